@@ -1,0 +1,38 @@
+project('tauscope', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=release'])
+
+app_id = 'org.tauscope.Tauscope'
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGETTEXT_PACKAGE="tauscope"',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  cc.get_supported_arguments(
+    '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla', '-Wundef',
+    '-Wwrite-strings', '-Wpointer-arith', '-Wno-format-nonliteral', '-fno-math-errno'),
+  language: 'c')
+
+config = configuration_data()
+config.set_quoted('TS_APP_ID', app_id)
+config.set_quoted('TS_VERSION', meson.project_version())
+config.set_quoted('TS_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+config.set10('TS_HAVE_X86', host_machine.cpu_family() == 'x86_64')
+configure_file(output: 'config.h', configuration: config)
+
+includes = include_directories('.', 'src')
+glib_dep = dependency('glib-2.0', version: '>= 2.74')
+math_dep = cc.find_library('m')
+
+subdir('src/core')
+subdir('src/io')
+subdir('src/render')
+subdir('src/cli')
+subdir('data')
+subdir('src/app')
+subdir('tests')

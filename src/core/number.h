@@ -1,0 +1,19 @@
+/* Numbers as text, the same in every locale. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+/* The whole of `text` as one finite number. */
+bool ts_parse_number(const char *text, double *value);
+
+/* Up to `most` finite numbers between commas. Returns how many, or 0 if the text is anything else.
+ */
+int ts_parse_numbers(const char *text, double *values, int most);
+
+typedef struct {
+    char text[G_ASCII_DTOSTR_BUF_SIZE];
+} TsNumberText;
+
+/* Short text that reads back as exactly `value`. Use as ts_format_number(x).text in a call. */
+TsNumberText ts_format_number(double value);

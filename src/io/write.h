@@ -1,0 +1,31 @@
+/* "Write this": data to a file, in the format that the extension names, atomically. */
+#pragma once
+
+#include "core/scene.h"
+
+/* All zeros gives the defaults. */
+typedef struct {
+    bool float64;
+    int depth;      /* of a PNG texture: 8 (the default) or 16 */
+    bool has_range; /* the values that a PNG texture maps to black and white */
+    double range[2];
+} TsWriteOptions;
+
+typedef enum {
+    TS_WRITE_FIELD,   /* npy, tif, csv, vti, png */
+    TS_WRITE_LINES,   /* svg, csv */
+    TS_WRITE_SURFACE, /* obj, stl, ply */
+} TsWriteKind;
+
+/* Checks the extension before any work is done. Fails with TS_ERROR_USAGE and the choices. */
+bool ts_write_check_path(TsWriteKind kind, const char *path, GError **error);
+
+/* The result must hold the field. `options` may be NULL. */
+bool ts_write_field(const TsResult *result, TsField field, const char *path,
+                    const TsWriteOptions *options, TsTask *task, GError **error);
+
+/* The level set of a field that the result holds: lines in 2D, a surface facing outward in 3D. For
+ * `medial` in 2D it is the axis itself with the radius at each point, and `level` is ignored.
+ * Fails, naming the field's range, if the level set is empty. */
+bool ts_write_level_set(const TsResult *result, TsField field, double level, const char *path,
+                        TsTask *task, GError **error);

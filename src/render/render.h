@@ -38,6 +38,11 @@ typedef struct {
     /* The camera of the flat views. Zoom 1 fits the grid, and the pan is in the input's units. */
     double zoom;
     double pan[2];
+    /* What zoom 1 fits instead of the grid; see ts_style_hold_frame(). */
+    bool has_frame;
+    double frame_low[2], frame_high[2];
+
+    bool bare; /* one panel that fills the picture, with no text, axes or bars: a thumbnail */
 
     TsField distance_field;  /* of the contours: signed, distance, corrected or exact-signed */
     TsField curvature_field; /* of the curvature view: a curvature or a second derivative */
@@ -87,13 +92,108 @@ TsFigure *ts_figure_ref(TsFigure *figure);
 void ts_figure_unref(TsFigure *figure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsFigure, ts_figure_unref)
 
-/* The fields behind the picture, owned by the figure. */
+/* A quick, coarse stand-in while ts_figure_new() works, laid out exactly as that will be. It
+ * ignores the precision, and shows a volume's slice in place of the isosurface. */
+TsFigure *ts_figure_new_preview(TsScene *scene, const TsSettings *settings, const TsStyle *style,
+                                TsFigure *previous, TsTask *task, GError **error);
+
+/* True if `figure` holds all that these need, so that ts_figure_draw() is enough. Instant. Never
+ * true of a preview. */
+bool ts_figure_is_current(const TsFigure *figure, const TsScene *scene, const TsSettings *settings,
+                          const TsStyle *style);
+
+/* Sharp zoom. A figure wants detail when its cells are several pixels wide and it has no detail
+ * for this camera yet. The new figure also holds the visible region, recomputed at the screen's
+ * resolution, and uses that for as long as it covers the view. `scale` is pixels per unit. */
+bool ts_figure_wants_detail(const TsFigure *figure, const TsStyle *style, double width,
+                            double height, double scale);
+TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double width, double height,
+                               double scale, TsTask *task, GError **error);
+
+/* The fields behind the picture, owned by the figure. Its grid is the slice of a volume, and has
+ * extra nodes around an image that needs room. It always has `distance`, `exact` and the gradient,
+ * and `winding` and `signed` where the shape has an inside. */
 TsResult *ts_figure_result(const TsFigure *figure);
+
+/* A field at a position, from the detail where there is one. NaN if the figure lacks the field, or
+ * the position is unresolved or off the grid. */
+double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3]);
+
+/* Numbers to show beside the picture. Lengths are in the input's units. */
+typedef struct {
+    bool is_preview;
+    double tau;
+    double bound;       /* τ·log K */
+    double worst_error; /* the largest R − S of the nodes shown */
+    double unresolved;  /* their share, 0 to 1 */
+    double compute_ms;
+    int slice_index; /* of a volume, along the style's axis */
+    double slice_coordinate;
+    double level, level_low, level_high; /* the isosurface's level, and a range for its slider */
+} TsFigureInfo;
+
+const TsFigureInfo *ts_figure_info(const TsFigure *figure);
+
+/* Where things are in a picture. Plain values, and quick enough for every pointer event. */
+typedef enum {
+    TS_PANEL_MAP,   /* a field over the plane */
+    TS_PANEL_PLOT,  /* a graph */
+    TS_PANEL_SOLID, /* the isosurface */
+} TsPanelKind;
+
+typedef struct {
+    TsPanelKind kind;
+    TsView view;                /* the view that gives this panel the whole canvas */
+    double x, y, width, height; /* inside the axes */
+
+    /* Maps only. */
+    int axes[2];      /* the input's axes that run across and down */
+    double centre[3]; /* the position at the middle of the rectangle */
+    double scale[2];  /* units of the picture per unit of input; negative where the axis runs up */
+} TsPanel;
+
+#define TS_MAX_PANELS 6
+
+typedef struct {
+    int count;
+    TsPanel panels[TS_MAX_PANELS];
+} TsLayout;
+
+TsLayout ts_figure_layout(const TsFigure *figure, const TsStyle *style, double width,
+                          double height);
+
+/* The panel under a point, or NULL. */
+const TsPanel *ts_layout_find(const TsLayout *layout, double x, double y);
+
+/* Between a map and the input's coordinates; both work beyond the panel's rectangle too. */
+void ts_panel_to_input(const TsPanel *panel, double x, double y, double position[3]);
+TsPoint ts_panel_to_picture(const TsPanel *panel, const double position[3]);
+
+#define TS_MIN_ZOOM 0.1
+#define TS_MAX_ZOOM 10000.0
+
+/* Camera moves, for a panel laid out with `style` as it is now. On a map, zooming keeps the point
+ * (x, y) still and dragging pans; on the isosurface they zoom and orbit. */
+void ts_style_zoom_about(TsStyle *style, const TsPanel *panel, double x, double y, double factor);
+void ts_style_drag(TsStyle *style, const TsPanel *panel, double dx, double dy);
+
+/* Fixes the frame as `figure` has it now, so that the picture holds still while an edit changes
+ * the grid. ts_style_reset_camera() lets go, and fits the grid again. */
+void ts_style_hold_frame(TsStyle *style, const TsFigure *figure);
+void ts_style_reset_camera(TsStyle *style);
+
+/* The picture's background, as red, green and blue from 0 to 1. */
+void ts_style_background(const TsStyle *style, double rgb[3]);
 
 /* Draws into width × height user units. `style` is the figure's own, or differs from it only in
  * ways that need no computing, such as the camera. Lines and text stay vectors. */
 void ts_figure_draw(const TsFigure *figure, const TsStyle *style, cairo_t *cr, double width,
                     double height, TsTask *task);
+
+/* The same into a new image of width × height units, with `scale` pixels to a unit. This is the
+ * fastest way to a picture. NULL if cancelled. */
+cairo_surface_t *ts_figure_render(const TsFigure *figure, const TsStyle *style, double width,
+                                  double height, double scale, TsTask *task);
 
 /* Writes PNG, SVG or PDF by the extension, atomically, `pixels` wide. The picture is laid out in
  * width × height units and scaled; pass zeros for a layout that suits the view. */

@@ -2,7 +2,20 @@ core_deps = [glib_dep, math_dep, dependency('threads'), dependency('fftw3'), dep
   dependency('gmp')]
 
 core_sources = files(
+  'contour-lines.c',
+  'contour-surface.c',
+  'element.c',
   'error.c',
+  'field.c',
+  'grid.c',
+  'limit.c',
+  'lines.c',
+  'mesh-repair.c',
+  'number.c',
+  'settings.c',
+  'shape.c',
+  'task.c',
+  'tree.c',
 )
 
 core_lib = static_library('tauscope-core', core_sources,

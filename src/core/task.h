@@ -43,3 +43,8 @@ void ts_parallel_for(TsTask *task, size_t count, TsLoopBody body, void *data);
 
 /* The same, and advances the task's current stage as it goes. */
 void ts_parallel_stage(TsTask *task, size_t count, TsLoopBody body, void *data);
+
+typedef void (*TsRangeBody)(size_t start, size_t end, void *data);
+
+/* Like ts_parallel_for(), for cheap items: hands out `span` of them at a time. */
+void ts_parallel_ranges(TsTask *task, size_t count, size_t span, TsRangeBody body, void *data);

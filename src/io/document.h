@@ -46,6 +46,9 @@ TsDocument *ts_document_copy(const TsDocument *document); /* shares the base and
 void ts_document_free(TsDocument *document);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsDocument, ts_document_free)
 
+/* Whether it has no base and no vertex. */
+bool ts_document_is_empty(const TsDocument *document);
+
 /* The base with the paths added: the base itself when there are none. Fails if both are empty. */
 TsShape *ts_document_to_shape(const TsDocument *document, GError **error);
 

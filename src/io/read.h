@@ -17,6 +17,12 @@ typedef enum {
     TS_READ_AS_POINTS,
 } TsReadAs;
 
+typedef enum {
+    TS_DECIMAL_AUTO,
+    TS_DECIMAL_POINT,
+    TS_DECIMAL_COMMA,
+} TsDecimal;
+
 /* All zeros detects everything. */
 typedef struct {
     TsForeground foreground;
@@ -25,11 +31,12 @@ typedef struct {
     TsReadAs as;
     int list_dim;         /* 2 or 3 coordinates in a list's rows */
     double pixel_size[3]; /* 0 where not given */
-    int detail; /* nodes that will span the input; an SVG is traced finely enough for it */
+    int detail;        /* nodes that will span the input; an SVG is traced finely enough for it */
+    TsDecimal decimal; /* the decimal mark in a list */
 } TsReadOptions;
 
-/* Sets an option by its command-line name: foreground, threshold, as, dim, pixel-size, and whatever
- * else ts_read_option_names() lists. Fails with TS_ERROR_USAGE. */
+/* Sets an option by its command-line name: foreground, threshold, as, dim, pixel-size and decimal,
+ * as ts_read_option_names() lists them. Fails with TS_ERROR_USAGE. */
 bool ts_read_options_set(TsReadOptions *options, const char *name, const char *value,
                          GError **error);
 const char *const *ts_read_option_names(void);

@@ -1,0 +1,10 @@
+/* Deflate streams in memory. */
+#pragma once
+
+#include "core/task.h"
+
+/* Expands a zlib or gzip stream. Fails if it is damaged or holds more than `most` bytes. */
+GBytes *ts_inflate(const void *data, size_t size, size_t most, TsTask *task, GError **error);
+
+/* A zlib stream. */
+GBytes *ts_deflate(const void *data, size_t size, GError **error);

@@ -1,0 +1,25 @@
+/* Where a list's rows begin, and what its columns mean. */
+#pragma once
+
+#include "io/table.h"
+
+/* A column that is absent is −1. */
+typedef struct {
+    int position[3];
+    int normal[3];
+    int id;         /* names the curve that a row belongs to */
+    bool named;     /* by a header; else by place */
+    int count;      /* fields in a usual row */
+    int numbers;    /* numeric columns from x on, when not named */
+    char units[8];  /* from a name such as "x (mm)" */
+    TsSpan header;  /* its line, which may come again before each curve */
+    TsSpan body;    /* from the first row of data on */
+    int first_line; /* the number of that row's line */
+    int titles;     /* lines of text before it, apart from the header and comments */
+} TsColumns;
+
+/* Without a header, `position[2]` and `normal` are only candidates. `dim` is 2, 3 or 0. */
+bool ts_columns_find(TsSpan text, TsDialect dialect, int dim, TsColumns *columns, GError **error);
+
+/* Whether a field stands for a missing number, such as NaN or #N/A. */
+bool ts_field_is_missing(TsSpan field);

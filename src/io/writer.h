@@ -1,0 +1,49 @@
+/* What the writers of each format share. Private to src/io. */
+#pragma once
+
+#include <stdio.h>
+
+#include "io/write.h"
+
+typedef struct {
+    const TsGrid *grid;
+    const TsFrame *frame;
+    const TsFieldInfo *info;
+    const double *values;
+    int item_size; /* 1 for a mask, else 4 or 8 */
+    const TsWriteOptions *options;
+    TsTask *task;
+} TsFieldData;
+
+/* `count` values from `start` as little-endian items. */
+void ts_encode_items(const TsFieldData *field, size_t start, size_t count, guint8 *out);
+
+/* Writes all the values so. Fails only when cancelled. */
+bool ts_write_items(const TsFieldData *field, FILE *stream, GError **error);
+
+/* Leaves out NaN. With no finite value, low is above high. */
+void ts_value_range(const double *values, size_t count, double range[2]);
+
+typedef bool (*TsFieldWriter)(const TsFieldData *field, FILE *stream, GError **error);
+bool ts_write_npy(const TsFieldData *field, FILE *stream, GError **error);
+bool ts_write_tiff(const TsFieldData *field, FILE *stream, GError **error);
+bool ts_write_csv(const TsFieldData *field, FILE *stream, GError **error);
+bool ts_write_vti(const TsFieldData *field, FILE *stream, GError **error);
+bool ts_write_png(const TsFieldData *field, FILE *stream, GError **error);
+
+typedef struct {
+    const TsGrid *grid;
+    const TsFrame *frame;
+    const TsLines *lines;
+    const double *radii; /* one for each point, or NULL */
+    const char *title;
+} TsLineData;
+
+typedef void (*TsLineWriter)(const TsLineData *data, FILE *stream);
+void ts_write_lines_svg(const TsLineData *data, FILE *stream);
+void ts_write_lines_csv(const TsLineData *data, FILE *stream);
+
+typedef void (*TsMeshWriter)(const TsMesh *mesh, FILE *stream);
+void ts_write_obj(const TsMesh *mesh, FILE *stream);
+void ts_write_stl(const TsMesh *mesh, FILE *stream);
+void ts_write_ply(const TsMesh *mesh, FILE *stream);

@@ -49,6 +49,9 @@ struct TsResult {
 TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSet fields,
                            TsTask *task, GError **error);
 
+/* About how many bytes computing these fields takes, for refusing a job before it starts. */
+double ts_fields_memory(const TsShape *shape, const TsGrid *grid, TsFieldSet fields);
+
 TsResult *ts_result_ref(TsResult *result);
 
 /* The precision at which no node of this result is unresolved, or 0 if cancelled. The first call on

@@ -19,6 +19,7 @@ static void clear_shape(void *data)
     g_free(shape->normals);
     g_free(shape->areas);
     g_free(shape->repairs);
+    ts_tree_free(shape->tree);
 }
 
 TsShape *ts_shape_ref(TsShape *shape)

@@ -33,6 +33,8 @@ struct TsShape {
     double *areas; /* with normals: the surface that each point stands for */
 
     char *repairs; /* a sentence on what was mended in a mesh, or NULL */
+
+    _Atomic(struct TsTree *) tree; /* private; see ts_shape_tree() */
 };
 
 TsShape *ts_shape_ref(TsShape *shape);

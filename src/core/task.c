@@ -67,6 +67,16 @@ void ts_task_advance(TsTask *task, double fraction)
         ts_task_cancel(task);
 }
 
+bool ts_task_set_threads(TsTask *task, const char *value, GError **error)
+{
+    guint64 threads = 0;
+    if (!g_ascii_string_to_unsigned(value, 10, 1, G_MAXINT, &threads, NULL))
+        return ts_fail(error, TS_ERROR_USAGE,
+                       _("--threads takes a whole number from 1 up, not “%s”."), value);
+    task->threads = (int)threads;
+    return true;
+}
+
 int ts_task_threads(const TsTask *task)
 {
     static atomic_int cores;

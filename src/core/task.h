@@ -32,6 +32,9 @@ bool ts_task_check(TsTask *task, GError **error);
 void ts_task_stage(TsTask *task, double start, double end);
 void ts_task_advance(TsTask *task, double fraction);
 
+/* Takes the value of the `threads` option. Fails with TS_ERROR_USAGE. */
+bool ts_task_set_threads(TsTask *task, const char *value, GError **error);
+
 /* The `worker` argument of a loop body is below this. */
 int ts_task_threads(const TsTask *task);
 

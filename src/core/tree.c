@@ -173,6 +173,17 @@ TsTree *ts_tree_new(const TsShape *shape, TsTask *task, GError **error)
     return ts_task_check(task, error) ? g_steal_pointer(&tree) : NULL;
 }
 
+const TsTree *ts_shape_tree(const TsShape *shape, TsTask *task, GError **error)
+{
+    if (shape->tree)
+        return shape->tree;
+    TsTree *tree = ts_tree_new(shape, task, error), *earlier = NULL;
+    if (!tree || atomic_compare_exchange_strong(&((TsShape *)shape)->tree, &earlier, tree))
+        return tree;
+    ts_tree_free(tree);
+    return earlier;
+}
+
 /* A lower bound on the squared distance to a branch: to its box, or to the disc that its slab cuts
  * from its ball. */
 static inline double least_distance2(const TsTree *tree, uint32_t index, const double point[3],

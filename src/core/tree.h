@@ -9,6 +9,9 @@ TsTree *ts_tree_new(const TsShape *shape, TsTask *task, GError **error);
 void ts_tree_free(TsTree *tree);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsTree, ts_tree_free)
 
+/* The shape's own tree, which is built on first use and lives as long as the shape. */
+const TsTree *ts_shape_tree(const TsShape *shape, TsTask *task, GError **error);
+
 /* The distance to the shape, and the nearest place on it. `hint` starts at 0 and carries the
  * nearest element from one query to the next, which speeds up queries that are close together. */
 double ts_tree_nearest(const TsTree *tree, const double point[3], size_t *hint, double nearest[3]);

@@ -1,0 +1,107 @@
+/* Arithmetic on LANES floats at once. With four lanes it is portable C with the compiler's generic
+ * vectors; eight and sixteen use AVX2 and AVX-512 where those have an instruction for the job. */
+#pragma once
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#ifndef LANES
+#define LANES 4
+#endif
+#if LANES > 4
+#include <immintrin.h>
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+
+/* They may sit at any address that their elements may. */
+typedef float Floats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef int32_t Ints __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef double Doubles __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+
+#define WIDEN(floats) __builtin_convertvector(floats, Doubles)
+#define NARROW(doubles) __builtin_convertvector(doubles, Floats)
+
+INLINE Floats splat(float value)
+{
+    return value - (Floats){0};
+}
+
+INLINE Floats lane_numbers(void)
+{
+    static const float numbers[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return *(const Floats *)numbers;
+}
+
+INLINE Floats keep_where(Ints mask, Floats values)
+{
+    return (Floats)(mask & (Ints)values);
+}
+
+INLINE Floats lanes_min(Floats a, Floats b)
+{
+#if LANES == 16
+    return _mm512_min_ps(a, b);
+#elif LANES == 8
+    return _mm256_min_ps(a, b);
+#else
+    Ints less = a < b;
+    return (Floats)((less & (Ints)a) | (~less & (Ints)b));
+#endif
+}
+
+INLINE Floats lanes_max(Floats a, Floats b)
+{
+#if LANES == 16
+    return _mm512_max_ps(a, b);
+#elif LANES == 8
+    return _mm256_max_ps(a, b);
+#else
+    Ints more = a > b;
+    return (Floats)((more & (Ints)a) | (~more & (Ints)b));
+#endif
+}
+
+INLINE Floats lanes_sqrt(Floats x)
+{
+#if LANES == 16
+    return _mm512_sqrt_ps(x);
+#elif LANES == 8
+    return _mm256_sqrt_ps(x);
+#else
+    return (Floats){sqrtf(x[0]), sqrtf(x[1]), sqrtf(x[2]), sqrtf(x[3])};
+#endif
+}
+
+/* 2ˣ to a relative 2e-7, and exactly 1 at 0. It stops at 2⁻¹⁰⁰, short of the slow denormals. */
+INLINE Floats lanes_exp2(Floats x)
+{
+    x = lanes_max(x, splat(-100));
+#if LANES == 16
+    Floats part = _mm512_reduce_ps(x, _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC);
+#else
+    Ints whole = __builtin_convertvector(x + 128, Ints) - 128;
+    Floats part = x - __builtin_convertvector(whole, Floats);
+#endif
+    Floats power =
+        1 + part * (0.693151312f +
+                    part * (0.24016445f + part * (0.0557999146f + part * (0.00901702829f +
+                                                                          part * 0.00186713103f))));
+#if LANES == 16
+    return _mm512_scalef_ps(power, x);
+#else
+    return (Floats)((Ints)power + whole * (1 << 23));
+#endif
+}
+
+/* The natural logarithm of positive normal numbers, by the series of 2·atanh. */
+INLINE Floats lanes_log(Floats x)
+{
+    const int32_t root_half = 0x3f3504f3;
+    Ints exponent = ((Ints)x - root_half) >> 23;
+    Floats mantissa = (Floats)((Ints)x - exponent * (1 << 23));
+    Floats s = (mantissa - 1) / (mantissa + 1), s2 = s * s;
+    Floats series = 2 + s2 * (2.0f / 3 + s2 * (2.0f / 5 + s2 * (2.0f / 7 + s2 * (2.0f / 9))));
+    return s * series + __builtin_convertvector(exponent, Floats) * (float)M_LN2;
+}

@@ -1,0 +1,130 @@
+#include "core/problem.h"
+
+bool ts_problem_has(const TsProblem *problem, TsSum sum)
+{
+    const int *axes = ts_sum_axes[sum];
+    if (sum == TS_SUM_M)
+        return problem->mean;
+    return (axes[0] >= 0) + (axes[1] >= 0) <= problem->order &&
+           MAX(axes[0], axes[1]) < problem->dim;
+}
+
+int ts_problem_sum_count(const TsProblem *problem)
+{
+    int count = 0;
+    for (int sum = 0; sum < TS_N_SUMS; sum++)
+        count += ts_problem_has(problem, sum);
+    return count;
+}
+
+double ts_problem_tolerance(const TsProblem *problem, TsSum sum)
+{
+    if (sum == TS_SUM_S)
+        return fmax(1e-3, 1e-5 * problem->tau);
+    return sum >= TS_SUM_XX ? 1e-3 * fmax(1, 1 / problem->tau) : 1e-3;
+}
+
+double ts_problem_relative_tolerance(const TsProblem *problem)
+{
+    double tolerance = fmin(ts_problem_tolerance(problem, TS_SUM_S) / problem->tau, 0.25);
+    /* A neglected source lies some 20 τ beyond the mean, and its u may differ by 2. */
+    if (problem->mean)
+        tolerance = fmin(tolerance, 1e-3 / (20 * problem->tau));
+    if (problem->order > 0)
+        tolerance = fmin(tolerance, problem->order == 1 ? 5e-4 : 1e-4);
+    return tolerance;
+}
+
+void ts_problem_finish(const TsProblem *problem, size_t first, size_t count)
+{
+    double *const *out = problem->out;
+    double cell = problem->cell;
+    for (int sum = TS_SUM_S; sum <= TS_SUM_M && cell != 1; sum++)
+        for (size_t i = first; out[sum] && i < first + count; i++)
+            out[sum][i] *= cell;
+    if (problem->order == 0)
+        return;
+    /* |∇S| ≤ 1 holds exactly, so rounding may not break it. */
+    double *x = out[TS_SUM_X], *y = out[TS_SUM_Y], *z = out[TS_SUM_Z];
+    for (size_t i = first; i < first + count; i++) {
+        double square = x[i] * x[i] + (y ? y[i] * y[i] : 0) + (z ? z[i] * z[i] : 0);
+        if (G_UNLIKELY(square > 1))
+            for (int axis = 0; axis < problem->dim; axis++)
+                out[TS_SUM_X + axis][i] *= (1 - 0x1p-52) / sqrt(square);
+    }
+    double inverse_tau = 1 / problem->tau, inverse_cell = 1 / cell;
+    for (int sum = TS_SUM_XX; sum < TS_N_SUMS; sum++) {
+        const double *a = out[TS_SUM_X + ts_sum_axes[sum][0]];
+        const double *b = out[TS_SUM_X + ts_sum_axes[sum][1]];
+        for (size_t i = first; out[sum] && i < first + count; i++)
+            out[sum][i] = (out[sum][i] + a[i] * b[i] * inverse_tau) * inverse_cell;
+    }
+}
+
+/* A source nearer than this to a node adds over 25 to H, which must be right to 0.001. */
+#define TOO_NEAR 0.04
+
+static void sum_directly(const TsProblem *problem, const double node[3])
+{
+    const TsSources *sources = problem->sources;
+    double sums[TS_N_SUMS] = {0}, tau = problem->tau, reach = TOO_NEAR + 40 * tau;
+    for (size_t k = 0; k < sources->count; k++) {
+        double u[3];
+        for (int axis = 0; axis < 3; axis++)
+            u[axis] = (node[axis] - sources->at[axis][k]) * problem->step[axis];
+        if (ts_dot(u, u) > reach * reach)
+            continue;
+        double r = ts_length(u), weight = exp(-r / tau), inverse = r > 0 ? 1 / r : 0;
+        sums[TS_SUM_S] += weight;
+        sums[TS_SUM_M] += weight * r;
+        for (int axis = 0; axis < 3; axis++)
+            sums[TS_SUM_X + axis] += weight * (u[axis] *= inverse);
+        for (int sum = TS_SUM_XX; sum < TS_N_SUMS; sum++) {
+            int a = ts_sum_axes[sum][0], b = ts_sum_axes[sum][1];
+            sums[sum] += weight * ((a == b) * inverse - u[a] * u[b] * (inverse + 1 / tau));
+        }
+    }
+    size_t index = ts_problem_index(problem, node[0], node[1], node[2]);
+    problem->out[TS_SUM_S][index] = -tau * log(sums[TS_SUM_S]);
+    for (int sum = TS_SUM_M; sum < TS_N_SUMS; sum++)
+        if (problem->out[sum])
+            problem->out[sum][index] = sums[sum] / sums[TS_SUM_S];
+    ts_problem_finish(problem, index, 1);
+}
+
+typedef struct {
+    const TsProblem *problem;
+    GArray *nodes;
+} Mending;
+
+static void mend_node(size_t index, G_GNUC_UNUSED int worker, void *data)
+{
+    const Mending *mending = data;
+    sum_directly(mending->problem, (const double *)mending->nodes->data + 3 * index);
+}
+
+void ts_problem_mend_hessian(const TsProblem *problem)
+{
+    const TsSources *sources = problem->sources;
+    if (problem->order < 2 || sources->on_nodes)
+        return;
+    g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, 3 * sizeof(double));
+    g_autoptr(GHashTable) listed = g_hash_table_new(NULL, NULL);
+    for (size_t k = 0; k < sources->count; k++) {
+        double node[3], offset[3];
+        for (int axis = 0; axis < 3; axis++) {
+            node[axis] = CLAMP(rint(sources->at[axis][k]), 0, problem->n[axis] - 1);
+            offset[axis] = (node[axis] - sources->at[axis][k]) * problem->step[axis];
+        }
+        /* What counts is weight / distance, and the engine's S gives the weight. */
+        double distance = ts_length(offset);
+        size_t index = ts_problem_index(problem, node[0], node[1], node[2]);
+        if (distance == 0 || distance >= TOO_NEAR)
+            continue;
+        double weight =
+            exp((problem->out[TS_SUM_S][index] / problem->cell - distance) / problem->tau);
+        if (distance < TOO_NEAR * weight && g_hash_table_add(listed, GSIZE_TO_POINTER(index + 1)))
+            g_array_append_vals(nodes, node, 1);
+    }
+    ts_parallel_for(problem->task, nodes->len, mend_node, &(Mending){problem, nodes});
+}

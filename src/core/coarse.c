@@ -2,32 +2,13 @@
  * with its tip softened it can be sampled up to τ apart. Sources are spread onto the lattice and
  * the sums interpolated back, both with Lagrange weights, and each source's tip is then restored
  * directly. This is the split of particle–mesh methods (Hockney and Eastwood, 1981). */
-#include "core/engine.h"
+#include "core/coarse.h"
 
 #include <string.h>
 
 #include "core/kernels.h"
 #include "core/limit.h"
 #include "core/transform.h"
-
-#define MAX_TAPS 16
-#define MAX_FACTOR 64
-/* In lattice steps. Found by measuring the error beside a lone source, which is the worst case. */
-#define SOFTENING_RADIUS 7.0
-/* The error at the softened tip grows with the spacing, in cells. */
-#define MAX_SPACING 12.0
-
-/* Interpolating exp(q·x) from p points a unit apart errs by C(p, p/2)/4ᵖ × (2 sinh(q/2))ᵖ. */
-static int taps_needed(double q, double tolerance)
-{
-    double constant = 1;
-    for (int taps = 2; taps <= MAX_TAPS; taps += 2) {
-        constant *= (taps - 1.0) / (4 * taps);
-        if (taps >= 10 && constant * pow(2 * sinh(q / 2), taps) < tolerance)
-            return taps;
-    }
-    return 0;
-}
 
 /* Weights of the points 1 − taps/2 … taps/2 for the position `part` in [0, 1). */
 static void lagrange_weights(int taps, double part, double *weights)
@@ -42,88 +23,6 @@ static void lagrange_weights(int taps, double part, double *weights)
         weights[t] *= product;
         product *= (t - x) / (taps - t);
     }
-}
-
-/* Lattice nodes before the problem's first. */
-static int lead(const TsCoarsePlan *plan, int axis)
-{
-    return (plan->gather_taps[axis] - 1) / 2;
-}
-
-static double lattice_position(const TsCoarsePlan *plan, int axis, double steps)
-{
-    return steps / plan->factor[axis] + lead(plan, axis);
-}
-
-bool ts_coarse_plan(const TsProblem *problem, double spacing, TsCoarsePlan *plan)
-{
-    const TsSources *sources = problem->sources;
-    *plan = (TsCoarsePlan){0};
-    TsLattice *lattice = &plan->lattice;
-    double widest = 0, diagonal2 = 0;
-    bool spreads[3];
-    for (int axis = 0; axis < 3; axis++) {
-        double factor = CLAMP(floor(spacing / problem->step[axis] + 1e-9), 1, MAX_FACTOR);
-        plan->factor[axis] = axis < problem->dim ? (int)factor : 1;
-        lattice->step[axis] = plan->factor[axis] * problem->step[axis];
-        spreads[axis] = axis < problem->dim && (plan->factor[axis] > 1 || !sources->on_nodes);
-        if (spreads[axis]) {
-            widest = fmax(widest, lattice->step[axis]);
-            diagonal2 += lattice->step[axis] * lattice->step[axis];
-        }
-    }
-    /* Both the spreading and the gathering err, and so does the tip. */
-    int taps = taps_needed(widest / problem->tau, 0.15 * ts_problem_relative_tolerance(problem));
-    if (widest == 0 || widest > MAX_SPACING || taps == 0)
-        return false;
-    lattice->softening = SOFTENING_RADIUS * widest;
-    lattice->blur = sqrt(diagonal2) / 2;
-    lattice->guard = (taps / 2.0 + 1) * widest + lattice->blur;
-
-    TsConvolution *layout = &lattice->layout;
-    double cover = 1;
-    for (int axis = 0; axis < 3; axis++) {
-        int spread = plan->spread_taps[axis] = spreads[axis] ? taps : 1;
-        plan->gather_taps[axis] = plan->factor[axis] > 1 && problem->n[axis] > 1 ? taps : 1;
-        layout->targets[axis] =
-            (problem->n[axis] - 1) / plan->factor[axis] + plan->gather_taps[axis];
-        double low = floor(lattice_position(plan, axis, sources->bounds.low[axis]));
-        double high = floor(lattice_position(plan, axis, sources->bounds.high[axis]));
-        cover *= fmax(high, layout->targets[axis]) - fmin(low, 0);
-        if (cover > TS_MAX_NODES)
-            return false;
-        layout->low[axis] = (int)low - (spread - 1) / 2;
-        layout->n[axis] = (int)(high - low) + spread;
-    }
-    return true;
-}
-
-static size_t volume(const int n[3])
-{
-    return (size_t)n[0] * n[1] * n[2];
-}
-
-double ts_coarse_cost(const TsProblem *problem, const TsCoarsePlan *plan, double nearest,
-                      double farthest)
-{
-    const TsLattice *lattice = &plan->lattice;
-    const TsBounds *bounds = &problem->sources->bounds;
-    double sums = ts_problem_sum_count(problem), pair = problem->kernels->pair_cost;
-    /* The nodes of a tip, in whole vectors along x, and the share of the tips that meet the grid.
-     */
-    double tip = problem->dim == 3 ? 0.62 : 0.85, within = 1;
-    for (int axis = 0; axis < problem->dim; axis++) {
-        double across = 2 * lattice->softening / problem->step[axis];
-        tip *= fmin(across, problem->n[axis]) + (axis == 0 ? 14 : 0);
-        within *=
-            fmin((problem->n[axis] + across) / (bounds->high[axis] - bounds->low[axis] + 1), 1);
-    }
-    double per_source =
-        within * tip * pair * (1.6 + 0.9 * sums) + 60 + 0.4 * volume(plan->spread_taps);
-    double margin = lattice->blur + lead(plan, 0) * lattice->step[0];
-    return ts_shells_cost(problem, lattice, nearest, farthest + margin) +
-           problem->sources->count * per_source + 20.0 * volume(lattice->layout.targets) +
-           ts_problem_nodes(problem) * (sums * (0.9 + 3 * pair) + 0.3);
 }
 
 typedef struct {
@@ -166,10 +65,10 @@ static void spread_slab(size_t slab, G_GNUC_UNUSED int worker, void *data)
     high[slowest] = n[slowest] * (slab + 1) / coarse->slabs;
 
     for (size_t s = 0; s < sources->count && !ts_task_cancelled(coarse->problem->task); s++) {
-        double weights[3][MAX_TAPS];
+        double weights[3][TS_MAX_TAPS];
         int first[3], axis = 2;
         for (; axis >= 0; axis--) {
-            double at = lattice_position(plan, axis, sources->at[axis][s]), below = floor(at);
+            double at = ts_lattice_position(plan, axis, sources->at[axis][s]), below = floor(at);
             first[axis] = (int)below - (taps[axis] - 1) / 2 - plan->lattice.layout.low[axis];
             if (first[axis] >= high[axis] || first[axis] + taps[axis] <= low[axis])
                 break;
@@ -196,20 +95,22 @@ static double *lattice_distances(const Coarse *coarse, GError **error)
     const int *targets = lattice->layout.targets;
     int low[3], n[3];
     for (int axis = 0; axis < 3; axis++) {
-        low[axis] = MIN(lrint(lattice_position(coarse->plan, axis, sources->bounds.low[axis])), 0);
-        int high = lrint(lattice_position(coarse->plan, axis, sources->bounds.high[axis]));
+        low[axis] =
+            MIN(lrint(ts_lattice_position(coarse->plan, axis, sources->bounds.low[axis])), 0);
+        int high = lrint(ts_lattice_position(coarse->plan, axis, sources->bounds.high[axis]));
         n[axis] = MAX(high + 1, targets[axis]) - low[axis];
     }
-    double *values = ts_alloc(volume(n), sizeof *values, error);
+    double *values = ts_alloc(ts_volume(n), sizeof *values, error);
     if (!values)
         return NULL;
-    for (size_t i = 0; i < volume(n); i++)
+    for (size_t i = 0; i < ts_volume(n); i++)
         values[i] = INFINITY;
     for (size_t s = 0; s < sources->count; s++) {
         size_t index = 0;
         for (int axis = 2; axis >= 0; axis--)
-            index = index * n[axis] +
-                    (lrint(lattice_position(coarse->plan, axis, sources->at[axis][s])) - low[axis]);
+            index =
+                index * n[axis] +
+                (lrint(ts_lattice_position(coarse->plan, axis, sources->at[axis][s])) - low[axis]);
         values[index] = 0;
     }
     ts_distance_transform(values, n, lattice->step, 1, coarse->problem->task);
@@ -227,11 +128,11 @@ static bool solve_lattice(Coarse *coarse, GError **error)
     const TsLattice *lattice = &coarse->plan->lattice;
     g_autofree double *distances = lattice_distances(coarse, error);
     if (!distances ||
-        !(coarse->weights = ts_alloc0(volume(lattice->layout.n), sizeof(double), error)))
+        !(coarse->weights = ts_alloc0(ts_volume(lattice->layout.n), sizeof(double), error)))
         return false;
     for (int sum = 0; sum < TS_N_SUMS; sum++)
-        if (problem->out[sum] &&
-            !(coarse->sums[sum] = ts_alloc(volume(lattice->layout.targets), sizeof(double), error)))
+        if (problem->out[sum] && !(coarse->sums[sum] = ts_alloc(ts_volume(lattice->layout.targets),
+                                                                sizeof(double), error)))
             return false;
     coarse->slabs = ts_task_threads(problem->task);
     ts_parallel_for(problem->task, coarse->slabs, spread_slab, coarse);
@@ -294,13 +195,13 @@ static bool prepare_blocks(Coarse *coarse, GError **error)
         coarse->patch[axis] = (coarse->block[axis] + factor - 2) / factor + taps;
         coarse->gather[axis] = g_new(float, (size_t)factor *taps);
         for (int phase = 0; phase < factor; phase++) {
-            double weights[MAX_TAPS];
+            double weights[TS_MAX_TAPS];
             lagrange_weights(taps, (double)phase / factor, weights);
             for (int t = 0; t < taps; t++)
                 coarse->gather[axis][phase * taps + t] = weights[t];
         }
     }
-    size_t blocks = volume(coarse->blocks);
+    size_t blocks = ts_volume(coarse->blocks);
     coarse->first_tip = g_new0(size_t, blocks + 2);
     bin_tips(coarse);
     for (size_t block = 0; block < blocks; block++)
@@ -452,6 +353,6 @@ bool ts_coarse_run(const TsProblem *problem, const TsCoarsePlan *plan, GError **
     g_auto(Coarse) coarse = {problem, plan, .weights = NULL};
     if (!solve_lattice(&coarse, error) || !prepare_blocks(&coarse, error))
         return false;
-    ts_parallel_for(problem->task, volume(coarse.blocks), solve_block, &coarse);
+    ts_parallel_for(problem->task, ts_volume(coarse.blocks), solve_block, &coarse);
     return ts_task_check(problem->task, error);
 }

@@ -378,7 +378,8 @@ INLINE void restore_in(const TsProblem *problem, const double at[3], double radi
     const TsBlock block = *target;
     float rate = -M_LOG2E / problem->tau, inverse_tau = 1 / problem->tau;
     float lift = block.reference * M_LOG2E / problem->tau, inverse_radius2 = 1 / (radius * radius);
-    float step = problem->step[0], per_step = 1 / step, rho = radius;
+    float step = problem->step[0], per_step = 1 / step, rho = radius,
+          core = TS_SOFTENING_CORE * radius;
     int low[3], high[3];
     for (int axis = 0; axis < 3; axis++) {
         double reach = radius / problem->step[axis];
@@ -402,10 +403,8 @@ INLINE void restore_in(const TsProblem *problem, const double at[3], double radi
                 Floats offset[3] = {(lane_numbers() + (i - column) - part) * step, splat(y),
                                     splat(z)};
                 Floats r2 = offset[0] * offset[0] + (across2 + TINY), r = lanes_sqrt(r2);
-                Floats t = 1 - r2 * inverse_radius2, soft = splat(0);
-                for (int power = TS_SOFTENING_DEGREE; power >= 0; power--)
-                    soft = soft * t + (float)ts_softening[power];
-                soft = lanes_max(soft * rho, splat(0.1f * rho));
+                Floats t = lanes_max(1 - r2 * inverse_radius2, splat(0)), t2 = t * t;
+                Floats soft = lanes_sqrt(r2 + core * core * t * t2 * t2);
 
                 Floats sharp_weight = keep_where(t > 0, lanes_exp2(r * rate + lift));
                 Floats soft_weight = keep_where(t > 0, -lanes_exp2(soft * rate + lift));

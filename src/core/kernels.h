@@ -6,7 +6,6 @@
 
 #define TS_LEAF_NODES 64
 #define TS_FIT_POINTS 8
-#define TS_SOFTENING_DEGREE 5
 
 /* Sources, in steps of the grid. The arrays have TS_SOURCE_PADDING spare elements. */
 typedef struct {
@@ -73,7 +72,6 @@ const TsKernels *ts_kernels_get(TsCpu cpu, GError **error);
 
 extern const TsKernels ts_kernels_scalar, ts_kernels_avx2, ts_kernels_avx512;
 
-/* Inside the radius ρ, r is replaced by the Taylor polynomial of √(r²) about ρ², which is smooth
- * through the source. With t = 1 − r²/ρ², that is ρ Σ c[k] tᵏ. */
-static const double ts_softening[TS_SOFTENING_DEGREE + 1] = {1,         -1.0 / 2,   -1.0 / 8,
-                                                             -1.0 / 16, -5.0 / 128, -7.0 / 256};
+/* Inside the radius ρ, r² is replaced by r² + (cρ)²·(1 − r²/ρ²)⁵ with this c, so that the kernel is
+ * smooth through the source and joins the true one smoothly. */
+#define TS_SOFTENING_CORE 0.3

@@ -2,6 +2,7 @@ core_deps = [glib_dep, math_dep, dependency('threads'), dependency('fftw3'), dep
   dependency('gmp')]
 
 core_sources = files(
+  'coarse-plan.c',
   'coarse.c',
   'contour-lines.c',
   'contour-surface.c',

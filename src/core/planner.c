@@ -70,7 +70,7 @@ static void consider(ShellsChoice *best, const ShellsChoice *other)
 
 static ShellsChoice choose_shells(const TsProblem *problem)
 {
-    static const double spacings[] = {12, 8, 6, 5, 4, 3, 2, 1, 0.5, 0.25};
+    static const double spacings[] = {16, 12, 8, 6, 5, 4, 3, 2, 1, 0.5, 0.25};
     ShellsChoice best = {.cost = INFINITY}, other = {.coarse = true};
     double nearest, farthest;
     estimate_range(problem, &nearest, &farthest);

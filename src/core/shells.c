@@ -61,10 +61,8 @@ static inline double soften(double r2, double radius)
 {
     if (r2 >= radius * radius)
         return sqrt(r2);
-    double t = 1 - r2 / (radius * radius), sum = 0;
-    for (int power = TS_SOFTENING_DEGREE; power >= 0; power--)
-        sum = sum * t + ts_softening[power];
-    return sum * radius;
+    double t = 1 - r2 / (radius * radius), core = TS_SOFTENING_CORE * radius;
+    return sqrt(r2 + core * core * t * t * t * t * t);
 }
 
 static double weight_at(const Shells *shells, double r2)

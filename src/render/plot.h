@@ -26,6 +26,9 @@ void ts_plot_set_log(TsPlot *plot, bool log_x, bool log_y);
 void ts_plot_set_x_range(TsPlot *plot, double low, double high);
 void ts_plot_set_y_range(TsPlot *plot, double low, double high);
 
+/* A few quiet words beside the title. */
+void ts_plot_set_remark(TsPlot *plot, const char *remark);
+
 /* Copies the values, and takes the next colour. A NaN, or a value that a log axis cannot show,
  * leaves a gap. Series with a label enter the legend. */
 void ts_plot_add(TsPlot *plot, TsSeriesKind kind, const char *label, const double *x,

@@ -60,6 +60,7 @@ typedef struct {
     double level;      /* of the isosurface, in the input's units */
     double yaw, pitch; /* degrees */
     double orbit_zoom;
+    int up_axis; /* 0 to 2, or −1 to guess it from the shape */
     bool show_surface, show_slice_plane, show_interior;
 } TsStyle;
 
@@ -93,7 +94,7 @@ void ts_figure_unref(TsFigure *figure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsFigure, ts_figure_unref)
 
 /* A quick, coarse stand-in while ts_figure_new() works, laid out exactly as that will be. It
- * ignores the precision, and shows a volume's slice in place of the isosurface. */
+ * ignores the precision. Of a volume it computes only the slice, and keeps the old isosurface. */
 TsFigure *ts_figure_new_preview(TsScene *scene, const TsSettings *settings, const TsStyle *style,
                                 TsFigure *previous, TsTask *task, GError **error);
 
@@ -130,6 +131,7 @@ typedef struct {
     int slice_index; /* of a volume, along the style's axis */
     double slice_coordinate;
     double level, level_low, level_high; /* the isosurface's level, and a range for its slider */
+    TsField level_field; /* what the level is a value of: S itself when the style says `signed` */
 } TsFigureInfo;
 
 const TsFigureInfo *ts_figure_info(const TsFigure *figure);
@@ -171,6 +173,7 @@ TsPoint ts_panel_to_picture(const TsPanel *panel, const double position[3]);
 
 #define TS_MIN_ZOOM 0.1
 #define TS_MAX_ZOOM 10000.0
+#define TS_MAX_ORBIT_ZOOM 20.0
 
 /* Camera moves, for a panel laid out with `style` as it is now. On a map, zooming keeps the point
  * (x, y) still and dragging pans; on the isosurface they zoom and orbit. */

@@ -1,0 +1,347 @@
+/* The image is cut into bands, each with small buffers of its own. A band first finds what is
+ * nearest at each sample, and only then shades, once for most pixels. */
+#include "render/solid-raster.h"
+
+#include <string.h>
+
+#define BAND_ROWS 16
+#define NOTHING (-G_MAXFLOAT)
+#define SAME_SURFACE 3.0F /* samples this close in depth, in pixels, share their shading */
+
+typedef struct {
+    float depth;
+    uint32_t owner;
+} Sample;
+
+typedef struct {
+    float depth, opacity, rgb[3];
+} Layer;
+
+typedef struct {
+    const TsSolidScene *scene;
+    uint32_t *pixels;
+    int width, height, n_bands;
+    float (*seen)[3];  /* the vertices */
+    GArray **in_band;  /* triangle indices */
+    GArray *beads;     /* Bead */
+    float plane[3][3]; /* its picture's column, row and the depth, as a + b·x + c·y */
+    bool has_plane;
+} Frame;
+
+typedef struct {
+    float seen[3], radius;
+    TsColour colour;
+} Bead;
+
+/* The samples lie on a lattice twice as fine as the pixels. */
+typedef struct {
+    int top, bottom, width;
+    Sample *samples;
+} Buffer;
+
+static int first_sample(float coordinate, int least, int most)
+{
+    float position = 2 * coordinate + 0.5F;
+    return (int)CLAMP(position, (float)least, (float)most);
+}
+
+static void cover_triangle(const Frame *frame, Buffer *buffer, uint32_t triangle)
+{
+    const uint32_t *corners = &frame->scene->solid->triangles[3 * (size_t)triangle];
+    const float *a = frame->seen[corners[0]], *b = frame->seen[corners[1]];
+    const float *c = frame->seen[corners[2]];
+    int left = first_sample(MIN(a[0], MIN(b[0], c[0])), 0, buffer->width);
+    int right = first_sample(MAX(a[0], MAX(b[0], c[0])), 0, buffer->width);
+    int top = first_sample(MIN(a[1], MIN(b[1], c[1])), buffer->top, buffer->bottom);
+    int bottom = first_sample(MAX(a[1], MAX(b[1], c[1])), buffer->top, buffer->bottom);
+    float bx = b[0] - a[0], by = b[1] - a[1], cx = c[0] - a[0], cy = c[1] - a[1];
+    float area = bx * cy - by * cx;
+    if (area == 0)
+        return;
+    /* The slack keeps rounding from opening cracks between neighbours. */
+    const float slack = -1e-4F, inverse = 1 / area;
+    for (int y = top; y < bottom; y++) {
+        Sample *row = buffer->samples + (size_t)(y - buffer->top) * buffer->width;
+        float py = 0.5F * (float)y + 0.25F - a[1];
+        for (int x = left; x < right; x++) {
+            float px = 0.5F * (float)x + 0.25F - a[0];
+            float u = (px * cy - py * cx) * inverse, v = (bx * py - by * px) * inverse;
+            float depth = a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]);
+            if ((u >= slack) & (v >= slack) & (1 - u - v >= slack) & (depth > row[x].depth))
+                row[x] = (Sample){depth, triangle};
+        }
+    }
+}
+
+static void cover_bead(Buffer *buffer, const Bead *bead, uint32_t index)
+{
+    const float *centre = bead->seen;
+    int top = first_sample(centre[1] - bead->radius, buffer->top, buffer->bottom);
+    int bottom = first_sample(centre[1] + bead->radius, buffer->top, buffer->bottom);
+    for (int y = top; y < bottom; y++) {
+        Sample *row = buffer->samples + (size_t)(y - buffer->top) * buffer->width;
+        int right = first_sample(centre[0] + bead->radius, 0, buffer->width);
+        for (int x = first_sample(centre[0] - bead->radius, 0, buffer->width); x < right; x++) {
+            float dx = 0.5F * (float)x + 0.25F - centre[0];
+            float dy = 0.5F * (float)y + 0.25F - centre[1];
+            float rise = bead->radius * bead->radius - dx * dx - dy * dy;
+            if (rise > 0 && centre[2] + sqrtf(rise) > row[x].depth)
+                row[x] = (Sample){centre[2] + sqrtf(rise), index};
+        }
+    }
+}
+
+/* A key light from the upper left, a fill from the right, the sky, and a soft highlight. */
+static void shade(TsColour colour, const float normal[3], float open, bool matte, float rgb[3])
+{
+    float key = MAX(0, -0.45F * normal[0] - 0.58F * normal[1] + 0.68F * normal[2]);
+    float fill = MAX(0, 0.8F * normal[0] + 0.15F * normal[1] + 0.58F * normal[2]);
+    float gleam = MAX(0, -0.245F * normal[0] - 0.316F * normal[1] + 0.916F * normal[2]);
+    for (int i = 0; i < 5; i++)
+        gleam *= gleam;
+    float light = (0.3F - 0.08F * normal[1] + 0.64F * key + 0.17F * fill) * (0.4F + 0.6F * open);
+    if (matte)
+        light = 0.42F + 0.58F * light;
+    for (int i = 0; i < 3; i++) {
+        float value =
+            (float)(colour >> (16 - 8 * i) & 255) * light + (matte ? 12 : 42) * gleam * open;
+        rgb[i] = MIN(value, 255);
+    }
+}
+
+/* The relief's own colour, darkened along its contours. `slope` is in heights to a pixel. */
+static TsColour colour_height(const TsSolidScene *scene, double placed, double slope)
+{
+    const TsSolid *solid = scene->solid;
+    double height = placed / solid->scale[2] + (solid->box.low[2] + solid->box.high[2]) / 2;
+    TsColour colour = ts_scale_colour(scene->heights, (float)height);
+    double level = scene->contour_step > 0 ? round(height / scene->contour_step) : 0;
+    if (level == 0)
+        return colour;
+    double gap = fabs(height - level * scene->contour_step) * solid->scale[2] / (slope + 1e-12);
+    return ts_mix(colour, scene->back, (uint32_t)(110 * MAX(0, 1 - gap)));
+}
+
+static void shade_surface(const Frame *frame, uint32_t triangle, float x, float y, float rgb[3])
+{
+    const TsSolidScene *scene = frame->scene;
+    const uint32_t *corners = &scene->solid->triangles[3 * (size_t)triangle];
+    const float *a = frame->seen[corners[0]], *b = frame->seen[corners[1]];
+    const float *c = frame->seen[corners[2]];
+    float bx = b[0] - a[0], by = b[1] - a[1], cx = c[0] - a[0], cy = c[1] - a[1];
+    float inverse = 1 / (bx * cy - by * cx), weights[3];
+    weights[1] = ((x - a[0]) * cy - (y - a[1]) * cx) * inverse;
+    weights[2] = (bx * (y - a[1]) - by * (x - a[0])) * inverse;
+    weights[0] = 1 - weights[1] - weights[2];
+
+    double blend[3] = {0};
+    float open = 0, heights[3], height = 0;
+    for (int i = 0; i < 3; i++) {
+        const TsSolidVertex *vertex = &scene->solid->vertices[corners[i]];
+        for (int axis = 0; axis < 3; axis++)
+            blend[axis] += weights[i] * vertex->normal[axis];
+        open += weights[i] * vertex->light;
+        heights[i] = vertex->position[2];
+        height += weights[i] * heights[i];
+    }
+    double length = ts_length(blend) + 1e-12, facing = ts_dot(scene->eye.turn[2], blend) / length;
+    bool from_behind = facing < -0.3;
+    float normal[3];
+    for (int i = 0; i < 3; i++)
+        normal[i] = (float)(ts_dot(scene->eye.turn[i], blend) / (from_behind ? -length : length));
+
+    TsColour colour = from_behind ? scene->back : scene->front;
+    if (scene->heights) {
+        float to_b = heights[1] - heights[0], to_c = heights[2] - heights[0];
+        float across = (to_b * cy - to_c * by) * inverse, down = (to_c * bx - to_b * cx) * inverse;
+        colour = colour_height(scene, height, sqrtf(across * across + down * down));
+    }
+    shade(colour, normal, from_behind ? 1 : open, scene->heights != NULL, rgb);
+}
+
+static void shade_bead(const Frame *frame, const Sample *sample, float x, float y, float rgb[3])
+{
+    const Bead *bead = &g_array_index(frame->beads, Bead, sample->owner);
+    float normal[3] = {(x - bead->seen[0]) / bead->radius, (y - bead->seen[1]) / bead->radius,
+                       (sample->depth - bead->seen[2]) / bead->radius};
+    /* Far beads are dimmer, or a cloud of them would look flat. */
+    float near = 0.6F + 0.9F * bead->seen[2] / (float)frame->scene->eye.scale;
+    shade(bead->colour, normal, CLAMP(near, 0, 1), false, rgb);
+}
+
+static bool find_plane(const Frame *frame, float x, float y, Layer *layer)
+{
+    float at[3];
+    for (int i = 0; i < 3; i++)
+        at[i] = frame->plane[i][0] + frame->plane[i][1] * x + frame->plane[i][2] * y;
+    if (!(at[0] >= 0 && at[0] < 1 && at[1] >= 0 && at[1] < 1))
+        return false;
+    cairo_surface_t *picture = frame->scene->plane;
+    int width = cairo_image_surface_get_width(picture);
+    int column = (int)((double)at[0] * width);
+    int row = (int)((double)at[1] * cairo_image_surface_get_height(picture));
+    TsColour colour =
+        ((TsColour *)cairo_image_surface_get_data(picture))[(size_t)row * width + column];
+    *layer =
+        (Layer){at[2],
+                (float)frame->scene->plane_opacity,
+                {(float)(colour >> 16 & 255), (float)(colour >> 8 & 255), (float)(colour & 255)}};
+    return true;
+}
+
+/* Adds a sample's layers, nearest first, to a pixel's premultiplied red, green, blue and alpha. */
+static void add_layers(Layer *layers, int count, float sum[4])
+{
+    float clear = 1;
+    for (; count > 0; count--) {
+        int nearest = 0;
+        for (int i = 1; i < count; i++)
+            nearest = layers[i].depth > layers[nearest].depth ? i : nearest;
+        float share = clear * layers[nearest].opacity;
+        for (int i = 0; i < 3; i++)
+            sum[i] += share * layers[nearest].rgb[i];
+        sum[3] += share * 255;
+        clear -= share;
+        layers[nearest] = layers[count - 1];
+    }
+}
+
+static uint32_t resolve_pixel(const Frame *frame, const Buffer *surface, const Buffer *beads, int x,
+                              int y)
+{
+    float sum[4] = {0};
+    Layer shaded = {NOTHING, (float)frame->scene->surface_opacity, {0}};
+    for (int corner = 0; corner < 4; corner++) {
+        int column = 2 * x + corner % 2, row = 2 * y + corner / 2, count = 0;
+        size_t index = (size_t)(row - surface->top) * surface->width + column;
+        float px = 0.5F * (float)column + 0.25F, py = 0.5F * (float)row + 0.25F;
+        Layer layers[3];
+        const Sample *sample = &surface->samples[index];
+        if (sample->depth != NOTHING) {
+            if (fabsf(sample->depth - shaded.depth) > SAME_SURFACE || frame->scene->heights)
+                shade_surface(frame, sample->owner, px, py, shaded.rgb);
+            shaded.depth = sample->depth;
+            layers[count++] = shaded;
+        }
+        if (beads->samples && beads->samples[index].depth != NOTHING) {
+            layers[count] = (Layer){beads->samples[index].depth, 1, {0}};
+            shade_bead(frame, &beads->samples[index], px, py, layers[count++].rgb);
+        }
+        if (frame->has_plane && find_plane(frame, px, py, &layers[count]))
+            count++;
+        add_layers(layers, count, sum);
+    }
+    uint32_t alpha = (uint32_t)(sum[3] / 4 + 0.5F), pixel = alpha << 24;
+    for (int i = 0; i < 3; i++)
+        pixel |= MIN((uint32_t)(sum[i] / 4 + 0.5F), alpha) << (16 - 8 * i);
+    return pixel;
+}
+
+static Buffer make_buffer(const Frame *frame, int top, int bottom)
+{
+    size_t count = 4 * (size_t)frame->width * (bottom - top);
+    Buffer buffer = {2 * top, 2 * bottom, 2 * frame->width, g_new(Sample, count)};
+    for (size_t i = 0; i < count; i++)
+        buffer.samples[i] = (Sample){NOTHING, 0};
+    return buffer;
+}
+
+static void paint_band(size_t band, int worker, void *data)
+{
+    (void)worker;
+    const Frame *frame = data;
+    int top = (int)band * BAND_ROWS, bottom = MIN(top + BAND_ROWS, frame->height);
+    Buffer surface = make_buffer(frame, top, bottom), beads = {0};
+    for (guint i = 0; i < frame->in_band[band]->len; i++)
+        cover_triangle(frame, &surface, g_array_index(frame->in_band[band], uint32_t, i));
+    if (frame->beads->len > 0)
+        beads = make_buffer(frame, top, bottom);
+    for (guint i = 0; i < frame->beads->len; i++)
+        cover_bead(&beads, &g_array_index(frame->beads, Bead, i), i);
+    for (int y = top; y < bottom; y++)
+        for (int x = 0; x < frame->width; x++)
+            frame->pixels[(size_t)y * frame->width + x] =
+                resolve_pixel(frame, &surface, &beads, x, y);
+    g_free(surface.samples);
+    g_free(beads.samples);
+}
+
+static void sort_into_bands(Frame *frame)
+{
+    const TsSolid *solid = frame->scene->solid;
+    frame->seen = g_malloc_n(solid->n_vertices, sizeof *frame->seen);
+    for (size_t v = 0; v < solid->n_vertices; v++)
+        ts_eye_project(&frame->scene->eye, solid->vertices[v].position, frame->seen[v]);
+    for (uint32_t t = 0; t < solid->n_triangles; t++) {
+        const uint32_t *corners = &solid->triangles[3 * (size_t)t];
+        float a = frame->seen[corners[0]][1], b = frame->seen[corners[1]][1];
+        float c = frame->seen[corners[2]][1];
+        int top = first_sample(MIN(a, MIN(b, c)), 0, 2 * frame->height);
+        int bottom = first_sample(MAX(a, MAX(b, c)), 0, 2 * frame->height);
+        for (int band = top / (2 * BAND_ROWS); top < bottom && 2 * BAND_ROWS * band < bottom;
+             band++)
+            g_array_append_val(frame->in_band[band], t);
+    }
+}
+
+static void project_beads(Frame *frame, const TsBeads *beads)
+{
+    for (guint i = 0; beads->points && i < beads->points->len; i++) {
+        Bead bead = {.radius = (float)beads->radius, .colour = beads->colour};
+        ts_eye_project(&frame->scene->eye, (const float *)beads->points->data + 3 * (size_t)i,
+                       bead.seen);
+        g_array_append_val(frame->beads, bead);
+    }
+}
+
+/* Inverts (x, y) = corner + column·across + row·down. False if the plane is seen edge on. */
+static bool project_plane(Frame *frame)
+{
+    float corner[3], across[3], down[3];
+    const TsSolidScene *scene = frame->scene;
+    ts_eye_project(&scene->eye, scene->plane_corners[0], corner);
+    ts_eye_project(&scene->eye, scene->plane_corners[1], across);
+    ts_eye_project(&scene->eye, scene->plane_corners[2], down);
+    for (int i = 0; i < 3; i++) {
+        across[i] -= corner[i];
+        down[i] -= corner[i];
+    }
+    float area = across[0] * down[1] - across[1] * down[0], (*plane)[3] = frame->plane;
+    if (fabsf(area) < 1)
+        return false;
+    plane[0][1] = down[1] / area;
+    plane[0][2] = -down[0] / area;
+    plane[1][1] = -across[1] / area;
+    plane[1][2] = across[0] / area;
+    for (int i = 0; i < 2; i++)
+        plane[i][0] = -plane[i][1] * corner[0] - plane[i][2] * corner[1];
+    for (int i = 0; i < 3; i++)
+        plane[2][i] = (i == 0 ? corner[2] : 0) + plane[0][i] * across[2] + plane[1][i] * down[2];
+    return true;
+}
+
+void ts_solid_rasterise(const TsSolidScene *scene, cairo_surface_t *image, TsTask *task)
+{
+    Frame frame = {.scene = scene,
+                   .pixels = (uint32_t *)cairo_image_surface_get_data(image),
+                   .width = cairo_image_surface_get_width(image),
+                   .height = cairo_image_surface_get_height(image),
+                   .beads = g_array_new(FALSE, FALSE, sizeof(Bead))};
+    frame.n_bands = (frame.height + BAND_ROWS - 1) / BAND_ROWS;
+    frame.in_band = g_new(GArray *, frame.n_bands);
+    for (int band = 0; band < frame.n_bands; band++)
+        frame.in_band[band] = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    if (scene->surface_opacity > 0)
+        sort_into_bands(&frame);
+    for (size_t i = 0; i < G_N_ELEMENTS(scene->beads); i++)
+        project_beads(&frame, &scene->beads[i]);
+    frame.has_plane = scene->plane && project_plane(&frame);
+
+    ts_parallel_for(task, frame.n_bands, paint_band, &frame);
+
+    for (int band = 0; band < frame.n_bands; band++)
+        g_array_unref(frame.in_band[band]);
+    g_free(frame.in_band);
+    g_free(frame.seen);
+    g_array_unref(frame.beads);
+}

@@ -184,7 +184,7 @@ def write_flat_samples() -> None:
                               for _ in range(60)))
     spiral = [polar(12 + 4.2 * i, i * math.tau / 10) for i in range(24)]
     write("spiral.tauscope", [json.dumps({
-        "format": "tauscope", "version": 1,
+        "tauscope": 1,
         "paths": [{"kind": "open",
                    "vertices": [[round(x, 2), round(y, 2), True] for x, y in spiral]}]})])
 

@@ -38,8 +38,7 @@ TsInput *ts_sample_read(const char *name, const TsReadOptions *options, TsTask *
         g_string_append_printf(names, "%s%s", names->len ? ", " : "", sample->name);
         if (strcmp(sample->name, name) != 0)
             continue;
-        /* Naming the resource, where a constructor would register it, keeps the linker from
-         * dropping it out of the static library. */
+        /* Naming the resource keeps the linker from dropping it out of the static library. */
         g_autofree char *path = g_strconcat("/org/tauscope/samples/", sample->file, NULL);
         g_autoptr(GBytes) bytes = g_resource_lookup_data(ts_samples_get_resource(), path,
                                                          G_RESOURCE_LOOKUP_FLAGS_NONE, error);

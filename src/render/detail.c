@@ -40,7 +40,7 @@ static bool plan_detail(const TsFigure *figure, const TsStyle *style, double wid
     TsPlan plan = ts_plan(figure, style, width, height);
     const TsPanel *panel = &plan.layout.panels[0];
     /* Bits and sweeping exist only at the scene's own nodes. */
-    if (figure->info.is_preview || figure->settings.precision != 0 ||
+    if (style->zoom <= 1 || figure->info.is_preview || figure->settings.precision != 0 ||
         style->view == TS_VIEW_COMPARE || panel->kind != TS_PANEL_MAP)
         return false;
 

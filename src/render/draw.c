@@ -172,12 +172,11 @@ bool ts_figure_export(const TsFigure *figure, const TsStyle *style, const char *
     TsStyle settled = ts_figure_settle_style(figure, style);
     if (!(width > 0 && height > 0))
         ts_natural_size(figure, &settled, &width, &height);
-    /* A zoomed picture is sharp in the file as it is on the screen. */
+    /* A zoomed picture is sharpened for the file's own size. */
     g_autoptr(TsFigure) copy = ts_figure_clone(figure);
+    g_clear_pointer(&copy->detail, ts_result_unref);
     g_autoptr(TsFigure) sharp =
-        settled.zoom > 1 && pixels > 0
-            ? ts_figure_new_detail(copy, &settled, width, height, pixels / width, task, error)
-            : ts_figure_ref(copy);
+        ts_figure_new_detail(copy, &settled, width, height, pixels / width, task, error);
     return sharp && ts_page_write(path, pixels, width, height, paint_page,
                                   &(Export){sharp, &settled, task}, task, error);
 }

@@ -81,9 +81,9 @@ static void draw_outline(const TsMap *map, TsCanvas *canvas)
 {
     const TsStage *stage = map->figure->stage;
     const TsShape *shape = ts_figure_shape(map->figure);
-    /* The grey scale is the same in both themes, and dark along the outline itself. */
+    /* The grey scale is the same in both themes. */
     bool on_grey = map->subject == TS_SUBJECT_GRADIENT;
-    TsColour colour = on_grey ? ts_theme(false)->series[1] : map->theme->ink;
+    TsColour colour = on_grey ? ts_theme(false)->ink : map->theme->ink;
     if (stage->outline_is_dots) {
         draw_sources(map, canvas, colour);
         return;

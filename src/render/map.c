@@ -31,6 +31,22 @@ void ts_describe_setting(const TsFigure *figure, bool with_tau, bool with_slice,
     g_strlcpy(text, words->str, size);
 }
 
+/* How far the colours reach. A held frame must keep them still while the shape is edited too. */
+static double reach_of(const TsMap *map, bool inside)
+{
+    const TsStyle *style = map->style;
+    if (!style->has_frame)
+        return inside ? map->figure->stage->deepest_inside : map->figure->stage->farthest_outside;
+    double width = style->frame_high[0] - style->frame_low[0];
+    double height = style->frame_high[1] - style->frame_low[1];
+    return inside ? 0.22 * MIN(width, height) : 0.45 * MAX(width, height);
+}
+
+static double farthest_of(const TsMap *map)
+{
+    return fmax(reach_of(map, true), reach_of(map, false));
+}
+
 static void name_map(TsMap *map, const char *title, const char *quantity, TsField field)
 {
     g_strlcpy(map->title, title, sizeof map->title);
@@ -52,7 +68,7 @@ static void add_contours(TsMap *map, TsField field, double span)
 
 static void describe_unsigned(TsMap *map, const char *title, const char *quantity, TsField field)
 {
-    double farthest = map->figure->stage->farthest;
+    double farthest = farthest_of(map);
     name_map(map, title, quantity, field);
     ts_scale_sequential(&map->scale, TS_RAMP_COOL, map->theme->dark, farthest, 0);
     add_contours(map, field, 0.7 * farthest);
@@ -75,7 +91,7 @@ static void describe_distance(TsMap *map)
              : field == TS_FIELD_SIGNED ? _("Signed distance")
                                         : _("Exact signed distance"),
              _("Distance"), field);
-    double inside = figure->stage->deepest_inside, outside = figure->stage->farthest_outside;
+    double inside = reach_of(map, true), outside = reach_of(map, false);
     if (figure->settings.negative_inside)
         ts_scale_diverging(&map->scale, map->theme->dark, -inside, outside, 0);
     else
@@ -107,7 +123,7 @@ static void describe_curvature(TsMap *map)
     name_map(map, _(info->title), _(info->title), field);
     /* Curvature runs from about 1/R far away to 1/τ on the ridges, hence the logarithmic scale. */
     double cell = ts_scene_cell(map->figure->stage->scene);
-    double reach = MAX(map->figure->stage->farthest, 10 * cell);
+    double reach = fmax(farthest_of(map), 10 * cell);
     double high = pow(cell, info->length_power) * (info->length_power == -2 ? 0.1 : 1);
     ts_scale_diverging(&map->scale, map->theme->dark, -high, high,
                        0.5 * pow(reach, info->length_power));
@@ -120,7 +136,7 @@ static void describe_medial(TsMap *map)
     map->inside_only = stage->inside_share > 0;
     name_map(map, _("Medial axis"), _("Distance to the outline"), TS_FIELD_EXACT);
     ts_scale_sequential(&map->scale, TS_RAMP_WARM, map->theme->dark,
-                        map->inside_only ? stage->deepest_inside : stage->farthest, 0);
+                        reach_of(map, map->inside_only), 0);
     /* Only the quieter part of the ramp, so that the axis stands out. */
     for (int step = TS_SCALE_STEPS - 1; step >= 0; step--)
         map->scale.table[step] = map->scale.table[(TS_SCALE_STEPS + 6 * step) / 10];
@@ -136,7 +152,7 @@ static void describe_error(TsMap *map, bool sweep)
     map->reference = TS_FIELD_EXACT;
     double cell = ts_scene_cell(figure->stage->scene);
     ts_scale_sequential(&map->scale, TS_RAMP_HEAT, map->theme->dark,
-                        MAX(figure->stage->farthest, 10 * cell), 0.1 * cell);
+                        fmax(farthest_of(map), 10 * cell), 0.1 * cell);
     double percent = figure->comparison ? figure->comparison->percent[sweep] : NAN;
     if (!isnan(percent))
         g_snprintf(map->remark, sizeof map->remark, "%s%%", ts_label_number(percent, 3, NULL).text);

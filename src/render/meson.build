@@ -32,4 +32,18 @@ render_lib = static_library('tauscope-render',
 
 render_dep = declare_dependency(link_with: render_lib, dependencies: render_deps)
 
-subdir('../../data/samples')
+# data/samples/generate.py writes the shapes.
+samples_dir = '..' / '..' / 'data' / 'samples'
+samples_resource = gnome.compile_resources('samples-resource',
+  samples_dir / 'samples.gresource.xml',
+  source_dir: samples_dir,
+  c_name: 'ts_samples')
+
+samples_deps = [core_dep, io_dep, dependency('gio-2.0')]
+samples_lib = static_library('tauscope-samples', '../io/samples.c', samples_resource,
+  dependencies: samples_deps)
+samples_dep = declare_dependency(link_with: samples_lib, dependencies: samples_deps)
+
+install_subdir(samples_dir,
+  exclude_files: ['generate.py', 'samples.gresource.xml'],
+  install_dir: get_option('datadir') / 'tauscope')

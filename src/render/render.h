@@ -103,9 +103,10 @@ TsFigure *ts_figure_new_preview(TsScene *scene, const TsSettings *settings, cons
 bool ts_figure_is_current(const TsFigure *figure, const TsScene *scene, const TsSettings *settings,
                           const TsStyle *style);
 
-/* Sharp zoom. A figure wants detail when its cells are several pixels wide and it has no detail
- * for this camera yet. The new figure also holds the visible region, recomputed at the screen's
- * resolution, and uses that for as long as it covers the view. `scale` is pixels per unit. */
+/* Sharp zoom. A figure wants detail when it is zoomed in, its cells are several pixels wide,
+ * and it has no detail for this camera yet. The new figure also holds the visible region,
+ * recomputed at the screen's resolution, and uses that for as long as it covers the view. `scale`
+ * is pixels per unit. */
 bool ts_figure_wants_detail(const TsFigure *figure, const TsStyle *style, double width,
                             double height, double scale);
 TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double width, double height,

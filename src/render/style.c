@@ -61,6 +61,7 @@ typedef enum {
     KIND_COUNT,
     KIND_NUMBER,
     KIND_PAN,
+    KIND_FRAME,
     KIND_LEVEL,
     KIND_PROFILE,
 } Kind;
@@ -88,6 +89,10 @@ static const Entry entries[] = {
      TS_MIN_ZOOM,
      TS_MAX_ZOOM},
     {{"pan", "X,Y", N_("Offset of the picture's centre, in the input's units")}, KIND_PAN, AT(pan)},
+    {{"frame", "auto|X0,Y0,X1,Y1",
+      N_("What zoom 1 fits, instead of the grid; also fixes the colours")},
+     KIND_FRAME,
+     AT(frame_low)},
     {{"distance-field", "signed|distance|corrected|exact-signed", N_("Field of the contours")},
      KIND_FIELD,
      AT(distance_field)},
@@ -186,6 +191,12 @@ static bool set_word(const Entry *entry, void *member, const char *value, GError
                    entry->option.name, value, choices);
 }
 
+static bool is_frame(const double corners[4])
+{
+    double width = corners[2] - corners[0], height = corners[3] - corners[1];
+    return MIN(width, height) > 1e-100 && MAX(width, height) < 1e100;
+}
+
 static bool set_entry(TsStyle *style, const Entry *entry, const char *value, GError **error)
 {
     void *member = (char *)style + entry->offset;
@@ -210,6 +221,10 @@ static bool set_entry(TsStyle *style, const Entry *entry, const char *value, GEr
             *(double *)member = numbers[0];
     } else if (entry->kind == KIND_PAN && count == 2) {
         memcpy(style->pan, numbers, sizeof style->pan);
+    } else if (entry->kind == KIND_FRAME && (automatic || (count == 4 && is_frame(numbers)))) {
+        style->has_frame = !automatic;
+        memcpy(style->frame_low, numbers, sizeof style->frame_low);
+        memcpy(style->frame_high, numbers + 2, sizeof style->frame_high);
     } else if (entry->kind == KIND_LEVEL && (automatic || count == 1)) {
         style->has_level = !automatic;
         style->level = numbers[0];
@@ -262,6 +277,12 @@ static char *get_entry(const TsStyle *style, const Entry *entry)
         return join_numbers(member, 1);
     case KIND_PAN:
         return join_numbers(member, 2);
+    case KIND_FRAME:
+        if (!style->has_frame)
+            return g_strdup("auto");
+        return join_numbers((double[]){style->frame_low[0], style->frame_low[1],
+                                       style->frame_high[0], style->frame_high[1]},
+                            4);
     case KIND_LEVEL:
         return style->has_level ? join_numbers(member, 1) : g_strdup("auto");
     case KIND_PROFILE:

@@ -1,6 +1,7 @@
 #include "render/text.h"
 
 #include <pango/pangocairo.h>
+#include <string.h>
 
 #define MOST_LABELS 2048
 #define SMALLEST_SHRINK 0.8
@@ -26,6 +27,19 @@ static void label_free(void *data)
     g_object_unref(label->layout);
     cairo_surface_destroy(label->mask);
     g_free(label);
+}
+
+/* Helvetica's τ passes for a small T. */
+static void restyle_tau(PangoLayout *layout, const char *text)
+{
+    g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
+    for (const char *tau = strstr(text, "τ"); tau; tau = strstr(tau + 1, "τ")) {
+        PangoAttribute *family = pango_attr_family_new("DejaVu Serif,Serif");
+        family->start_index = tau - text;
+        family->end_index = family->start_index + strlen("τ");
+        pango_attr_list_insert(attributes, family);
+    }
+    pango_layout_set_attributes(layout, attributes);
 }
 
 static void start_pango(void)
@@ -68,6 +82,7 @@ static Label *find_label(TsTextKind kind, const char *text, int limit)
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     pango_layout_set_single_paragraph_mode(label->layout, TRUE);
     pango_layout_set_text(label->layout, valid, -1);
+    restyle_tau(label->layout, valid);
     if (limit > 0) {
         pango_layout_set_width(label->layout, limit * PANGO_SCALE);
         pango_layout_set_ellipsize(label->layout, PANGO_ELLIPSIZE_END);

@@ -29,7 +29,7 @@ static double difference_from_svg(cairo_surface_t *picture, GBytes *svg)
 {
     int width = cairo_image_surface_get_width(picture);
     int height = cairo_image_surface_get_height(picture);
-    g_autoptr(RsvgHandle) handle =
+    RsvgHandle *handle =
         rsvg_handle_new_from_data(g_bytes_get_data(svg, NULL), g_bytes_get_size(svg), NULL);
     g_assert_nonnull(handle);
     g_autoptr(cairo_surface_t) painted =
@@ -38,6 +38,7 @@ static double difference_from_svg(cairo_surface_t *picture, GBytes *svg)
     g_assert_true(
         rsvg_handle_render_document(handle, cr, &(RsvgRectangle){0, 0, width, height}, NULL));
     cairo_destroy(cr);
+    g_object_unref(handle);
     cairo_surface_flush(painted);
     double total = 0;
     for (int y = 0; y < height; y++)

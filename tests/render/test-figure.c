@@ -53,7 +53,7 @@ static TsShape *make_odd_shape(const char *name)
     if (g_str_equal(name, "cube"))
         return cube_shape();
     if (g_str_equal(name, "stack"))
-        return bar_shape(3, 12, 9, 5);
+        return bar_shape(3, 12, 9, 8);
     if (g_str_equal(name, "line"))
         return bar_shape(1, 50, 1, 20);
     return bar_shape(2, 900, g_str_equal(name, "row") ? 1 : 5, 30);

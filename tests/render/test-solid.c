@@ -29,9 +29,10 @@ static void test_sphere(void)
             double in = radius - 2, out = radius + 2, half = radius * step / 500;
             g_assert_cmphex(pixel_at(picture, x + in * dx, y + in * dy), !=, 0xffffffff);
             g_assert_cmphex(pixel_at(picture, x + out * dx, y + out * dy), ==, 0xffffffff);
-            g_assert_cmpint(colour_gap(pixel_at(picture, x + half * dx, y + half * dy),
-                                       pixel_at(picture, x + half * dx + 1, y + half * dy)),
-                            <, 8);
+            /* Smooth shading changes no faster than the normal turns. */
+            g_assert_cmpfloat(colour_gap(pixel_at(picture, x + half * dx, y + half * dy),
+                                         pixel_at(picture, x + half * dx + 1, y + half * dy)),
+                              <, 2 + 2 * 255 / radius);
         }
         /* Lit from the upper left. */
         g_assert_cmphex(pixel_at(picture, x - radius / 2, y - radius / 2), >,

@@ -4,7 +4,8 @@
 #include "render/ticks.h"
 
 static const char every_option[] =
-    "view=compare bare=true zoom=2.5 pan=0.1,-7 distance-field=corrected curvature-field=k2 "
+    "view=compare bare=true zoom=2.5 pan=0.1,-7 frame=0,1,2,3 distance-field=corrected "
+    "curvature-field=k2 "
     "contours=7 arrow-spacing=30 arrows=everywhere show-outline=false show-sources=true "
     "show-medial=true profile=1,2,3,4,5,6 slice-axis=x slice=0.25 level=-0.5 yaw=-100 pitch=5 "
     "orbit-zoom=3 up=y show-surface=false show-slice-plane=false show-interior=true";
@@ -40,9 +41,9 @@ static void test_round_trip(void)
 static void test_bad_values(void)
 {
     static const char *const bad[][2] = {
-        {"view", "nothing"}, {"zoom", "0"},     {"zoom", "nan"},      {"contours", "2.5"},
-        {"pan", "1"},        {"slice", "1.01"}, {"profile", "1,2,3"}, {"distance-field", "k1"},
-        {"level", ""},       {"up", "w"},       {"colour", "red"}};
+        {"view", "nothing"}, {"zoom", "0"},        {"zoom", "nan"},      {"contours", "2.5"},
+        {"pan", "1"},        {"slice", "1.01"},    {"profile", "1,2,3"}, {"distance-field", "k1"},
+        {"level", ""},       {"frame", "0,0,0,1"}, {"up", "w"},          {"colour", "red"}};
     for (size_t i = 0; i < G_N_ELEMENTS(bad); i++) {
         g_autoptr(GError) error = NULL;
         TsStyle style = ts_style_default();

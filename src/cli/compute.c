@@ -1,0 +1,33 @@
+#include "cli/commands.h"
+#include "cli/job.h"
+
+static bool compute(Job *job, GError **error)
+{
+    const Request *request = job->request;
+    bool extracting = request->command->kind == COMMAND_EXTRACT;
+    TsWriteKind level_kind = job->input->shape->dim == 3 ? TS_WRITE_SURFACE : TS_WRITE_LINES;
+    if (extracting && !ts_write_check_path(level_kind, request->output, error))
+        return job_blame(job, error);
+
+    g_autoptr(TsResult) result =
+        ts_scene_compute(job->scene, &job->settings, request->fields, &job->task, error);
+    if (!result)
+        return job_blame(job, error);
+    for (int field = 0; field < TS_N_FIELDS; field++) {
+        if (!(request->fields & TS_FIELD_BIT(field)))
+            continue;
+        const TsFieldInfo *info = ts_field_info(field);
+        g_autofree char *path = job_output(job, info->name);
+        double level = request->has_level ? request->level : info->is_mask ? 0.5 : 0;
+        if (!(extracting ? ts_write_level_set(result, field, level, path, &job->task, error)
+                         : ts_write_field(result, field, path, &request->write, &job->task, error)))
+            return false;
+    }
+    job_report(job, result);
+    return true;
+}
+
+int run_compute(const Request *request)
+{
+    return job_run_all(request, compute);
+}

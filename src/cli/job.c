@@ -1,0 +1,202 @@
+#include "cli/job.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/console.h"
+#include "cli/report.h"
+#include "core/limit.h"
+#include "io/output.h"
+#include "io/samples.h"
+
+#define SAMPLE_PREFIX "sample:"
+
+static const char *sample_name(const char *path)
+{
+    bool is_sample =
+        g_str_has_prefix(path, SAMPLE_PREFIX) && !g_file_test(path, G_FILE_TEST_EXISTS);
+    return is_sample ? path + strlen(SAMPLE_PREFIX) : NULL;
+}
+
+TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, GError **error)
+{
+    const char *sample = sample_name(path);
+    g_autoptr(TsInput) input = sample ? ts_sample_read(sample, options, task, error)
+                                      : ts_read_file(path, options, task, error);
+    if (input && !input->shape) {
+        ts_fail(error, TS_ERROR_INVALID, _("%s: The document has no shape in it."), path);
+        return NULL;
+    }
+    return g_steal_pointer(&input);
+}
+
+char *job_short_name(const char *path)
+{
+    char *name = g_path_get_basename(sample_name(path) ? sample_name(path) : path);
+    char *dot = strrchr(name, '.');
+    if (dot && dot != name)
+        *dot = '\0';
+    return name;
+}
+
+static char *expand(const char *pattern, const char *input, const char *field)
+{
+    g_autofree char *name = job_short_name(input);
+    GString *path = g_string_new(NULL);
+    while (*pattern) {
+        const char *value = g_str_has_prefix(pattern, "{name}")    ? name
+                            : g_str_has_prefix(pattern, "{field}") ? field
+                                                                   : NULL;
+        if (value) {
+            g_string_append(path, value);
+            pattern = strchr(pattern, '}') + 1;
+        } else {
+            g_string_append_c(path, *pattern++);
+        }
+    }
+    return g_string_free(path, FALSE);
+}
+
+char *job_output(const Job *job, const char *field)
+{
+    return expand(job->request->output, job->path, field);
+}
+
+bool job_blame(const Job *job, GError **error)
+{
+    g_prefix_error(error, "%s: ", job->path);
+    return false;
+}
+
+void job_report(Job *job, const TsResult *result)
+{
+    if (result->unresolved > 0 && !job->request->quiet)
+        console_message(_("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. All are "
+                          "resolved at %d bits, or with --precision auto."),
+                        job->path, result->unresolved, ts_grid_count(&result->grid),
+                        result->settings.precision, ts_result_bits_needed(result, NULL));
+    if (job->request->stats)
+        report_stats(job, result);
+}
+
+/* What a batch remembers, so that no output lands on an input or on another output. */
+typedef struct {
+    GHashTable *inputs;  /* by device and inode */
+    GHashTable *outputs; /* by path, to the input that claimed it */
+} Claims;
+
+static char *identify(const char *path)
+{
+    GStatBuf info;
+    if (g_stat(path, &info) != 0)
+        return NULL;
+    return g_strdup_printf("%ju:%ju", (uintmax_t)info.st_dev, (uintmax_t)info.st_ino);
+}
+
+static bool claim_output(const Job *job, const char *field, Claims *claims, GError **error)
+{
+    g_autofree char *path = job_output(job, field);
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *identity = identify(path);
+    const char *input = identity ? g_hash_table_lookup(claims->inputs, identity) : NULL;
+    if ((job->input->paths &&
+         !ts_output_check_not_input(path, (const char *const *)job->input->paths, error)) ||
+        !ts_output_check_not_input(path, (const char *const[]){input, NULL}, error))
+        return false;
+    /* Writing checks this too, but only after the work. */
+    if (!identity && g_access(folder, W_OK | X_OK) != 0)
+        return ts_fail(error, TS_ERROR_INVALID, _("%s: Cannot write in the folder “%s”: %s."), path,
+                       folder, g_strerror(errno));
+    const char *earlier = g_hash_table_lookup(claims->outputs, path);
+    if (earlier)
+        return ts_fail(
+            error, TS_ERROR_INVALID,
+            _("%s: Its output, “%s”, would replace that of “%s”. Rename one, or run them apart."),
+            job->path, path, earlier);
+    g_hash_table_insert(claims->outputs, g_steal_pointer(&path), (char *)job->path);
+    return true;
+}
+
+static bool claim_outputs(const Job *job, Claims *claims, GError **error)
+{
+    const Request *request = job->request;
+    for (int field = 0; field < TS_N_FIELDS; field++)
+        if (request->fields & TS_FIELD_BIT(field) &&
+            !claim_output(job, ts_field_info(field)->name, claims, error))
+            return false;
+    return request->fields || !request->output || claim_output(job, NULL, claims, error);
+}
+
+static bool show_progress(double fraction, void *data)
+{
+    const Job *job = data;
+    console_progress(job->label, (job->index + fraction) / job->count);
+    return true;
+}
+
+static void warn_of_guesses(const Job *job)
+{
+    const GPtrArray *guesses = job->input->guesses;
+    for (guint i = 0; i < guesses->len && !job->request->quiet; i++) {
+        const TsGuess *guess = guesses->pdata[i];
+        if (g_str_equal(guess->key, "skipped") || g_str_equal(guess->key, "repairs"))
+            console_message(_("%s: note: %s"), job->path, guess->text);
+    }
+}
+
+static bool run_job(Job *job, JobStep step, Claims *claims, GError **error)
+{
+    const Request *request = job->request;
+    if (!(job->input = job_read(job->path, &request->read, &job->task, error)) ||
+        !claim_outputs(job, claims, error))
+        return false;
+    warn_of_guesses(job);
+
+    TsShape *shape = job->input->shape;
+    TsGrid grid;
+    job->settings = request_settings(request, job->input->document);
+    if (!ts_grid_for_shape(shape, &job->settings.grid, &grid, error) ||
+        !ts_check_memory(ts_fields_memory(shape, &grid, request->fields), error) ||
+        !(job->scene = ts_scene_new(shape, &job->settings, &job->task, error)))
+        return job_blame(job, error);
+    if (!request->quiet) {
+        job->task.report = show_progress;
+        job->task.report_data = job;
+    }
+    return step(job, error);
+}
+
+int job_run_all(const Request *request, JobStep step)
+{
+    g_autoptr(GHashTable) inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) outputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    guint count = g_strv_length(request->inputs), failed = 0;
+    for (guint i = 0; i < count; i++) {
+        char *identity = identify(request->inputs[i]);
+        if (identity)
+            g_hash_table_insert(inputs, identity, request->inputs[i]);
+    }
+
+    for (guint i = 0; i < count; i++) {
+        g_autofree char *label = count > 1
+                                     ? g_strdup_printf("%u/%u %s", i + 1, count, request->inputs[i])
+                                     : g_strdup(request->inputs[i]);
+        Job job = {request,        request->inputs[i], .task.threads = request->threads,
+                   .label = label, .index = i,         .count = count};
+        if (!request->quiet)
+            show_progress(0, &job);
+        g_autoptr(GError) error = NULL;
+        if (!run_job(&job, step, &(Claims){inputs, outputs}, &error)) {
+            console_message("%s", error->message);
+            failed++;
+        }
+        ts_scene_unref(job.scene);
+        g_clear_pointer(&job.input, ts_input_free);
+    }
+    console_clear_progress();
+    if (failed && count > 1)
+        console_message(_("%u of %u inputs failed."), failed, count);
+    return failed ? 1 : 0;
+}

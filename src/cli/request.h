@@ -1,0 +1,56 @@
+/* A command line, parsed and checked. */
+#pragma once
+
+#include "io/read.h"
+#include "io/write.h"
+#include "render/render.h"
+
+typedef enum {
+    COMMAND_COMPUTE = 1 << 0,
+    COMMAND_RENDER = 1 << 1,
+    COMMAND_EXTRACT = 1 << 2,
+    COMMAND_INFO = 1 << 3,
+    COMMAND_PAPER = 1 << 4,
+} CommandKind;
+
+typedef struct Request Request;
+
+typedef struct {
+    const char *name;
+    CommandKind kind;
+    const char *arguments, *summary; /* marked for translation */
+    /* Returns the exit status. */
+    int (*run)(const Request *request);
+} Command;
+
+struct Request {
+    const Command *command;
+    char **inputs; /* never NULL */
+    char *output;
+
+    TsReadOptions read;
+    /* Names and values in turn. They go on top of each input's own settings and view. */
+    GPtrArray *settings, *style;
+    bool fresh;
+
+    TsFieldSet fields;
+    TsWriteOptions write;
+    bool has_level;
+    double level;
+    int size;
+    double layout[2];
+    int example, trials, seed;
+
+    int threads;
+    bool stats, quiet;
+};
+
+/* Fails with a message on wrong usage. For --help, prints it and exits. */
+bool request_parse(Request *request, const Command *command, int argc, char **argv, GError **error);
+
+void request_clear(Request *request);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Request, request_clear)
+
+/* The settings and the style for an input: a document's own, changed by the options. */
+TsSettings request_settings(const Request *request, const TsDocument *document);
+TsStyle request_style(const Request *request, const TsDocument *document);

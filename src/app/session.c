@@ -190,7 +190,7 @@ bool ts_session_allows_tool(const TsSession *session, TsTool tool)
     return !ts_tool_info(tool)->edits || ts_session_dim(session) == 2;
 }
 
-static bool has_map(TsView view)
+bool ts_view_has_map(TsView view)
 {
     return view != TS_VIEW_HISTOGRAMS && view != TS_VIEW_ERROR_PLOT && view != TS_VIEW_ISOSURFACE;
 }
@@ -208,7 +208,7 @@ void ts_session_set_view(TsSession *session, TsView view)
     session->style.view = view;
     if (view == TS_VIEW_PROFILE)
         take_tool(session, TS_TOOL_PROFILE);
-    else if (session->tools.tool == TS_TOOL_PROFILE || !has_map(view))
+    else if (session->tools.tool == TS_TOOL_PROFILE || !ts_view_has_map(view))
         take_tool(session, TS_TOOL_PAN);
     ts_session_changed(session);
 }
@@ -220,7 +220,7 @@ void ts_session_set_tool(TsSession *session, TsTool tool)
     take_tool(session, tool);
     if (tool == TS_TOOL_PROFILE)
         session->style.view = TS_VIEW_PROFILE;
-    else if (ts_tool_info(tool)->edits && !has_map(session->style.view))
+    else if (ts_tool_info(tool)->edits && !ts_view_has_map(session->style.view))
         session->style.view = TS_VIEW_CONTOURS;
     ts_session_changed(session);
 }

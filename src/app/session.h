@@ -73,6 +73,7 @@ bool ts_session_idle(const TsSession *session);
 /* The document with the settings and the view, as Save would write it. */
 TsDocument *ts_session_snapshot(const TsSession *session);
 
+bool ts_view_has_map(TsView view);
 bool ts_session_allows_view(const TsSession *session, TsView view);
 bool ts_session_allows_tool(const TsSession *session, TsTool tool);
 

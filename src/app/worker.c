@@ -159,17 +159,8 @@ double ts_worker_progress(const TsWorker *worker)
     return worker->running ? ts_task_progress(&worker->running->task) : 0;
 }
 
-static void forget_timer(void *data)
+void ts_worker_drain(void)
 {
-    *(guint *)data = 0;
-}
-
-bool ts_worker_drain(int timeout_ms)
-{
-    guint timer = g_timeout_add_once(timeout_ms, forget_timer, &timer);
-
-    while (running_jobs > 0 && timer)
+    while (running_jobs > 0)
         g_main_context_iteration(NULL, TRUE);
-    g_clear_handle_id(&timer, g_source_remove);
-    return running_jobs == 0;
 }

@@ -35,6 +35,5 @@ bool ts_worker_busy(const TsWorker *worker);
 /* Of the running job, from 0 to 1. */
 double ts_worker_progress(const TsWorker *worker);
 
-/* Runs the main loop until the jobs of all workers, freed ones too, have ended. False if that took
- * longer than the timeout. */
-bool ts_worker_drain(int timeout_ms);
+/* Runs the main loop until the jobs of all workers, freed ones too, have ended. */
+void ts_worker_drain(void);

@@ -142,10 +142,9 @@ static void arrow_pressed(Input *input, int dx, int dy, GdkModifierType state)
     const TsPanel *panel = ts_navigator_panel(navigator);
     double step = shift ? 1 : POINTER_STEP;
     if (panel)
-        ts_navigator_move(navigator,
-                          CLAMP(navigator->x + dx * step, panel->x + 1, panel->x + panel->width - 1),
-                          CLAMP(navigator->y + dy * step, panel->y + 1, panel->y + panel->height - 1),
-                          false);
+        ts_navigator_move(
+            navigator, CLAMP(navigator->x + dx * step, panel->x + 1, panel->x + panel->width - 1),
+            CLAMP(navigator->y + dy * step, panel->y + 1, panel->y + panel->height - 1), false);
 }
 
 /* Space is a click for the tools that click. For those that drag it presses, and then releases. */

@@ -67,7 +67,7 @@ static char *worst_error_text(const void *model)
 }
 
 #define TAU_TOOLTIP                                                                                \
-    N_("τ is the length over which the distance is smoothed. A small τ gives nearly the exact "    \
+    N_("τ is the length over which the distance is smoothed. A small τ gives nearly the exact "  \
        "distance; a large τ rounds its ridges and reads shorter.")
 
 const TsControl ts_smoothing_controls[] = {
@@ -274,7 +274,7 @@ const TsControl ts_grid_controls[] = {
     {"sources", TS_CONTROL_CHOICE, N_("Sources"),
      N_("The points that distance is measured to: the outline rounded to nodes, the outline "
         "itself, or all of an image’s foreground."),
-     TS_MEMBER(TsSession, settings.sources), .set = set_sources,
-     .n_choices = TS_SOURCES_PIXELS + 1, .choice = source_choice},
+     TS_MEMBER(TsSession, settings.sources), .set = set_sources, .n_choices = TS_SOURCES_PIXELS + 1,
+     .choice = source_choice},
     {NULL},
 };

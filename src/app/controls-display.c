@@ -1,4 +1,5 @@
-/* The controls that decide how the fields are shown. Each appears with the views that it affects. */
+/* The controls that decide how the fields are shown. Each appears with the views that it affects.
+ */
 #include <math.h>
 
 #include "app/controls.h"

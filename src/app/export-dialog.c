@@ -24,8 +24,8 @@ G_DEFINE_FINAL_TYPE(TsExportDialog, ts_export_dialog, ADW_TYPE_WINDOW)
 static const struct {
     const char *extension, *title;
 } formats[] = {
-    {"png", N_("PNG image")},     {"svg", N_("SVG drawing")}, {"pdf", N_("PDF document")},
-    {"npy", N_("NumPy array")},   {"tif", N_("TIFF image")},  {"csv", N_("CSV table")},
+    {"png", N_("PNG image")},      {"svg", N_("SVG drawing")}, {"pdf", N_("PDF document")},
+    {"npy", N_("NumPy array")},    {"tif", N_("TIFF image")},  {"csv", N_("CSV table")},
     {"vti", N_("VTK image data")}, {"obj", N_("OBJ mesh")},    {"stl", N_("STL mesh")},
     {"ply", N_("PLY mesh")},
 };

@@ -189,8 +189,8 @@ static void ignore_scrolling(GtkWidget *widget)
 static GtkWidget *new_number(Row *row)
 {
     GtkWidget *entry =
-        g_object_new(GTK_TYPE_ENTRY, "width-chars", 8, "max-width-chars", 8, "xalign", 1.0, "halign",
-                     GTK_ALIGN_END, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
+        g_object_new(GTK_TYPE_ENTRY, "width-chars", 8, "max-width-chars", 8, "xalign", 1.0,
+                     "halign", GTK_ALIGN_END, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
     GtkEventController *focus = gtk_event_controller_focus_new();
 
     gtk_widget_add_controller(entry, focus);

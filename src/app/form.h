@@ -23,11 +23,10 @@ typedef enum {
 
 /* Binds a control to a member of the model, a struct of this type. */
 #define TS_MEMBER(type, member)                                                                    \
-    .offset = offsetof(type, member),                                                              \
-    .member_type = _Generic(((type *)NULL)->member, bool                                           \
-                            : TS_MEMBER_BOOL, double                                               \
-                            : TS_MEMBER_DOUBLE, default                                            \
-                            : TS_MEMBER_INT)
+    .offset = offsetof(type, member), .member_type = _Generic(((type *)NULL)->member, bool         \
+                                                              : TS_MEMBER_BOOL, double             \
+                                                              : TS_MEMBER_DOUBLE, default          \
+                                                              : TS_MEMBER_INT)
 
 /* Every callback takes the model. A table ends with a NULL name. */
 typedef struct {

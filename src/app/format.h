@@ -3,7 +3,8 @@
 
 #include "app/session.h"
 
-/* About `digits` significant digits and a true minus sign, with an exponent only at the extremes. */
+/* About `digits` significant digits and a true minus sign, with an exponent only at the extremes.
+ */
 char *ts_format_value(double value, int digits);
 
 /* The same, followed by the input's units. */

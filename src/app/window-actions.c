@@ -165,9 +165,15 @@ static const struct {
 static const char *const tool_keys[TS_N_TOOLS] = {"h", "s", "p", "f", "e", "r", "d", "l"};
 
 static const char *const view_keys[TS_N_VIEWS] = {
-    [TS_VIEW_OVERVIEW] = "1",  [TS_VIEW_CONTOURS] = "2",           [TS_VIEW_WINDING] = "3",
-    [TS_VIEW_QUIVER] = "4",    [TS_VIEW_GRADIENT_MAGNITUDE] = "5", [TS_VIEW_ISOSURFACE] = "6",
-    [TS_VIEW_CURVATURE] = "7", [TS_VIEW_MEDIAL] = "8",             [TS_VIEW_COMPARE] = "9",
+    [TS_VIEW_OVERVIEW] = "1",
+    [TS_VIEW_CONTOURS] = "2",
+    [TS_VIEW_WINDING] = "3",
+    [TS_VIEW_QUIVER] = "4",
+    [TS_VIEW_GRADIENT_MAGNITUDE] = "5",
+    [TS_VIEW_ISOSURFACE] = "6",
+    [TS_VIEW_CURVATURE] = "7",
+    [TS_VIEW_MEDIAL] = "8",
+    [TS_VIEW_COMPARE] = "9",
 };
 
 static void command_activated(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, void *data)
@@ -293,10 +299,10 @@ void ts_window_update_actions(TsWindow *window)
                                     !commands[i].enabled || commands[i].enabled(session));
     /* The selection shows only with a drawing tool, and what cannot be seen is not edited. */
     for (size_t i = 0; i < G_N_ELEMENTS(edits); i++)
-        g_simple_action_set_enabled(find_action(window, edits[i].name),
-                                    ts_editor_can(session->editor, i) &&
-                                        (i <= TS_EDIT_REDO ||
-                                         ts_tool_info(session->tools.tool)->edits));
+        g_simple_action_set_enabled(
+            find_action(window, edits[i].name),
+            ts_editor_can(session->editor, i) &&
+                (i <= TS_EDIT_REDO || ts_tool_info(session->tools.tool)->edits));
     g_simple_action_set_state(find_action(window, "view"),
                               g_variant_new_string(ts_view_info(session->style.view)->name));
     g_simple_action_set_state(find_action(window, "tool"),

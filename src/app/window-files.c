@@ -7,8 +7,9 @@
 static void chooser_answered(TsWindow *window, int response)
 {
     g_autoptr(GtkFileChooserNative) chooser = g_steal_pointer(&window->chooser);
-    g_autoptr(GFile) file =
-        response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser)) : NULL;
+    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
+                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
+                                : NULL;
     g_autofree char *path = file ? g_file_get_path(file) : NULL;
 
     gtk_native_dialog_destroy(GTK_NATIVE_DIALOG(chooser));
@@ -43,8 +44,8 @@ static void choose_file(TsWindow *window, const char *title, const char *name,
         return;
     window->chosen = chosen;
     window->chooser = gtk_file_chooser_native_new(
-        title, GTK_WINDOW(window), name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN,
-        NULL, NULL);
+        title, GTK_WINDOW(window),
+        name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
     if (origin->kind == TS_ORIGIN_FILE) {
         g_autofree char *path = g_path_get_dirname(origin->location);
         g_autoptr(GFile) folder = g_file_new_for_path(path);
@@ -286,12 +287,11 @@ static void export_chosen(TsWindow *window)
     TsField field =
         options->choice.kind == TS_EXPORT_MEDIAL ? TS_FIELD_MEDIAL : options->choice.field;
     g_autofree char *stem = ts_origin_stem(session->origin);
-    g_autofree char *name =
-        g_strdup_printf("%s-%s.%s", stem,
-                        options->choice.kind == TS_EXPORT_PICTURE
-                            ? ts_view_info(session->style.view)->name
-                            : ts_field_info(field)->name,
-                        ts_export_options_extension(options, ts_session_dim(session)));
+    g_autofree char *name = g_strdup_printf(
+        "%s-%s.%s", stem,
+        options->choice.kind == TS_EXPORT_PICTURE ? ts_view_info(session->style.view)->name
+                                                  : ts_field_info(field)->name,
+        ts_export_options_extension(options, ts_session_dim(session)));
 
     choose_file(window, _("Export"), name, export_to);
 }

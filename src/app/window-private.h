@@ -24,11 +24,10 @@ struct _TsWindow {
     TsOrigin *next_origin;
     TsDraft *offered_draft;
 
-
     char *shown_problem; /* the pipeline's, while the error bar shows it */
     guint progress_timer;
     const TsFigure *timed_figure; /* only compared */
-    AdwToast *toast; /* the last one, while it lives */
+    AdwToast *toast;              /* the last one, while it lives */
 
     TsCanvas *canvas;
     TsSidebar *sidebar;

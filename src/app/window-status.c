@@ -62,7 +62,8 @@ static void update_bars(TsWindow *window)
     }
 
     if (session->changed_on_disk) {
-        g_autofree char *text = g_strdup_printf(_("%s has changed on disk."), session->origin->title);
+        g_autofree char *text =
+            g_strdup_printf(_("%s has changed on disk."), session->origin->title);
         gtk_label_set_label(window->reload_label, text);
     }
     gtk_widget_set_visible(GTK_WIDGET(window->reload_bar), session->changed_on_disk);

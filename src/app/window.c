@@ -31,8 +31,7 @@ static void session_changed(TsWindow *window)
     ts_window_update_actions(window);
     ts_window_update_status(window);
     /* The gallery waits for the main picture. */
-    if (gtk_widget_get_visible(window->gallery_bar) &&
-        ts_session_outcome(window->session)->picture)
+    if (gtk_widget_get_visible(window->gallery_bar) && ts_session_outcome(window->session)->picture)
         ts_gallery_paint(window->gallery, window->session->style.dark);
 }
 
@@ -92,7 +91,8 @@ static void fill_recent_menu(TsWindow *window)
         /* One underscore would mark a mnemonic. */
         g_string_replace(label, "_", "__", 0);
         g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);
-        g_menu_item_set_action_and_target_value(item, "win.recent", g_variant_new_bytestring(*path));
+        g_menu_item_set_action_and_target_value(item, "win.recent",
+                                                g_variant_new_bytestring(*path));
         g_menu_append_item(window->recent_menu, item);
     }
 }

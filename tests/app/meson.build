@@ -1,0 +1,36 @@
+app_test_args = [
+  '-DTS_CASES_DIR="@0@"'.format(meson.project_source_root() / 'tests/cases'),
+  '-DTS_WINDOW_PROGRAM="@0@"'.format(tauscope.full_path()),
+  '-DTS_CLI_PROGRAM="@0@"'.format(meson.project_build_root() / 'src/cli/tauscope-cli'),
+]
+
+driver_deps = [app_dep, dependency('gtk4-x11')]
+driver_dep = declare_dependency(
+  link_with: static_library('driver', 'driver.c', 'wait.c',
+    c_args: app_test_args,
+    dependencies: driver_deps),
+  compile_args: app_test_args,
+  dependencies: driver_deps)
+
+foreach name : ['editor', 'pipeline', 'window', 'files', 'drawing', 'random']
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: driver_dep),
+    depends: [tauscope],
+    env: test_env,
+    protocol: 'tap',
+    suite: 'app',
+    timeout: 900)
+endforeach
+
+bench_window = executable('bench-window', 'bench-window.c', dependencies: driver_dep)
+benchmark('window', bench_window, suite: 'app', timeout: 300)
+
+executable('screenshots', 'screenshots.c', dependencies: driver_dep)
+
+foreach check : [
+  ['desktop-entry', 'desktop-file-validate', [desktop_file]],
+  ['metainfo', 'appstreamcli', ['validate', '--no-net', metainfo_file]],
+  ['schema', 'glib-compile-schemas', ['--strict', '--dry-run', meson.project_source_root() / 'data']],
+]
+  validator = find_program(check[1], required: false, disabler: true)
+  test(check[0], validator, args: check[2], suite: 'app')
+endforeach

@@ -1,0 +1,252 @@
+/* Drawing in the real window, and never losing the work. */
+#include <math.h>
+
+#include "driver.h"
+
+#define assert_winding(window, x, y, expected)                                                     \
+    g_assert_cmpfloat_with_epsilon(driver_sample(window, TS_FIELD_WINDING, x, y), expected, 0.02)
+
+static TsWindow *new_drawing(void)
+{
+    TsWindow *window = driver_new_window("sample:star");
+
+    xdotool("key ctrl+n");
+    WAIT_UNTIL(window->session->tools.tool == TS_TOOL_PEN);
+    driver_rest(window);
+    return window;
+}
+
+static void click_at(TsWindow *window, double x, double y)
+{
+    driver_point_at_input(window, x, y);
+    xdotool("click 1");
+    driver_rest(window);
+}
+
+static void drag_between(TsWindow *window, double x0, double y0, double x1, double y1)
+{
+    driver_point_at_input(window, x0, y0);
+    xdotool("mousedown 1");
+    driver_point_at_input(window, x1, y1);
+    xdotool("mouseup 1");
+    driver_rest(window);
+}
+
+static void press(TsWindow *window, const char *keys)
+{
+    xdotool("key %s", keys);
+    driver_rest(window);
+}
+
+static TsResult *fields_of(TsWindow *window)
+{
+    return ts_result_ref(ts_figure_result(ts_session_outcome(window->session)->picture->figure));
+}
+
+static void assert_same_fields(TsWindow *window, const TsResult *expected)
+{
+    static const TsField fields[] = {TS_FIELD_DISTANCE, TS_FIELD_SIGNED, TS_FIELD_GRAD_X,
+                                     TS_FIELD_GRAD_Y, TS_FIELD_WINDING};
+    g_autoptr(TsResult) actual = fields_of(window);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+        g_assert_cmpmem(actual->fields[fields[i]], ts_grid_count(&actual->grid) * sizeof(double),
+                        expected->fields[fields[i]],
+                        ts_grid_count(&expected->grid) * sizeof(double));
+}
+
+static void test_figure_eight(void)
+{
+    static const TsPoint corners[] = {{20, 20}, {100, 80}, {100, 20}, {20, 80}, {20, 20}};
+    TsWindow *window = new_drawing();
+    const char *path = scratch_path("eight.tauscope");
+
+    for (size_t i = 0; i < G_N_ELEMENTS(corners); i++)
+        click_at(window, corners[i].x, corners[i].y);
+    assert_winding(window, 30, 50, 1);
+    assert_winding(window, 90, 50, -1);
+    assert_winding(window, 110, 70, 0);
+    driver_enter_number(window, "tau-cells", "0.7");
+    press(window, "s");
+    g_autoptr(TsResult) drawn = fields_of(window);
+
+    /* The fields follow before the button is released, and the picture stays put. */
+    TsPanel panel = ts_session_outcome(window->session)->picture->layout.panels[0];
+    driver_point_at_input(window, 100, 80);
+    xdotool("mousedown 1");
+    driver_point_at_input(window, 127, 85);
+    driver_rest(window);
+    assert_winding(window, 110, 70, -1);
+    const TsPanel *now = &ts_session_outcome(window->session)->picture->layout.panels[0];
+    g_assert_cmpfloat(now->scale[0], ==, panel.scale[0]);
+    g_assert_cmpfloat(now->centre[0], ==, panel.centre[0]);
+    xdotool("mouseup 1");
+
+    press(window, "ctrl+z");
+    assert_same_fields(window, drawn);
+    press(window, "ctrl+shift+z");
+    assert_winding(window, 110, 70, -1);
+    press(window, "ctrl+z");
+
+    xdotool("key ctrl+s");
+    driver_choose_file(window, path);
+    driver_rest(window);
+    g_assert_false(ts_session_is_modified(window->session));
+    g_assert_false(window->session->changed_on_disk);
+    driver_close(window);
+
+    window = driver_new_window(path);
+    assert_same_fields(window, drawn);
+    g_assert_cmpuint(window->session->editor->document->paths->len, ==, 1);
+    driver_close(window);
+}
+
+static void test_windings(void)
+{
+    TsWindow *window = new_drawing();
+
+    press(window, "r");
+    drag_between(window, 10, 10, 110, 90);
+    press(window, "e");
+    drag_between(window, 40, 30, 80, 70);
+    assert_winding(window, 60, 50, 2);
+    press(window, "x");
+    assert_winding(window, 60, 50, 0);
+    assert_winding(window, 20, 50, 1);
+
+    /* Three sides of a rectangle subtend all but the angle of the fourth. */
+    press(window, "Delete s");
+    click_at(window, 10, 90);
+    press(window, "o");
+    assert_winding(window, 60, 50, 1 - atan2(40, 50) / G_PI);
+    driver_close(window);
+}
+
+static void test_keyboard_alone(void)
+{
+    TsWindow *window = new_drawing();
+    const TsEditor *editor = window->session->editor;
+
+    driver_point_at(window->sidebar, 5, 5);
+    press(window, "space Right Right Right Right space Up Up Up Up space c");
+    const TsPath *path = ts_editor_selected_path(editor);
+    g_assert_cmpint(path->kind, ==, TS_PATH_CLOSED);
+    TsVertex a = *ts_path_vertex(path, 0), b = *ts_path_vertex(path, 1);
+    assert_winding(window, b.x - (b.x - a.x) / 4, b.y + (b.x - a.x) / 4, 1);
+
+    press(window, "Escape Page_Down space Left Left Left Left space");
+    g_assert_cmpfloat_with_epsilon(ts_editor_selected_vertex(editor)->x, 2 * a.x - b.x, 1e-9);
+    press(window, "e space Down Down Down Left Left Left space");
+    g_assert_cmpuint(editor->document->paths->len, ==, 2);
+    driver_close(window);
+}
+
+static void test_silhouette(void)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+    g_autoptr(TsResult) opened = fields_of(window);
+
+    press(window, "r");
+    drag_between(window, 25, 25, 39, 39);
+    press(window, "x");
+    assert_winding(window, 32, 32, 0);
+    press(window, "ctrl+t");
+    g_assert_null(window->session->editor->document->base);
+    g_assert_cmpuint(window->session->editor->document->paths->len, ==, 2);
+    assert_winding(window, 32, 32, 0);
+    assert_winding(window, 45, 32, 1);
+
+    press(window, "ctrl+z ctrl+z ctrl+z");
+    assert_same_fields(window, opened);
+    g_assert_false(ts_session_is_modified(window->session));
+    driver_close(window);
+}
+
+static void test_unsaved_question(void)
+{
+    TsWindow *window = new_drawing();
+
+    press(window, "r");
+    drag_between(window, 10, 10, 50, 50);
+    driver_open(window, "sample:bird");
+    driver_wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+    xdotool("key Escape");
+    WAIT_UNTIL(!window->question);
+    driver_rest(window);
+    assert_winding(window, 30, 30, 1);
+
+    /* A save that fails keeps the window open. */
+    gtk_window_close(GTK_WINDOW(window));
+    driver_wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+    xdotool("key Return");
+    g_file_set_contents(scratch_path("taken.tauscope"), "mine", -1, NULL);
+    driver_choose_file(window, scratch_path("taken"));
+    WAIT_UNTIL(driver_error(window));
+    g_assert_true(ts_session_is_modified(window->session));
+
+    g_autoptr(TsWindow) held = g_object_ref(window);
+    gtk_window_close(GTK_WINDOW(window));
+    driver_wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+    xdotool("key Return");
+    driver_choose_file(window, scratch_path("kept"));
+    WAIT_UNTIL(!gtk_widget_get_visible(GTK_WIDGET(held)));
+    g_autoptr(TsInput) saved = ts_read_file(scratch_path("kept.tauscope"), NULL, NULL, NULL);
+    g_assert_cmpuint(saved->document->paths->len, ==, 1);
+}
+
+static bool has_draft(void)
+{
+    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "tauscope/drafts", NULL);
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+
+    for (const char *entry; entries && (entry = g_dir_read_name(entries));)
+        if (g_str_has_suffix(entry, ".tauscope"))
+            return true;
+    return false;
+}
+
+/* The program itself, uninstalled and with no session bus, is killed with work unsaved. */
+static void test_crash(void)
+{
+    g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
+
+    ts_worker_drain();
+    g_assert_false(has_draft());
+    g_subprocess_launcher_unsetenv(launcher, "DBUS_SESSION_BUS_ADDRESS");
+    g_subprocess_launcher_unsetenv(launcher, "GSETTINGS_BACKEND");
+    g_subprocess_launcher_unsetenv(launcher, "GTK_A11Y");
+    g_autoptr(GSubprocess) program = g_subprocess_launcher_spawn(launcher, NULL, TS_WINDOW_PROGRAM,
+                                                                 case_path("pentagram.csv"), NULL);
+    xdotool("search --sync --onlyvisible --name ^pentagram windowfocus --sync key ctrl+t");
+    WAIT_UNTIL(has_draft());
+
+    /* The draft of a window that lives is not on offer. */
+    g_assert_null(ts_draft_find_abandoned());
+    g_subprocess_force_exit(program);
+    g_subprocess_wait(program, NULL, NULL);
+
+    TsWindow *window = driver_new_window(NULL);
+    driver_wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+    xdotool("key Return");
+    WAIT_UNTIL(g_str_equal(window->session->origin->title, "pentagram.csv"));
+    driver_rest(window);
+    assert_winding(window, 0, 0, 2);
+    g_assert_cmpuint(window->session->editor->document->paths->len, ==, 1);
+    g_assert_true(ts_session_is_modified(window->session));
+    g_assert_true(has_draft());
+    driver_close(window);
+    g_assert_false(has_draft());
+}
+
+int main(int argc, char **argv)
+{
+    driver_start(1);
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/drawing/figure-eight", test_figure_eight);
+    g_test_add_func("/drawing/windings", test_windings);
+    g_test_add_func("/drawing/keyboard-alone", test_keyboard_alone);
+    g_test_add_func("/drawing/silhouette", test_silhouette);
+    g_test_add_func("/drawing/unsaved-question", test_unsaved_question);
+    g_test_add_func("/drawing/crash", test_crash);
+    return driver_stop(g_test_run());
+}

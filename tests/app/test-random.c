@@ -1,0 +1,195 @@
+/* A seeded run of random actions, most of them taken while jobs are running. Any GLib warning is
+ * fatal, and the heap must end no larger than it was early on. */
+#include <malloc.h>
+
+#include "driver.h"
+
+#define ACTIONS 2000
+#define WARM_UP 500
+#define MOST_GROWTH (6 << 20)
+
+static GRand *dice;
+static TsWindow *window;
+
+static int roll(size_t sides)
+{
+    return g_rand_int_range(dice, 0, (int)sides);
+}
+
+#define PICK(array) (array)[roll(G_N_ELEMENTS(array))]
+
+static void answer_question(void)
+{
+    GtkWindow *question = window->question;
+
+    if (!question)
+        return;
+    bool discard =
+        roll(4) && adw_message_dialog_has_response(ADW_MESSAGE_DIALOG(question), "discard");
+    adw_message_dialog_response(ADW_MESSAGE_DIALOG(question), discard ? "discard" : "cancel");
+    gtk_window_destroy(question);
+}
+
+static void open_something(void)
+{
+    static const char *const names[] = {
+        "disc-dark.png", "bar-at-border.png", "pentagram.csv",        "overlap.svg", "blank.png",
+        "cube-open.obj", "missing.png",       "ball-anisotropic.tif", "even-bar.png"};
+    int source = roll(6);
+    g_autoptr(TsOrigin) origin = ts_origin_for_argument(source == 0 ? scratch_path("saved.tauscope")
+                                                        : source == 1 ? "sample:random"
+                                                                      : case_path(PICK(names)));
+    ts_window_open(window, origin);
+}
+
+static void run_command(void)
+{
+    static const char *const actions[] = {
+        "undo",        "undo",       "redo",     "delete",  "insert",   "smooth", "reverse",
+        "close-curve", "open-curve", "convert",  "zoom-in", "zoom-out", "cancel", "resume",
+        "escape",      "reload",     "zoom-fit", "new",     "gallery",  "paste",  "copy-command"};
+    driver_activate(window, PICK(actions));
+}
+
+static void choose_view(void)
+{
+    ts_session_set_view(window->session, roll(TS_N_VIEWS));
+}
+
+static void choose_tool(void)
+{
+    ts_session_set_tool(window->session, roll(TS_N_TOOLS));
+}
+
+/* Now and then the button stays down through the next actions. */
+static void drag_on_canvas(void)
+{
+    TsNavigator *navigator = ts_canvas_navigator(window->canvas);
+
+    for (int step = 0, steps = 1 + roll(4); step < steps; step++) {
+        ts_navigator_move(navigator, roll(740), roll(560), roll(8) == 0);
+        if (step == 0)
+            ts_navigator_press(navigator, 1 + (roll(6) == 0), false, roll(8) == 0);
+        ts_canvas_pointer_moved(window->canvas, false);
+        g_main_context_iteration(NULL, FALSE);
+    }
+    if (roll(8))
+        ts_navigator_release(navigator, false);
+}
+
+static void work_control(void)
+{
+    static const char *const names[] = {
+        "tau",       "tau",        "tau",           "precision",       "automatic",
+        "automatic", "sources",    "accurate",      "foreground",      "threshold",
+        "as",        "contours",   "show-medial",   "show-sources",    "negative-inside",
+        "slice",     "slice-axis", "level",         "show-interior",   "distance-field",
+        "pruning",   "per-pixel",  "arrow-spacing", "curvature-field", "arrows-everywhere"};
+    GtkWidget *widget = driver_find(window->sidebar, PICK(names));
+    double place = g_rand_double(dice);
+
+    if (!gtk_widget_is_visible(widget) || !gtk_widget_is_sensitive(widget))
+        return;
+    if (GTK_IS_SWITCH(widget)) {
+        gtk_switch_set_active(GTK_SWITCH(widget), !gtk_switch_get_active(GTK_SWITCH(widget)));
+    } else if (GTK_IS_DROP_DOWN(widget)) {
+        guint count = g_list_model_get_n_items(gtk_drop_down_get_model(GTK_DROP_DOWN(widget)));
+        gtk_drop_down_set_selected(GTK_DROP_DOWN(widget), (guint)(place * count));
+    } else {
+        GtkAdjustment *range = gtk_range_get_adjustment(GTK_RANGE(widget));
+        gtk_adjustment_set_value(range, (1 - place) * gtk_adjustment_get_lower(range) +
+                                            place * gtk_adjustment_get_upper(range));
+    }
+}
+
+static void change_grid(void)
+{
+    static const char *const sizes[] = {"8", "24", "33", "48"};
+    driver_enter_number(window, "nodes", PICK(sizes));
+}
+
+static void write_something(void)
+{
+    TsExportChoice choice = {roll(TS_N_EXPORT_KINDS), 300, .field = roll(TS_N_FIELDS)};
+    const char *const *extensions =
+        ts_export_extensions(choice.kind, ts_session_dim(window->session));
+    g_autofree char *path = g_strconcat(scratch_path("out."), extensions[0], NULL);
+
+    if (roll(3) == 0)
+        ts_session_save(window->session, scratch_path("saved.tauscope"));
+    /* An export at thousands of bits, which closing waits for, would take minutes. */
+    else if (window->session->settings.precision < 100)
+        ts_window_export(window, &choice, path);
+}
+
+static void reopen_window(void)
+{
+    driver_close(window);
+    window = driver_new_window(case_path("disc-dark.png"));
+}
+
+static void close_in_mid_job(void)
+{
+    if (roll(5) > 0)
+        return;
+    gtk_range_set_value(driver_find(window, "tau"), 0.5);
+    gtk_range_set_value(driver_find(window, "precision"), 3.5);
+    reopen_window();
+}
+
+/* Long enough for some result to arrive. */
+static void pause_briefly(void)
+{
+    gint64 end = g_get_monotonic_time() + 150000;
+    WAIT_UNTIL(ts_window_idle(window) || g_get_monotonic_time() > end);
+}
+
+/* Always in the same state: a fresh window at rest. */
+static size_t heap_in_use(void)
+{
+    reopen_window();
+    struct mallinfo2 heap = mallinfo2();
+    return heap.uordblks + heap.hblkhd;
+}
+
+static void test_random_actions(void)
+{
+    static void (*const actions[])(void) = {
+        open_something, run_command,     run_command,     run_command,    choose_view,
+        choose_tool,    choose_tool,     drag_on_canvas,  drag_on_canvas, drag_on_canvas,
+        drag_on_canvas, work_control,    work_control,    work_control,   work_control,
+        change_grid,    write_something, close_in_mid_job};
+    size_t early = 0;
+
+    window = driver_new_window(NULL);
+    for (int i = 0; i < ACTIONS; i++) {
+        if (i == WARM_UP)
+            early = heap_in_use();
+        PICK(actions)();
+        if (roll(10) == 0)
+            pause_briefly();
+        for (int turn = 0; turn < 20 && g_main_context_iteration(NULL, FALSE); turn++)
+            continue;
+        answer_question();
+    }
+
+    size_t late = heap_in_use();
+    g_test_message("heap: %zu bytes after %d actions, %zu after %d", early, WARM_UP, late, ACTIONS);
+    g_assert_cmpuint(late, <=, early + MOST_GROWTH);
+    g_assert_true(ts_pipeline_finished(window->session->pipeline));
+    driver_close(window);
+}
+
+int main(int argc, char **argv)
+{
+    const char *seed = g_getenv("TAUSCOPE_TEST_SEED");
+
+    driver_start(1);
+    g_test_init(&argc, &argv, NULL);
+    dice = g_rand_new_with_seed(seed ? g_ascii_strtoull(seed, NULL, 10) : 1);
+    g_test_add_func("/random/actions", test_random_actions);
+
+    int status = g_test_run();
+    g_rand_free(dice);
+    return driver_stop(status);
+}

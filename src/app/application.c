@@ -142,7 +142,7 @@ TsApplication *ts_application_new(GError **error)
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);
     g_set_application_name(_("Tauscope"));
-    g_resources_register(tauscope_get_resource());
+    tauscope_register_resource();
 
     GSettings *preferences = ts_preferences_new(error);
     if (!preferences)

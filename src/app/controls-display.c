@@ -181,25 +181,48 @@ static char *level_label(const void *model)
     return g_strdup_printf(_("Level %s"), level);
 }
 
+static bool shows_isosurface(const void *model)
+{
+    return shows_surface(model) && is_volume(model);
+}
+
+/* The choices are one more than the style's axis, whose −1 is automatic. */
+static double get_up(const void *model)
+{
+    return style_of(model)->up_axis + 1;
+}
+
+static void set_up(void *model, double value)
+{
+    ((TsSession *)model)->style.up_axis = (int)value - 1;
+}
+
+static const char *up_choice(const void *model, int value)
+{
+    return value ? axis_choice(model, value - 1) : _("Auto");
+}
+
 static bool shows_solid(const void *model)
 {
-    return shows_surface(model) && ts_session_has_inside(model);
+    return shows_isosurface(model) && ts_session_has_inside(model);
 }
 
 const TsControl ts_volume_controls[] = {
     {"level", TS_CONTROL_SLIDER, N_("Level of the isosurface"),
      N_("The distance at which the surface runs."), .get = get_level, .set = set_level,
-     .range = level_range, .text = level_label, .shown = shows_surface},
+     .range = level_range, .text = level_label, .shown = shows_isosurface},
     {"slice", TS_CONTROL_SLIDER, N_("Slice"), N_("The place of the slice."), .get = get_slice,
      .set = set_slice, .step = 1, .range = slice_range, .text = slice_label, .shown = is_volume},
     {"slice-axis", TS_CONTROL_CHOICE, N_("Slice across"), NULL, STYLE(slice_axis),
      .set = set_slice_axis, .n_choices = 3, .choice = axis_choice, .shown = is_volume},
     {"show-surface", TS_CONTROL_SWITCH, N_("Surface"), NULL, STYLE(show_surface),
-     .shown = shows_surface},
+     .shown = shows_isosurface},
     {"show-slice-plane", TS_CONTROL_SWITCH, N_("Slice plane"), NULL, STYLE(show_slice_plane),
-     .shown = shows_surface},
+     .shown = shows_isosurface},
     {"show-interior", TS_CONTROL_SWITCH, N_("Interior nodes"), NULL, STYLE(show_interior),
      .shown = shows_solid},
+    {"up", TS_CONTROL_CHOICE, N_("Upright axis"), NULL, .get = get_up, .set = set_up,
+     .n_choices = 4, .choice = up_choice, .shown = shows_isosurface},
     {NULL},
 };
 

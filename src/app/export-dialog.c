@@ -214,8 +214,9 @@ static void suit_session(TsExportDialog *dialog)
 
     if (!kind_choice(dialog, choice->kind))
         choice->kind = TS_EXPORT_PICTURE;
-    if (info && dialog->session->style.view == TS_VIEW_ISOSURFACE) {
-        choice->field = dialog->session->style.distance_field;
+    if (info && ts_session_dim(dialog->session) == 3 &&
+        dialog->session->style.view == TS_VIEW_ISOSURFACE) {
+        choice->field = info->level_field;
         choice->level = info->level;
     }
     if (!field_choice(dialog, choice->field))

@@ -69,6 +69,10 @@ void ts_style_copy_camera(TsStyle *to, const TsStyle *from)
     to->yaw = from->yaw;
     to->pitch = from->pitch;
     to->orbit_zoom = from->orbit_zoom;
+    to->up_axis = from->up_axis;
+    to->has_profile = from->has_profile;
+    memcpy(to->profile_from, from->profile_from, sizeof to->profile_from);
+    memcpy(to->profile_to, from->profile_to, sizeof to->profile_to);
 }
 
 bool ts_style_same_fields(const TsStyle *a, const TsStyle *b)

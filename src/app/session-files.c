@@ -70,8 +70,11 @@ static void carry_settings_over(TsSession *session, const TsShape *shape)
     style->has_profile = style->has_level = false;
     style->slice_axis = plain.slice_axis;
     style->slice_position = plain.slice_position;
+    style->up_axis = plain.up_axis;
     if (is_volume && ts_session_dim(session) != 3)
         style->view = TS_VIEW_ISOSURFACE;
+    else if (!is_volume && ts_session_dim(session) == 3 && style->view == TS_VIEW_ISOSURFACE)
+        style->view = TS_VIEW_OVERVIEW;
 }
 
 static void begin_document(TsSession *session, const TsDocument *document, TsTool tool)
@@ -81,8 +84,7 @@ static void begin_document(TsSession *session, const TsDocument *document, TsToo
     session->opening++;
     session->saved_state = session->origin->kind == TS_ORIGIN_DRAFT ? 0 : session->editor->state;
     session->saved_settings = session->settings;
-    if (!ts_session_allows_view(session, session->style.view))
-        session->style.view = TS_VIEW_OVERVIEW;
+
     session->tools.tool = session->style.view == TS_VIEW_PROFILE ? TS_TOOL_PROFILE : tool;
     ts_session_changed(session);
     g_signal_emit_by_name(session, "opened");

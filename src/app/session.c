@@ -180,11 +180,6 @@ TsDocument *ts_session_snapshot(const TsSession *session)
     return document;
 }
 
-bool ts_session_allows_view(const TsSession *session, TsView view)
-{
-    return view != TS_VIEW_ISOSURFACE || ts_session_dim(session) == 3;
-}
-
 bool ts_session_allows_tool(const TsSession *session, TsTool tool)
 {
     return !ts_tool_info(tool)->edits || ts_session_dim(session) == 2;
@@ -203,8 +198,7 @@ static void take_tool(TsSession *session, TsTool tool)
 
 void ts_session_set_view(TsSession *session, TsView view)
 {
-    if (!ts_session_allows_view(session, view))
-        return;
+
     session->style.view = view;
     if (view == TS_VIEW_PROFILE)
         take_tool(session, TS_TOOL_PROFILE);

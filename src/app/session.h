@@ -74,7 +74,7 @@ bool ts_session_idle(const TsSession *session);
 TsDocument *ts_session_snapshot(const TsSession *session);
 
 bool ts_view_has_map(TsView view);
-bool ts_session_allows_view(const TsSession *session, TsView view);
+
 bool ts_session_allows_tool(const TsSession *session, TsTool tool);
 
 /* Each brings the other along where it must: a drawing tool needs a map to draw on. */

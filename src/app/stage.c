@@ -44,8 +44,9 @@ void ts_scene_stage_free(void *data)
 
 TsFigureStage *ts_figure_stage_new(const TsFigureStage *request)
 {
-    TsFigureStage *stage = g_rc_box_dup(sizeof *request, request);
+    TsFigureStage *stage = g_rc_box_new(TsFigureStage);
 
+    *stage = *request;
     ts_scene_ref(stage->scene);
     if (stage->previous)
         ts_figure_ref(stage->previous);

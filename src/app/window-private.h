@@ -35,7 +35,7 @@ struct _TsWindow {
     AdwWindowTitle *title;
     AdwToastOverlay *toasts;
     GtkBox *tool_buttons;
-    GtkWidget *surface_button, *gallery_bar;
+    GtkWidget *gallery_bar;
     GtkMenuButton *more_button;
     GtkInfoBar *error_bar, *reload_bar;
     GtkLabel *error_label, *reload_label, *probe_label, *summary_label, *progress_label;

@@ -39,7 +39,6 @@ static void update_view_buttons(TsWindow *window)
     bool in_menu = view > TS_VIEW_GRADIENT_MAGNITUDE && view != TS_VIEW_ISOSURFACE;
     const char *label = in_menu ? _(ts_view_info(view)->title) : _("More");
 
-    gtk_widget_set_visible(window->surface_button, ts_session_dim(window->session) == 3);
     if (g_strcmp0(label, gtk_menu_button_get_label(window->more_button)) == 0)
         return;
     gtk_menu_button_set_label(window->more_button, label);

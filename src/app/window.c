@@ -213,7 +213,7 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(title);
     BIND(toasts);
     BIND(tool_buttons);
-    BIND(surface_button);
+
     BIND(more_button);
     BIND(error_bar);
     BIND(error_label);

@@ -104,8 +104,7 @@ static void test_every_view(const void *name)
         driver_activate(window, action);
         driver_rest(window);
         g_assert_null(driver_error(window));
-        g_assert_true((ts_session_outcome(window->session)->picture->style.view == view) ==
-                      ts_session_allows_view(window->session, view));
+        g_assert_cmpint(ts_session_outcome(window->session)->picture->style.view, ==, view);
     }
     driver_close(window);
 }

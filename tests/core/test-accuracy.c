@@ -101,8 +101,10 @@ static void find_truth(size_t index, G_GNUC_UNUSED int worker, void *data)
 {
     const Truth *truth = data;
     size_t node = index * truth->stride;
-    bool exactly = index % (ts_grid_count(ts_scene_grid(truth->scene)) / truth->stride / 24 + 1) == 0;
-    truth->nodes[index] = (exactly ? oracle_mpfr : oracle_double)(truth->scene, truth->sources, node, truth->tau);
+    bool exactly =
+        index % (ts_grid_count(ts_scene_grid(truth->scene)) / truth->stride / 24 + 1) == 0;
+    truth->nodes[index] =
+        (exactly ? oracle_mpfr : oracle_double)(truth->scene, truth->sources, node, truth->tau);
 }
 
 static TsFieldSet fields_of_order(const TsScene *scene, int order)
@@ -125,8 +127,8 @@ static double check_result(const Truth *truth, const TsResult *result)
         double excess = oracle_excess(result, node, wanted, &field);
         if (excess > 1)
             g_error("τ %g, %s, tier %d: %s at node %zu is off by %g of the contract", tau,
-                    ts_engine_name(result->engine), result->settings.cpu, ts_field_info(field)->name,
-                    node, excess);
+                    ts_engine_name(result->engine), result->settings.cpu,
+                    ts_field_info(field)->name, node, excess);
         worst = fmax(worst, excess);
         /* Shells on a coarse lattice do not know R, so their bounds are as good as their S. */
         double s = result->fields[TS_FIELD_DISTANCE][node] / cell;
@@ -150,12 +152,14 @@ static void check_scene(TsScene *scene, double tau, size_t stride, bool every_sh
 
     TsSettings settings = ts_settings_default();
     settings.tau = tau;
-    for (settings.engine = TS_ENGINE_SHELLS; settings.engine <= TS_ENGINE_TILES; settings.engine++) {
+    for (settings.engine = TS_ENGINE_SHELLS; settings.engine <= TS_ENGINE_TILES;
+         settings.engine++) {
         bool many = settings.engine == TS_ENGINE_SHELLS && tau < 1;
         double worst = 0;
         for (settings.cpu = TS_CPU_SCALAR; settings.cpu <= TS_CPU_AVX512; settings.cpu++) {
             /* Below a cell, shells run on the grid's own nodes and use no tier's code. */
-            if (!ts_kernels_get(settings.cpu, NULL) || (many && (!every_shell || settings.cpu > TS_CPU_SCALAR)))
+            if (!ts_kernels_get(settings.cpu, NULL) ||
+                (many && (!every_shell || settings.cpu > TS_CPU_SCALAR)))
                 continue;
             for (int order = 0; order < 4; order++) {
                 g_autoptr(GError) error = NULL;
@@ -165,7 +169,8 @@ static void check_scene(TsScene *scene, double tau, size_t stride, bool every_sh
                 worst = fmax(worst, check_result(&truth, result));
             }
         }
-        g_test_message("τ %g, %s: %.3f of the contract", tau, ts_engine_name(settings.engine), worst);
+        g_test_message("τ %g, %s: %.3f of the contract", tau, ts_engine_name(settings.engine),
+                       worst);
     }
 }
 
@@ -176,8 +181,9 @@ static void test_case(gconstpointer data)
     g_autoptr(TsResult) exact = compute(shape, "exact", entry->options);
     g_autofree double *sources = oracle_sources(exact->scene);
     for (size_t node = 0; node < ts_grid_count(&exact->grid); node++)
-        g_assert_cmpfloat_with_epsilon(exact->fields[TS_FIELD_EXACT][node] / ts_scene_cell(exact->scene),
-                                       oracle_double(exact->scene, sources, node, 1e-3).nearest, 1e-6);
+        g_assert_cmpfloat_with_epsilon(
+            exact->fields[TS_FIELD_EXACT][node] / ts_scene_cell(exact->scene),
+            oracle_double(exact->scene, sources, node, 1e-3).nearest, 1e-6);
     for (size_t t = 0; t < G_N_ELEMENTS(taus); t++)
         check_scene(exact->scene, taus[t], 1, true);
 }
@@ -191,7 +197,8 @@ static void test_random_large(void)
         int kind = round % 6, dim = kind >= 4 ? 3 : 2;
         double tau = exp(g_rand_double_range(rand, log(0.2), log(round % 5 ? 12 : 300)));
         int count = (int)exp(g_rand_double_range(rand, 0, 6.5));
-        double stretch = g_rand_double_range(rand, 0.3, 1), wobble = g_rand_double_range(rand, 0, 0.3);
+        double stretch = g_rand_double_range(rand, 0.3, 1),
+               wobble = g_rand_double_range(rand, 0, 0.3);
         g_autoptr(TsShape) shape = kind < 2    ? make_blob(1, stretch, kind * wobble)
                                    : kind == 5 ? torus()
                                                : make_scatter(dim, count, 1, round);
@@ -218,8 +225,8 @@ static void test_far_away(void)
             g_autofree double *sources = oracle_sources(first->scene);
             TsSettings settings = ts_settings_default();
             settings.tau = taus[t];
-            g_autoptr(TsResult) result =
-                ts_scene_compute(first->scene, &settings, fields_of_order(first->scene, 3), NULL, NULL);
+            g_autoptr(TsResult) result = ts_scene_compute(
+                first->scene, &settings, fields_of_order(first->scene, 3), NULL, NULL);
             for (size_t node = 0; node < ts_grid_count(&result->grid); node += 37) {
                 OracleNode wanted = oracle_double(first->scene, sources, node, taus[t]);
                 g_assert_cmpfloat(oracle_excess(result, node, &wanted, &(TsField){0}), <=, 1);

@@ -18,7 +18,8 @@ double *oracle_sources(const TsScene *scene)
     for (size_t k = 0; k < count; k++) {
         ts_scene_source_position(scene, k, sources + 3 * k);
         for (int a = 0; a < 3; a++)
-            sources[3 * k + a] = (sources[3 * k + a] - ts_scene_grid(scene)->origin[a]) / ts_scene_cell(scene);
+            sources[3 * k + a] =
+                (sources[3 * k + a] - ts_scene_grid(scene)->origin[a]) / ts_scene_cell(scene);
     }
     return sources;
 }
@@ -125,14 +126,16 @@ OracleNode oracle_double(const TsScene *scene, const double *sources, size_t nod
     return out;
 }
 
-double oracle_excess(const TsResult *result, size_t node, const OracleNode *truth, TsField *worst_field)
+double oracle_excess(const TsResult *result, size_t node, const OracleNode *truth,
+                     TsField *worst_field)
 {
     const TsShape *shape = ts_scene_shape(result->scene);
     double cell = ts_scene_cell(result->scene), tau = result->tau / cell, worst = 0;
     for (int v = 0; v < ORACLE_VALUES; v++) {
         if (!result->fields[oracle_fields[v]])
             continue;
-        double got = result->fields[oracle_fields[v]][node], wanted = truth->values[v], bound = 1e-3;
+        double got = result->fields[oracle_fields[v]][node], wanted = truth->values[v],
+               bound = 1e-3;
         if (v == 0) {
             got /= cell;
             bound = tau > 100 ? 1e-5 * tau : 1e-3;
@@ -180,7 +183,8 @@ double oracle_winding(const TsShape *shape, const double point[3])
         double arms[3][3];
         for (int c = 0; c < 3; c++)
             for (int a = 0; a < 3; a++)
-                arms[c][a] = shape->mesh->vertices[3 * shape->mesh->triangles[3 * t + c] + a] - point[a];
+                arms[c][a] =
+                    shape->mesh->vertices[3 * shape->mesh->triangles[3 * t + c] + a] - point[a];
         sum += solid_angle(arms) / (4 * G_PI);
     }
     for (guint l = 0; shape->lines && l < shape->lines->lines->len; l++) {
@@ -188,7 +192,8 @@ double oracle_winding(const TsShape *shape, const double point[3])
         const TsPoint *points = ts_lines_points(shape->lines, line);
         for (guint i = 0; i < line->count - !line->closed; i++) {
             TsPoint a = points[i], b = points[(i + 1) % line->count];
-            double turn = atan2(b.y - point[1], b.x - point[0]) - atan2(a.y - point[1], a.x - point[0]);
+            double turn =
+                atan2(b.y - point[1], b.x - point[0]) - atan2(a.y - point[1], a.x - point[0]);
             sum += remainder(turn, 2 * G_PI) / (2 * G_PI);
         }
     }

@@ -19,9 +19,10 @@ double *oracle_sources(const TsScene *scene);
 OracleNode oracle_mpfr(const TsScene *scene, const double *sources, size_t node, double tau);
 OracleNode oracle_double(const TsScene *scene, const double *sources, size_t node, double tau);
 
-/* The worst error at a node as a share of the accuracy contract, over the fields that the result has.
- * `worst_field` receives the field where it is. Infinite for NaN. */
-double oracle_excess(const TsResult *result, size_t node, const OracleNode *truth, TsField *worst_field);
+/* The worst error at a node as a share of the accuracy contract, over the fields that the result
+ * has. `worst_field` receives the field where it is. Infinite for NaN. */
+double oracle_excess(const TsResult *result, size_t node, const OracleNode *truth,
+                     TsField *worst_field);
 
 /* The winding number as a plain sum of angles, or of solid angles. */
 double oracle_winding(const TsShape *shape, const double point[3]);

@@ -16,7 +16,9 @@ TsShape *make_polygon(const double *xy, size_t count, bool closed)
 
 TsShape *make_blob(double a, double b, double wobble)
 {
-    enum { COUNT = 720 };
+    enum {
+        COUNT = 720
+    };
     double xy[COUNT][2];
     for (int i = 0; i < COUNT; i++) {
         double t = 2 * G_PI * i / COUNT;
@@ -118,8 +120,9 @@ void mesh_flip(MeshBuilder *builder, guint first, guint count)
 TsShape *mesh_finish(MeshBuilder *builder)
 {
     g_autoptr(GError) error = NULL;
-    TsShape *shape = ts_shape_new_mesh((double *)builder->vertices->data, builder->vertices->len,
-                                       (uint32_t *)builder->triangles->data, builder->triangles->len, &error);
+    TsShape *shape =
+        ts_shape_new_mesh((double *)builder->vertices->data, builder->vertices->len,
+                          (uint32_t *)builder->triangles->data, builder->triangles->len, &error);
     g_assert_no_error(error);
     g_array_unref(builder->vertices);
     g_array_unref(builder->triangles);

@@ -93,7 +93,7 @@ void ts_draw_note(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *bo
                   const char *text)
 {
     double width = fmin(ts_text_width(TS_TEXT_TICK, text), box->width - 18);
-    double x = box->x + box->width / 2, y = box->y + box->height - 15 - 21 * row;
+    double x = box->x + box->width / 2, y = box->y + box->height - 12 - 20 * row;
     if (width < 12 || y - 9 < box->y)
         return;
     ts_set_colour(cr, theme->background, 0.9);

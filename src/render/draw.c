@@ -67,8 +67,8 @@ static void decorate_map(cairo_t *cr, const TsMap *map, bool labels_below, bool 
     if (map->note)
         ts_draw_note(cr, map->theme, &box, 0, map->note);
     if (explain_hatching) {
-        TsLabel percent = ts_label_number(100 * map->figure->info.unresolved, 3, NULL);
-        g_autofree char *note = g_strdup_printf(_("Hatched: %s%% unresolved"), percent.text);
+        TsLabel percent = ts_label_percent(100 * map->figure->info.unresolved);
+        g_autofree char *note = g_strdup_printf(_("Hatched: %s unresolved"), percent.text);
         ts_draw_note(cr, map->theme, &box, map->note != NULL, note);
     }
 }

@@ -60,9 +60,9 @@ static TsPlaneChoice choose_plane(const TsScene *scene, const TsSettings *settin
 {
     const TsGrid *grid = ts_scene_grid(scene);
     /* Statistics are those of the grid that the user chose, without the room. */
-    TsPlaneChoice choice = {2, 0,
-                            ts_scene_needs_room(scene, settings) && shows_maps(style->view) &&
-                                style->view != TS_VIEW_COMPARE};
+    TsPlaneChoice choice = {.axis = 2, .with_room = ts_scene_needs_room(scene, settings)};
+    choice.room_is_blank =
+        choice.with_room && (!shows_maps(style->view) || style->view == TS_VIEW_COMPARE);
     if (grid->dim == 3) {
         choice.axis = CLAMP(style->slice_axis, 0, 2);
         choice.index = (int)lround(CLAMP(style->slice_position, 0, 1) * (grid->n[choice.axis] - 1));
@@ -77,7 +77,8 @@ static bool same_slice(const TsStage *stage, TsPlaneChoice choice)
 
 static bool same_plane(const TsStage *stage, TsPlaneChoice choice)
 {
-    return same_slice(stage, choice) && stage->choice.with_room == choice.with_room;
+    return same_slice(stage, choice) && stage->choice.with_room == choice.with_room &&
+           stage->choice.room_is_blank == choice.room_is_blank;
 }
 
 static bool result_serves(const TsResult *result, const TsSettings *settings, TsFieldSet fields)
@@ -223,17 +224,29 @@ static bool compute_plane(TsFigure *figure, TsScene *scene, const TsFigure *lend
     return true;
 }
 
+TsGrid ts_figure_volume_grid(const TsFigure *figure)
+{
+    const TsStage *stage = figure->stage;
+    bool with_room = stage->choice.with_room && !stage->choice.room_is_blank;
+    return with_room ? ts_grid_with_room(stage->scene) : *ts_scene_grid(stage->scene);
+}
+
 static bool compute_volume(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
 {
     TsFieldSet fields = volume_fields(&figure->style, ts_figure_shape(figure));
     if (!fields)
         return true;
-    if (lender &&
-        (figure->info.is_preview || result_serves(lender->volume, &figure->settings, fields)))
-        figure->volume = share_result(lender->volume);
-    if (figure->volume || figure->info.is_preview)
+    TsGrid grid = ts_figure_volume_grid(figure);
+    TsResult *old = lender ? lender->volume : NULL;
+    if (old && ts_grid_count(&old->grid) != ts_grid_count(&grid))
+        old = NULL;
+    if (figure->info.is_preview || result_serves(old, &figure->settings, fields)) {
+        figure->volume = share_result(old);
         return true;
-    figure->volume = ts_scene_compute(figure->stage->scene, &figure->settings, fields, task, error);
+    }
+    g_autoptr(TsScene) nodes =
+        old ? ts_scene_ref(old->scene) : ts_scene_on(figure->stage->scene, &grid);
+    figure->volume = ts_scene_compute(nodes, &figure->settings, fields, task, error);
     if (figure->volume)
         figure->info.compute_ms += figure->volume->compute_ms;
     return figure->volume != NULL;

@@ -42,6 +42,9 @@ TsStyle ts_figure_settle_style(const TsFigure *figure, const TsStyle *style);
 /* The fields on the plane that a settled style shows. */
 TsFieldSet ts_style_plane_fields(const TsStyle *style, const TsShape *shape);
 
+/* The nodes of a volume, with the room that the plane has. */
+TsGrid ts_figure_volume_grid(const TsFigure *figure);
+
 /* The detail, if it covers all that the panel shows of the grid; else the result. */
 const TsResult *ts_figure_layer(const TsFigure *figure, const TsPanel *panel);
 

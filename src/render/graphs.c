@@ -49,10 +49,10 @@ static TsPlot *graph_histogram(const TsFigure *figure, bool of_winding)
 
     char setting[96];
     ts_describe_setting(figure, true, false, setting, sizeof setting);
-    TsLabel percent = ts_label_number(100 * histogram->marked_share, 3, NULL);
-    g_autofree char *remark =
-        of_winding ? g_strdup_printf(_("%s%% within 0.05 of an integer"), percent.text)
-                   : g_strdup_printf(_("%s%% above 0.9 at %s"), percent.text, setting);
+    TsLabel percent = ts_label_percent(100 * histogram->marked_share);
+    g_autofree char *remark = of_winding
+                                  ? g_strdup_printf(_("%s within 0.05 of an integer"), percent.text)
+                                  : g_strdup_printf(_("%s above 0.9 at %s"), percent.text, setting);
     ts_plot_set_remark(plot, remark);
     return plot;
 }

@@ -67,7 +67,7 @@ static TsView view_of_subject(TsSubject subject, TsView shown)
 
 static void grid_extent(const TsFigure *figure, double low[2], double high[2])
 {
-    const TsGrid *grid = ts_scene_grid(figure->stage->shown);
+    const TsGrid *grid = &figure->stage->frame;
     for (int i = 0; i < 2; i++) {
         int axis = figure->stage->axes[i];
         low[i] = ts_grid_coordinate(grid, axis, -0.5);

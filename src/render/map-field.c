@@ -134,8 +134,7 @@ void ts_map_draw_arrows(const TsMap *map, TsCanvas *canvas)
     const TsPanel *panel = &map->panel;
     const TsStyle *style = map->style;
     const TsGrid *grid = ts_scene_grid(map->figure->stage->shown);
-    bool everywhere = style->arrows_everywhere || map->figure->stage->inside_share < 0.02 ||
-                      !ts_figure_shape(map->figure)->closed;
+    bool everywhere = style->arrows_everywhere || map->figure->stage->inside_share < 0.02;
     /* The lattice belongs to the plane and changes in steps, so arrows move with a pan or zoom. */
     double zoom = style->zoom / exp2(round(2 * log2(style->zoom)) / 2);
     double room = CLAMP(sqrt(MAX(panel->width, panel->height) / 560), 0.6, 1.2);

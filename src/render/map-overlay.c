@@ -53,7 +53,7 @@ static void draw_dots(const TsMap *map, TsCanvas *canvas, const TsPoint *points,
 {
     double area = map->panel.width * map->panel.height * pow(map->style->zoom, 2);
     double gap = sqrt(area / (double)MAX(count, 1));
-    double radius = CLAMP(0.11 * gap, 0.6, 2.6) * map->pixel_scale[0];
+    double radius = ts_map_line_width(map, CLAMP(0.11 * gap, 0.75, 2.6));
     bool is_line = ts_figure_shape(map->figure)->dim == 1;
     g_autofree uint8_t *taken = g_malloc0((size_t)canvas->width * canvas->height);
     ts_canvas_set_width(canvas, ts_map_line_width(map, 1.6));
@@ -140,6 +140,10 @@ static void add_medial_nodes(const TsMap *map, TsCanvas *canvas, const TsResult 
     const int *axes = map->panel.axes;
     const double *on = mask->fields[TS_FIELD_MEDIAL];
     int width = grid->n[axes[0]], height = grid->n[axes[1]];
+    /* A sheet that lies in the slice fills in, unless the cells are large enough to tell apart. */
+    double cell = ts_grid_cell(grid) * map->panel.scale[0];
+    if (grid->dim == 3)
+        ts_canvas_set_width(canvas, CLAMP(1.05 * cell, 1.5, 7) * map->pixel_scale[0]);
     for (int j = 0; j < height; j++) {
         for (int i = 0; i < width; i++) {
             if (!(on[(size_t)j * width + i] > 0.5))

@@ -62,8 +62,10 @@ static void add_contours(TsMap *map, TsField field, double span)
     /* Small maps get fewer lines, and a closer look gets more. */
     double room = CLAMP(sqrt(MAX(panel->width, panel->height) / 500), 0.6, 1);
     map->contour_field = field;
+    /* Among many small shapes the span is short, and its lines would merge into a tint. */
+    span = fmax(span / (room * zoom), 170 / fmin(fabs(panel->scale[0]), fabs(panel->scale[1])));
     if (map->style->contour_count > 0)
-        map->contour_step = ts_round_step(span / (map->style->contour_count * room * zoom));
+        map->contour_step = ts_round_step(span / map->style->contour_count);
 }
 
 static void describe_unsigned(TsMap *map, const char *title, const char *quantity, TsField field)
@@ -155,7 +157,7 @@ static void describe_error(TsMap *map, bool sweep)
                         fmax(farthest_of(map), 10 * cell), 0.1 * cell);
     double percent = figure->comparison ? figure->comparison->percent[sweep] : NAN;
     if (!isnan(percent))
-        g_snprintf(map->remark, sizeof map->remark, "%s%%", ts_label_number(percent, 3, NULL).text);
+        g_snprintf(map->remark, sizeof map->remark, _("mean %s"), ts_label_percent(percent).text);
 }
 
 TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, TsSubject subject,

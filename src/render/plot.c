@@ -264,12 +264,12 @@ static cairo_rectangle_t place_legend(const Chart *chart, double width, double h
     const cairo_rectangle_t *box = &chart->box;
     cairo_rectangle_t best = {0};
     double least = INFINITY;
-    for (int row = 0; row < 2; row++) {
+    for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
             cairo_rectangle_t spot = {box->x + 8 + column * (box->width - width - 16) / 2,
-                                      box->y + 8 + row * (box->height - height - 16), width,
+                                      box->y + 8 + row * (box->height - height - 16) / 2, width,
                                       height};
-            double hidden = count_hidden(chart, &spot) + (column == 1 ? 1e-6 : 0);
+            double hidden = count_hidden(chart, &spot) + 1e-6 * ((column == 1) + (row == 1));
             if (hidden < least) {
                 least = hidden;
                 best = spot;

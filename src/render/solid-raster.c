@@ -8,10 +8,10 @@
 #define NOTHING (-G_MAXFLOAT)
 #define SAME_SURFACE 3.0F /* samples this close in depth, in pixels, share their shading */
 
-typedef struct {
-    float depth;
-    uint32_t owner;
-} Sample;
+#define LANES 4
+
+typedef float Floats __attribute__((vector_size(LANES * sizeof(float))));
+typedef int32_t Masks __attribute__((vector_size(LANES * sizeof(int32_t))));
 
 typedef struct {
     float depth, opacity, rgb[3];
@@ -21,11 +21,12 @@ typedef struct {
     const TsSolidScene *scene;
     uint32_t *pixels;
     int width, height, n_bands;
-    float (*seen)[3];  /* the vertices */
-    GArray **in_band;  /* triangle indices */
-    GArray *beads;     /* Bead */
-    float plane[3][3]; /* its picture's column, row and the depth, as a + b·x + c·y */
-    bool has_plane;
+    float (*seen)[3];             /* the vertices */
+    GArray **in_band;             /* triangle indices */
+    GArray *beads;                /* Bead */
+    float plane[3][3];            /* its picture's column, row and the depth, as a + b·x + c·y */
+    const TsColour *plane_pixels; /* NULL if there is no plane to see */
+    int plane_width, plane_height;
 } Frame;
 
 typedef struct {
@@ -36,7 +37,9 @@ typedef struct {
 /* The samples lie on a lattice twice as fine as the pixels. */
 typedef struct {
     int top, bottom, width;
-    Sample *samples;
+    size_t stride; /* leaves room for a last, partial vector */
+    float *depths;
+    uint32_t *owners;
 } Buffer;
 
 static int first_sample(float coordinate, int least, int most)
@@ -60,15 +63,22 @@ static void cover_triangle(const Frame *frame, Buffer *buffer, uint32_t triangle
         return;
     /* The slack keeps rounding from opening cracks between neighbours. */
     const float slack = -1e-4F, inverse = 1 / area;
-    for (int y = top; y < bottom; y++) {
-        Sample *row = buffer->samples + (size_t)(y - buffer->top) * buffer->width;
-        float py = 0.5F * (float)y + 0.25F - a[1];
-        for (int x = left; x < right; x++) {
-            float px = 0.5F * (float)x + 0.25F - a[0];
-            float u = (px * cy - py * cx) * inverse, v = (bx * py - by * px) * inverse;
-            float depth = a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]);
-            if ((u >= slack) & (v >= slack) & (1 - u - v >= slack) & (depth > row[x].depth))
-                row[x] = (Sample){depth, triangle};
+    /* Triangles are a few samples wide, so a branch for each sample would be mispredicted often. */
+    for (int x = left; x < right; x += LANES) {
+        Floats px = (Floats){0.25F, 0.75F, 1.25F, 1.75F} + (0.5F * (float)x - a[0]);
+        for (int y = top; y < bottom; y++) {
+            size_t index = (y - buffer->top) * buffer->stride + x;
+            float py = 0.5F * (float)y + 0.25F - a[1];
+            Floats u = (px * cy - py * cx) * inverse, v = (bx * py - by * px) * inverse;
+            Floats depths = a[2] + u * (b[2] - a[2]) + v * (c[2] - a[2]), old;
+            Masks owners;
+            memcpy(&old, buffer->depths + index, sizeof old);
+            memcpy(&owners, buffer->owners + index, sizeof owners);
+            Masks wins = (u >= slack) & (v >= slack) & (1 - u - v >= slack) & (depths > old);
+            depths = (Floats)(((Masks)depths & wins) | ((Masks)old & ~wins));
+            owners = ((int32_t)triangle & wins) | (owners & ~wins);
+            memcpy(buffer->depths + index, &depths, sizeof depths);
+            memcpy(buffer->owners + index, &owners, sizeof owners);
         }
     }
 }
@@ -79,14 +89,16 @@ static void cover_bead(Buffer *buffer, const Bead *bead, uint32_t index)
     int top = first_sample(centre[1] - bead->radius, buffer->top, buffer->bottom);
     int bottom = first_sample(centre[1] + bead->radius, buffer->top, buffer->bottom);
     for (int y = top; y < bottom; y++) {
-        Sample *row = buffer->samples + (size_t)(y - buffer->top) * buffer->width;
+        size_t row = (y - buffer->top) * buffer->stride;
         int right = first_sample(centre[0] + bead->radius, 0, buffer->width);
         for (int x = first_sample(centre[0] - bead->radius, 0, buffer->width); x < right; x++) {
             float dx = 0.5F * (float)x + 0.25F - centre[0];
             float dy = 0.5F * (float)y + 0.25F - centre[1];
             float rise = bead->radius * bead->radius - dx * dx - dy * dy;
-            if (rise > 0 && centre[2] + sqrtf(rise) > row[x].depth)
-                row[x] = (Sample){centre[2] + sqrtf(rise), index};
+            if (rise > 0 && centre[2] + sqrtf(rise) > buffer->depths[row + x]) {
+                buffer->depths[row + x] = centre[2] + sqrtf(rise);
+                buffer->owners[row + x] = index;
+            }
         }
     }
 }
@@ -159,34 +171,38 @@ static void shade_surface(const Frame *frame, uint32_t triangle, float x, float 
     shade(colour, normal, from_behind ? 1 : open, scene->heights != NULL, rgb);
 }
 
-static void shade_bead(const Frame *frame, const Sample *sample, float x, float y, float rgb[3])
+static void shade_bead(const Frame *frame, uint32_t index, float x, float y, Layer *layer)
 {
-    const Bead *bead = &g_array_index(frame->beads, Bead, sample->owner);
+    const Bead *bead = &g_array_index(frame->beads, Bead, index);
     float normal[3] = {(x - bead->seen[0]) / bead->radius, (y - bead->seen[1]) / bead->radius,
-                       (sample->depth - bead->seen[2]) / bead->radius};
+                       (layer->depth - bead->seen[2]) / bead->radius};
     /* Far beads are dimmer, or a cloud of them would look flat. */
     float near = 0.6F + 0.9F * bead->seen[2] / (float)frame->scene->eye.scale;
-    shade(bead->colour, normal, CLAMP(near, 0, 1), false, rgb);
+    shade(bead->colour, normal, CLAMP(near, 0, 1), false, layer->rgb);
 }
 
-static bool find_plane(const Frame *frame, float x, float y, Layer *layer)
+static inline float plane_at(const Frame *frame, int which, float x, float y)
 {
-    float at[3];
-    for (int i = 0; i < 3; i++)
-        at[i] = frame->plane[i][0] + frame->plane[i][1] * x + frame->plane[i][2] * y;
-    if (!(at[0] >= 0 && at[0] < 1 && at[1] >= 0 && at[1] < 1))
-        return false;
-    cairo_surface_t *picture = frame->scene->plane;
-    int width = cairo_image_surface_get_width(picture);
-    int column = (int)((double)at[0] * width);
-    int row = (int)((double)at[1] * cairo_image_surface_get_height(picture));
-    TsColour colour =
-        ((TsColour *)cairo_image_surface_get_data(picture))[(size_t)row * width + column];
-    *layer =
-        (Layer){at[2],
-                (float)frame->scene->plane_opacity,
-                {(float)(colour >> 16 & 255), (float)(colour >> 8 & 255), (float)(colour & 255)}};
-    return true;
+    return frame->plane[which][0] + frame->plane[which][1] * x + frame->plane[which][2] * y;
+}
+
+/* The plane's colour at a point, or 0 beyond its edges. */
+static inline TsColour plane_colour(const Frame *frame, float x, float y)
+{
+    float across = plane_at(frame, 0, x, y), down = plane_at(frame, 1, x, y);
+    if (!(across >= 0 && across < 1 && down >= 0 && down < 1))
+        return 0;
+    int column = (int)((double)across * frame->plane_width);
+    int row = (int)((double)down * frame->plane_height);
+    return frame->plane_pixels[(size_t)row * frame->plane_width + column];
+}
+
+static Layer plane_layer(const Frame *frame, TsColour colour, float x, float y)
+{
+    return (Layer){
+        plane_at(frame, 2, x, y),
+        (float)frame->scene->plane_opacity,
+        {(float)(colour >> 16 & 255), (float)(colour >> 8 & 255), (float)(colour & 255)}};
 }
 
 /* Adds a sample's layers, nearest first, to a pixel's premultiplied red, green, blue and alpha. */
@@ -206,43 +222,71 @@ static void add_layers(Layer *layers, int count, float sum[4])
     }
 }
 
+static uint32_t pack(const float sum[4], float weight)
+{
+    int alpha = (int)(sum[3] * weight + 0.5F);
+    uint32_t pixel = (uint32_t)alpha << 24;
+    for (int i = 0; i < 3; i++)
+        pixel |= (uint32_t)MIN((int)(sum[i] * weight + 0.5F), alpha) << (16 - 8 * i);
+    return pixel;
+}
+
 static uint32_t resolve_pixel(const Frame *frame, const Buffer *surface, const Buffer *beads, int x,
                               int y)
 {
+    size_t first = (2 * y - surface->top) * surface->stride + 2 * (size_t)x;
+    size_t indices[4] = {first, first + 1, first + surface->stride, first + surface->stride + 1};
+    float px[4], py[4], near = NOTHING, far = G_MAXFLOAT;
+    TsColour colours[4] = {0};
+    int on_plane = 0, on_beads = 0;
+    for (int i = 0; i < 4; i++) {
+        px[i] = (float)x + (i % 2 ? 0.75F : 0.25F);
+        py[i] = (float)y + (i < 2 ? 0.25F : 0.75F);
+        near = MAX(near, surface->depths[indices[i]]);
+        far = MIN(far, surface->depths[indices[i]]);
+        on_beads += beads->depths && beads->depths[indices[i]] != NOTHING;
+        if (frame->plane_pixels)
+            colours[i] = plane_colour(frame, px[i], py[i]);
+        on_plane += colours[i] != 0;
+    }
+    if (near == NOTHING && on_plane + on_beads == 0)
+        return 0;
+
+    /* Away from every edge and crossing, one sample stands for all four. */
+    bool is_plain =
+        on_beads == 0 && on_plane % 4 == 0 && near <= far + SAME_SURFACE &&
+        (on_plane == 0 || fabsf(plane_at(frame, 2, px[0], py[0]) - near) > SAME_SURFACE);
+    if (is_plain && on_plane)
+        colours[0] =
+            ts_mix(ts_mix(colours[0], colours[1], 128), ts_mix(colours[2], colours[3], 128), 128);
+    int n_samples = is_plain ? 1 : 4;
     float sum[4] = {0};
-    Layer shaded = {NOTHING, (float)frame->scene->surface_opacity, {0}};
-    for (int corner = 0; corner < 4; corner++) {
-        int column = 2 * x + corner % 2, row = 2 * y + corner / 2, count = 0;
-        size_t index = (size_t)(row - surface->top) * surface->width + column;
-        float px = 0.5F * (float)column + 0.25F, py = 0.5F * (float)row + 0.25F;
+    for (int i = 0; i < n_samples; i++) {
         Layer layers[3];
-        const Sample *sample = &surface->samples[index];
-        if (sample->depth != NOTHING) {
-            if (fabsf(sample->depth - shaded.depth) > SAME_SURFACE || frame->scene->heights)
-                shade_surface(frame, sample->owner, px, py, shaded.rgb);
-            shaded.depth = sample->depth;
-            layers[count++] = shaded;
+        int count = 0;
+        float depth = surface->depths[indices[i]];
+        if (depth != NOTHING) {
+            layers[count] = (Layer){depth, (float)frame->scene->surface_opacity, {0}};
+            shade_surface(frame, surface->owners[indices[i]], px[i], py[i], layers[count++].rgb);
         }
-        if (beads->samples && beads->samples[index].depth != NOTHING) {
-            layers[count] = (Layer){beads->samples[index].depth, 1, {0}};
-            shade_bead(frame, &beads->samples[index], px, py, layers[count++].rgb);
+        if (on_beads && beads->depths[indices[i]] != NOTHING) {
+            layers[count] = (Layer){beads->depths[indices[i]], 1, {0}};
+            shade_bead(frame, beads->owners[indices[i]], px[i], py[i], &layers[count++]);
         }
-        if (frame->has_plane && find_plane(frame, px, py, &layers[count]))
-            count++;
+        if (colours[i])
+            layers[count++] = plane_layer(frame, colours[i], px[i], py[i]);
         add_layers(layers, count, sum);
     }
-    uint32_t alpha = (uint32_t)(sum[3] / 4 + 0.5F), pixel = alpha << 24;
-    for (int i = 0; i < 3; i++)
-        pixel |= MIN((uint32_t)(sum[i] / 4 + 0.5F), alpha) << (16 - 8 * i);
-    return pixel;
+    return pack(sum, 1.0F / (float)n_samples);
 }
 
 static Buffer make_buffer(const Frame *frame, int top, int bottom)
 {
-    size_t count = 4 * (size_t)frame->width * (bottom - top);
-    Buffer buffer = {2 * top, 2 * bottom, 2 * frame->width, g_new(Sample, count)};
+    size_t stride = 2 * (size_t)frame->width + LANES, count = 2 * stride * (bottom - top);
+    Buffer buffer = {2 * top, 2 * bottom,          2 * frame->width,
+                     stride,  g_new(float, count), g_new0(uint32_t, count)};
     for (size_t i = 0; i < count; i++)
-        buffer.samples[i] = (Sample){NOTHING, 0};
+        buffer.depths[i] = NOTHING;
     return buffer;
 }
 
@@ -262,22 +306,30 @@ static void paint_band(size_t band, int worker, void *data)
         for (int x = 0; x < frame->width; x++)
             frame->pixels[(size_t)y * frame->width + x] =
                 resolve_pixel(frame, &surface, &beads, x, y);
-    g_free(surface.samples);
-    g_free(beads.samples);
+    g_free(surface.depths);
+    g_free(surface.owners);
+    g_free(beads.depths);
+    g_free(beads.owners);
 }
 
 static void sort_into_bands(Frame *frame)
 {
     const TsSolid *solid = frame->scene->solid;
+    double depth[3];
+    ts_cross(frame->scene->eye.turn[0], frame->scene->eye.turn[1], depth);
+    float handedness = (float)ts_dot(depth, frame->scene->eye.turn[2]);
     frame->seen = g_malloc_n(solid->n_vertices, sizeof *frame->seen);
     for (size_t v = 0; v < solid->n_vertices; v++)
         ts_eye_project(&frame->scene->eye, solid->vertices[v].position, frame->seen[v]);
     for (uint32_t t = 0; t < solid->n_triangles; t++) {
         const uint32_t *corners = &solid->triangles[3 * (size_t)t];
-        float a = frame->seen[corners[0]][1], b = frame->seen[corners[1]][1];
-        float c = frame->seen[corners[2]][1];
-        int top = first_sample(MIN(a, MIN(b, c)), 0, 2 * frame->height);
-        int bottom = first_sample(MAX(a, MAX(b, c)), 0, 2 * frame->height);
+        const float *a = frame->seen[corners[0]], *b = frame->seen[corners[1]];
+        const float *c = frame->seen[corners[2]];
+        float facing = handedness * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]));
+        if (solid->is_closed && facing < 0)
+            continue;
+        int top = first_sample(MIN(a[1], MIN(b[1], c[1])), 0, 2 * frame->height);
+        int bottom = first_sample(MAX(a[1], MAX(b[1], c[1])), 0, 2 * frame->height);
         for (int band = top / (2 * BAND_ROWS); top < bottom && 2 * BAND_ROWS * band < bottom;
              band++)
             g_array_append_val(frame->in_band[band], t);
@@ -335,7 +387,11 @@ void ts_solid_rasterise(const TsSolidScene *scene, cairo_surface_t *image, TsTas
         sort_into_bands(&frame);
     for (size_t i = 0; i < G_N_ELEMENTS(scene->beads); i++)
         project_beads(&frame, &scene->beads[i]);
-    frame.has_plane = scene->plane && project_plane(&frame);
+    if (scene->plane && project_plane(&frame)) {
+        frame.plane_pixels = (const TsColour *)cairo_image_surface_get_data(scene->plane);
+        frame.plane_width = cairo_image_surface_get_width(scene->plane);
+        frame.plane_height = cairo_image_surface_get_height(scene->plane);
+    }
 
     ts_parallel_for(task, frame.n_bands, paint_band, &frame);
 

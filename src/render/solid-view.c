@@ -28,7 +28,9 @@ static TsEye aim_eye(const TsSolid *solid, const TsStyle *style, const TsPanel *
     for (int i = 0; y_down && i < 3; i++)
         frame[i][1] = -frame[i][1];
 
+    /* A relief reads better from higher up; the poles stay where they are. */
     double yaw = style->yaw * G_PI / 180, pitch = style->pitch * G_PI / 180;
+    pitch += solid->is_relief ? 0.25 * cos(pitch) : 0;
     TsEye eye = {.centre = {panel->width / 2, panel->height / 2}};
     double half[3], reach = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -159,7 +161,7 @@ static TsMap *paint_plane(const TsFigure *figure, const TsStyle *flat, TsSolidSc
     for (int i = 0; i < 2; i++)
         size[i] = grid->n[axes[i]] * grid->spacing[axes[i]] * scene->solid->scale[axes[i]] *
                   scene->eye.scale / pixel_scale;
-    double fineness = MIN(2 * pixel_scale, LARGEST_PLANE / MAX(size[0], size[1]));
+    double fineness = MIN(MAX(1.5, pixel_scale), LARGEST_PLANE / MAX(size[0], size[1]));
     double shrink = MIN(1, fineness); /* a huge plane has fewer units, so that lines stay visible */
     TsPanel panel = ts_panel_of_plane(figure, size[0] * shrink, size[1] * shrink);
     TsMap *map = ts_map_new(figure, flat, TS_SUBJECT_DISTANCE, &panel, task);
@@ -243,7 +245,11 @@ void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPa
     cairo_surface_t *image = ts_image_for_box(cr, &box, CAIRO_FORMAT_ARGB32);
     if (!image)
         return;
-    TsSolid empty = figure->solid ? (TsSolid){0} : ts_solid_empty(figure->stage->scene);
+    TsSolid empty;
+    if (!figure->solid) {
+        TsGrid grid = ts_figure_volume_grid(figure);
+        empty = ts_solid_empty(figure->stage->scene, &grid);
+    }
     const TsSolid *solid = figure->solid ? figure->solid : &empty;
     const TsFrame *frame = &ts_figure_shape(figure)->frame;
     int up = style->up_axis < 0 || solid->is_relief ? solid->up_axis : style->up_axis;

@@ -52,14 +52,15 @@ static void fit_box(TsSolid *solid, const TsGrid *grid)
         solid->scale[axis] = 2 * drawn[axis] / size[axis] / ts_length(drawn);
 }
 
-/* Files do not say which way is up. Scans and stacks have z; a model stands on its flattest side,
+/* Files do not say which way is up. Surveys and stacks have z; a model stands on its flattest side,
  * and failing that has y, as most modelling programs do. */
 static int guess_up_axis(const TsScene *scene)
 {
     const TsShape *shape = ts_scene_shape(scene);
     double size[3], on_floor[3] = {0};
     ts_subtract(shape->frame.high, shape->frame.low, size);
-    if (shape->has_lattice || size[2] < 0.45 * MIN(size[0], size[1]))
+    bool surveyed = fabs(shape->frame.low[1]) > 100 * ts_length(size);
+    if (shape->has_lattice || surveyed || size[2] < 0.45 * MIN(size[0], size[1]))
         return 2;
     for (size_t i = 0; i < ts_scene_source_count(scene); i++) {
         double position[3];
@@ -70,10 +71,10 @@ static int guess_up_axis(const TsScene *scene)
     return on_floor[2] > 0.95 * on_floor[1] ? 2 : 1;
 }
 
-TsSolid ts_solid_empty(const TsScene *scene)
+TsSolid ts_solid_empty(const TsScene *scene, const TsGrid *grid)
 {
     TsSolid solid = {.up_axis = guess_up_axis(scene)};
-    fit_box(&solid, ts_scene_grid(scene));
+    fit_box(&solid, grid);
     return solid;
 }
 
@@ -89,7 +90,7 @@ static double skin_offset(const TsResult *volume)
     const TsShape *shape = ts_scene_shape(volume->scene);
     double cell = widest_cell(&volume->grid), within[2 * SHELLS] = {0};
     if (shape->mesh)
-        return cell;
+        return ts_grid_cell(&volume->grid);
     const double *exact = volume->fields[TS_FIELD_EXACT];
     for (size_t i = 0; i < ts_grid_count(&volume->grid); i++)
         if (exact[i] < (SHELLS - 1) * cell)
@@ -113,7 +114,7 @@ static double choose_level(const TsSolid *solid)
 {
     const TsResult *volume = solid->source;
     const double *exact = volume->fields[TS_FIELD_EXACT], *values = volume->fields[solid->field];
-    double offset = skin_offset(volume), cell = widest_cell(&volume->grid);
+    double offset = skin_offset(volume), cell = ts_grid_cell(&volume->grid);
     if (solid->field != TS_FIELD_DISTANCE)
         return ts_shape_has_inside(ts_scene_shape(volume->scene)) ? 0 : offset;
     size_t seen = 0;
@@ -125,7 +126,7 @@ static double choose_level(const TsSolid *solid)
     if (skin->len == 0)
         return (solid->level_low + solid->level_high) / 2;
     g_array_sort(skin, compare_doubles);
-    return g_array_index(skin, double, (guint)(0.97 * skin->len));
+    return g_array_index(skin, double, (guint)(0.92 * skin->len));
 }
 
 static void find_range(const TsResult *result, TsField field, double *low, double *high)
@@ -177,6 +178,27 @@ typedef struct {
     const TsMesh *mesh;
 } Lighting;
 
+/* Turns a vertex's normal along the field's gradient, which is smoother than any of the facets. */
+static void follow_gradient(const TsSolid *solid, const double position[3], float normal[3])
+{
+    const TsGrid *grid = &solid->source->grid;
+    const double *values = solid->source->fields[solid->field];
+    double gradient[3];
+    for (int axis = 0; axis < 3; axis++) {
+        double ahead[3] = {position[0], position[1], position[2]};
+        double behind[3] = {position[0], position[1], position[2]};
+        ahead[axis] += grid->spacing[axis];
+        behind[axis] -= grid->spacing[axis];
+        gradient[axis] =
+            (ts_grid_sample(grid, values, ahead) - ts_grid_sample(grid, values, behind)) /
+            grid->spacing[axis];
+    }
+    double length = ts_length(gradient);
+    double agreement = ts_dot(gradient, (double[]){normal[0], normal[1], normal[2]}) / length;
+    for (int axis = 0; fabs(agreement) > 0.5 && axis < 3; axis++)
+        normal[axis] = (float)(gradient[axis] / copysign(length, agreement));
+}
+
 /* In the open, a step along the normal takes R as far; in a crease, other sources come near. */
 static void light_chunk(size_t chunk, int worker, void *data)
 {
@@ -188,6 +210,7 @@ static void light_chunk(size_t chunk, int worker, void *data)
     static const double reaches[] = {0.035, 0.08, 0.16};
     for (size_t v = chunk * CHUNK; v < MIN((chunk + 1) * CHUNK, solid->n_vertices); v++) {
         const double *start = &lighting->mesh->vertices[3 * v];
+        follow_gradient(solid, start, solid->vertices[v].normal);
         double here = ts_grid_sample(grid, exact, start), light = 0;
         for (size_t r = 0; r < G_N_ELEMENTS(reaches); r++) {
             double reach = MAX(reaches[r] / solid->scale[0], 3 * widest_cell(grid)), end[3];
@@ -198,6 +221,24 @@ static void light_chunk(size_t chunk, int worker, void *data)
         }
         solid->vertices[v].light = (float)(light / 3);
     }
+}
+
+/* Whether the whole border of the volume is outside the level set, and nothing is unresolved. */
+static bool is_enclosed(const TsSolid *solid, bool high_inside)
+{
+    const TsGrid *grid = &solid->source->grid;
+    const double *values = solid->source->fields[solid->field];
+    for (int k = 0; k < grid->n[2]; k++) {
+        for (int j = 0; j < grid->n[1]; j++) {
+            bool on_side = j == 0 || k == 0 || j == grid->n[1] - 1 || k == grid->n[2] - 1;
+            for (int i = 0; i < grid->n[0]; i += on_side ? 1 : MAX(grid->n[0] - 1, 1)) {
+                double value = values[ts_grid_index(grid, i, j, k)];
+                if (high_inside ? value >= solid->level : value <= solid->level)
+                    return false;
+            }
+        }
+    }
+    return solid->source->unresolved == 0;
 }
 
 static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, GError **error)
@@ -215,6 +256,7 @@ static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, 
     solid->vertices = ts_alloc0(mesh->n_vertices + 1, sizeof *solid->vertices, error);
     if (!solid->vertices)
         return false;
+    solid->is_closed = is_enclosed(solid, high_inside);
     solid->n_vertices = mesh->n_vertices;
     solid->n_triangles = mesh->n_triangles;
     solid->triangles = g_steal_pointer(&mesh->triangles);
@@ -303,7 +345,7 @@ TsSolid *ts_solid_new(TsResult *source, const TsStyle *style, TsTask *task, GErr
 {
     TsSolid *solid = g_atomic_rc_box_new0(TsSolid);
     if (source->grid.dim == 3)
-        *solid = ts_solid_empty(source->scene);
+        *solid = ts_solid_empty(source->scene, &source->grid);
     solid->source = ts_result_ref(source);
     solid->asked = style->distance_field;
     solid->field = ts_solid_field(style);

@@ -16,6 +16,7 @@ typedef struct {
     TsResult *source;
     TsField asked, field;
     bool is_relief;
+    bool is_closed; /* only the fronts of its triangles can be seen */
     bool has_level; /* else the level was chosen here */
     double level, level_low, level_high;
 
@@ -43,6 +44,6 @@ void ts_solid_unref(TsSolid *solid);
 bool ts_solid_serves(const TsSolid *solid, const TsStyle *style);
 
 /* A solid with nothing in it, around a volume. It holds no references. */
-TsSolid ts_solid_empty(const TsScene *scene);
+TsSolid ts_solid_empty(const TsScene *scene, const TsGrid *grid);
 
 void ts_solid_place(const TsSolid *solid, const double position[3], float placed[3]);

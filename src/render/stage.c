@@ -1,6 +1,6 @@
 #include "render/stage.h"
 
-#include <math.h>
+#include "core/vector.h"
 
 #define ROOM 0.08 /* as a share of the longest side */
 #define PREVIEW_NODES 20000
@@ -18,23 +18,19 @@ static int missing_room(const TsScene *scene, int axis, double gap)
     return grid->n[axis] > 1 && gap < 0.4 * room ? (int)ceil(room - MAX(gap, 0)) : 0;
 }
 
-static TsGrid add_room(const TsScene *scene, const TsGrid *plane, const int axes[2])
+TsGrid ts_grid_with_room(const TsScene *scene)
 {
-    double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
+    TsBounds bounds = ts_bounds_empty();
     for (size_t i = 0; i < ts_scene_source_count(scene); i++) {
         double position[3] = {0};
         ts_scene_source_position(scene, i, position);
-        for (int axis = 0; axis < 3; axis++) {
-            low[axis] = MIN(low[axis], position[axis]);
-            high[axis] = MAX(high[axis], position[axis]);
-        }
+        ts_bounds_add(&bounds, position);
     }
-    TsGrid grid = *plane;
-    for (int i = 0; i < 2; i++) {
-        int axis = axes[i];
-        double last = ts_grid_coordinate(plane, axis, plane->n[axis] - 1);
-        int before = missing_room(scene, axis, low[axis] - plane->origin[axis]);
-        grid.n[axis] += before + missing_room(scene, axis, last - high[axis]);
+    TsGrid grid = *ts_scene_grid(scene);
+    for (int axis = 0; axis < grid.dim; axis++) {
+        double last = ts_grid_coordinate(&grid, axis, grid.n[axis] - 1);
+        int before = missing_room(scene, axis, bounds.low[axis] - grid.origin[axis]);
+        grid.n[axis] += before + missing_room(scene, axis, last - bounds.high[axis]);
         grid.origin[axis] -= before * grid.spacing[axis];
     }
     return grid;
@@ -65,6 +61,11 @@ static TsScene *view_of(TsScene *scene, TsScene *similar, const TsGrid *grid)
     if (ts_grid_count(grid) == ts_grid_count(ts_scene_grid(similar)))
         return ts_scene_ref(similar);
     return ts_scene_new_view(scene, grid);
+}
+
+TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid)
+{
+    return view_of(scene, scene, grid);
 }
 
 static TsLines *cut_mesh(const TsMesh *mesh, const int axes[2], int normal, double depth)
@@ -190,9 +191,12 @@ TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice, bool rough, TsTask *
 
     const TsGrid *grid = ts_scene_grid(scene);
     TsGrid plane = grid->dim == 3 ? ts_grid_slice(grid, choice.axis, choice.index) : *grid;
-    TsGrid shown = choice.with_room ? add_room(scene, &plane, stage->axes) : plane;
+    stage->frame = choice.with_room ? ts_grid_with_room(scene) : plane;
+    stage->frame.n[choice.axis] = 1;
+    stage->frame.origin[choice.axis] = plane.origin[choice.axis];
+    TsGrid shown = choice.room_is_blank ? plane : stage->frame;
     TsGrid coarse = ts_grid_thin(&shown, PREVIEW_NODES);
-    stage->own = view_of(scene, scene, &plane);
+    stage->own = ts_scene_on(scene, &plane);
     stage->shown = view_of(scene, stage->own, &shown);
     stage->coarse = view_of(scene, stage->shown, &coarse);
     stage->is_rough = rough && stage->coarse != stage->shown;

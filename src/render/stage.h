@@ -10,10 +10,11 @@ typedef struct {
     double low[2], high[2];
 } TsRunBox;
 
-/* Which plane: a volume's slice (else axis 2 and index 0), with or without room around an image. */
+/* Which plane: a volume's slice (else axis 2 and index 0), and what surrounds an image there. */
 typedef struct {
     int axis, index;
     bool with_room;
+    bool room_is_blank; /* it is in the frame, but has no nodes */
 } TsPlaneChoice;
 
 /* Immutable and reference-counted. */
@@ -21,6 +22,7 @@ typedef struct {
     TsScene *scene;
     TsPlaneChoice choice;
     int axes[2];
+    TsGrid frame; /* what zoom 1 fits */
 
     TsScene *own;    /* the scene's own nodes in the plane */
     TsScene *shown;  /* those, and the room around an image */
@@ -44,8 +46,14 @@ TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice, bool rough, TsTask *
 TsStage *ts_stage_ref(TsStage *stage);
 void ts_stage_unref(TsStage *stage);
 
-/* Whether the scene is an image on its default grid whose shape comes close to the border. */
+/* Whether the scene is an image for which the user chose no margin or bounds. */
 bool ts_scene_needs_room(const TsScene *scene, const TsSettings *settings);
+
+/* The scene's grid, with more nodes wherever the sources come close to the border. */
+TsGrid ts_grid_with_room(const TsScene *scene);
+
+/* A view through more or fewer nodes, or else the scene itself, which shares its caches. */
+TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid);
 
 /* Every n-th node of a grid, leaving about `most` at most. */
 TsGrid ts_grid_thin(const TsGrid *grid, double most);

@@ -16,7 +16,7 @@ TsErrorCurve *ts_error_curve_new(TsScene *scene, TsTask *task, GError **error)
     double affordable = MOST_TERMS / (double)ts_scene_source_count(scene);
     if (!is_complete)
         grid = ts_grid_thin(&grid, CLAMP(affordable, 1000, ALL_NODES));
-    g_autoptr(TsScene) nodes = is_complete ? ts_scene_ref(scene) : ts_scene_new_view(scene, &grid);
+    g_autoptr(TsScene) nodes = ts_scene_on(scene, &grid);
 
     TsErrorCurve curve = {.n_nodes = ts_grid_count(&grid), .is_complete = is_complete};
     TsSettings settings = ts_settings_default();

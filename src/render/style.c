@@ -39,7 +39,7 @@ TsStyle ts_style_default(void)
         .slice_axis = 2,
         .slice_position = 0.5,
         .yaw = 30,
-        .pitch = 22,
+        .pitch = 25,
         .orbit_zoom = 1,
         .up_axis = -1,
         .show_surface = true,

@@ -51,6 +51,14 @@ TsLabel ts_label_number(double value, int digits, const char *units)
     return label;
 }
 
+TsLabel ts_label_percent(double percent)
+{
+    TsLabel label = percent >= 0.1 && percent < 100 ? print(percent, 2 - decade(percent), 'f')
+                                                    : ts_label_number(percent, 3, NULL);
+    append(&label, "%");
+    return label;
+}
+
 double ts_round_step(double step)
 {
     double power = pow(10, floor(log10(step))), lead = step / power;
@@ -70,8 +78,8 @@ static TsTicks ticks_at_step(double low, double high, double step)
     TsTicks ticks = {0};
     double least = MIN(low, high), most = MAX(low, high);
     if (MAX(-least, most) >= 1e4 * step) {
-        double unit = pow(10, decade(step) + 3);
-        ticks.offset = unit * round(least / unit);
+        double unit = pow(10, decade(step) + 2);
+        ticks.offset = unit * floor(least / unit);
     }
     double largest = MAX(ticks.offset - least, most - ticks.offset);
     if (decade(step) < -3 || largest >= 1e5)

@@ -29,5 +29,8 @@ TsTicks ts_ticks_of_scale(const TsScale *scale, double wanted);
 /* An axis's title, such as "x − 5000 (10⁻³ m)". The unit is `units` to the `power`. */
 char *ts_axis_title(const char *name, const char *units, int power, const TsTicks *ticks);
 
+/* A percentage with its sign, to at least three significant digits down to 0.1%. */
+TsLabel ts_label_percent(double percent);
+
 /* A value to `digits` significant digits, with a true minus sign and its units, if any. */
 TsLabel ts_label_number(double value, int digits, const char *units);

@@ -25,6 +25,7 @@ static void test_even_lightness(void)
         bool dark = which % 2;
         TsRamp ramp = which / 2 % TS_N_RAMPS;
         const double *eye = eyes[which / 2 / TS_N_RAMPS];
+        g_test_message("Ramp %d, dark %d", ramp, dark);
         double start = lightness(ts_ramp_colour(ramp, dark, 0), eye);
         double span = lightness(ts_ramp_colour(ramp, dark, 1), eye) - start, before = 0;
         g_assert_cmpfloat(fabs(span), >, 35);

@@ -9,6 +9,7 @@ test_env = environment({
 subdir('support')
 subdir('core')
 subdir('io')
+subdir('fuzz')
 subdir('render')
 subdir('cli')
 subdir('app')

@@ -155,9 +155,12 @@ static Split find_split(const TsRaster *raster, const Range *range)
         bool on_light = border_share_above(grid, values, nextafterf(range->high, -INFINITY)) > 0.5;
         if (on_light && has_flat_regions(grid, values, range->high))
             return (Split){high - (high - low) / 16, .hard = true};
-        bool on_grey = border_share_above(grid, values, low) > 0.99;
-        if (!on_light && !on_grey && low == 0 && has_flat_regions(grid, values, 0))
-            return (Split){least_above(values, count, 0) / 2, .hard = true, .labels = true};
+        /* Labels may crowd the border, but then they seldom reach half of white. */
+        bool on_zero = border_share_above(grid, values, 0) < 0.75 || raster->full_scale == 0 ||
+                       2 * high < raster->full_scale;
+        if (low == 0 && on_zero && has_flat_regions(grid, values, 0))
+            return (Split){fmin(least_above(values, count, 0), 1) / 2, .hard = true,
+                           .labels = true};
     }
     return (Split){.threshold = two_class_threshold(values, count, range)};
 }

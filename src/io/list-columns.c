@@ -274,10 +274,12 @@ static bool looks_like_data(const TsRow *row, const TsColumns *columns, char sep
     if (has_x == has_y || columns->named)
         return has_x || has_y;
     if (row->count != columns->count)
-        return false;
+        return row->count == columns->count + 1 && separator == ' ' &&
+               ts_row_count_numbers(row) >= columns->count;
     TsSpan other = has_x ? y : x;
-    return ts_field_is_missing(other) || (has_x && separator != ' ') ||
-           (strchr("+-.0123456789", *other.start) && has_x);
+    return ts_field_is_missing(other) ||
+           (separator != ' ' && (has_x || g_ascii_isdigit(other.end[-1]))) ||
+           strchr("+-.(0123456789", *other.start);
 }
 
 static void skip_titles(TsColumns *columns, char separator)

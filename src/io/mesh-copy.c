@@ -6,6 +6,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "io/binary.h"
+
 #define NEAR_ORIGIN 16.0
 #define MOST_CORNERS 4096
 #define BYTES_PER_TRIANGLE 600.0
@@ -156,6 +158,62 @@ static TsMesh *collect_triangles(const struct aiScene *scene, const double offse
     return g_steal_pointer(&mesh);
 }
 
+typedef struct {
+    guint64 hash; /* of the corners, in any order; first, so that it is the key */
+    const struct aiMesh *part;
+    const struct aiFace *face;
+} Polygon;
+
+static guint64 hash_corner(const struct aiVector3D *corner)
+{
+    guint8 bytes[12];
+    ts_store_float(ts_store_float(ts_store_float(bytes, corner->x, 4), corner->y, 4), corner->z, 4);
+    guint64 hash = 0xcbf29ce484222325U;
+    for (size_t i = 0; i < sizeof bytes; i++)
+        hash = (hash ^ hash >> 31 ^ bytes[i]) * 0x9e3779b97f4a7c15U;
+    return (hash ^ hash >> 32) * 0xd6e8feb86659fd93U ^
+           hash >> 17; /* these are summed, so mix well */
+}
+
+static guint64 corner_of(const Polygon *polygon, unsigned corner)
+{
+    return hash_corner(&polygon->part->mVertices[polygon->face->mIndices[corner]]);
+}
+
+/* Starts a repeated polygon at the corner where the first starts. With over four corners, the
+ * triangles depend on the direction too. */
+static void align_polygon(const Polygon *first, const Polygon *again)
+{
+    unsigned count = again->face->mNumIndices, start = 0;
+    while (start < count && corner_of(again, start) != corner_of(first, 0))
+        start++;
+    bool reverse = count > 4 && corner_of(again, (start + 1) % count) != corner_of(first, 1);
+    g_autofree unsigned *old = g_memdup2(again->face->mIndices, count * sizeof *old);
+    for (unsigned i = 0; i < count; i++)
+        again->face->mIndices[i] = old[(start + (reverse ? count - i : i)) % count];
+}
+
+/* Two-sided models list each polygon twice. Cut along different diagonals, the two would no longer
+ * be seen as duplicates. */
+static void align_repeated_polygons(const struct aiScene *scene)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
+    for (unsigned m = 0; m < scene->mNumMeshes; m++) {
+        for (unsigned f = 0; f < scene->mMeshes[m]->mNumFaces; f++) {
+            Polygon polygon = {0, scene->mMeshes[m], &scene->mMeshes[m]->mFaces[f]};
+            if (polygon.face->mNumIndices < 4)
+                continue;
+            for (unsigned corner = 0; corner < polygon.face->mNumIndices; corner++)
+                polygon.hash += corner_of(&polygon, corner);
+            const Polygon *first = g_hash_table_lookup(seen, &polygon);
+            if (first)
+                align_polygon(first, &polygon);
+            else
+                g_hash_table_add(seen, g_memdup2(&polygon, sizeof polygon));
+        }
+    }
+}
+
 static TsMesh *import_triangles(const TsMeshCopy *copy, const char *format, GError **error)
 {
     if (!ts_check_memory(copy->triangles * BYTES_PER_TRIANGLE, error))
@@ -164,7 +222,11 @@ static TsMesh *import_triangles(const TsMeshCopy *copy, const char *format, GErr
     G_LOCK_DEFINE_STATIC(assimp);
     G_LOCK(assimp);
     const struct aiScene *scene =
-        aiImportFileFromMemory(copy->data->str, copy->data->len, aiProcess_Triangulate, format);
+        aiImportFileFromMemory(copy->data->str, copy->data->len, 0, format);
+    if (scene) {
+        align_repeated_polygons(scene);
+        scene = aiApplyPostProcessing(scene, aiProcess_Triangulate);
+    }
     TsMesh *mesh = scene ? collect_triangles(scene, copy->offset, error) : NULL;
     if (scene)
         aiReleaseImport(scene);

@@ -1,10 +1,14 @@
 #include "io/paint.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "io/raster.h"
 
 #define FRAME 4 /* one empty pixel closes the outline, and its neighbourhood needs three more */
+#define TOLERANCE 0.12 /* of simplification, in pixels */
+#define SIDE 4.0       /* a segment this many pixels long is a straight side */
+#define LONGEST_CUT 5  /* segments in a bevelled corner */
 #define WHITE 0xffffffffU
 #define BLACK 0xff000000U
 
@@ -215,6 +219,53 @@ static bool crop(Tracing *tracing)
     return true;
 }
 
+static double distance(TsPoint a, TsPoint b)
+{
+    return hypot(a.x - b.x, a.y - b.y);
+}
+
+/* Where the side that ends at `cut[0]` meets the side that begins at `cut[last]`, if the short
+ * steps between them only cut a corner off. `cut[-1]` and `cut[last + 1]` are the sides' far ends.
+ */
+static bool find_corner(const TsPoint *cut, int last, TsPoint *corner)
+{
+    TsPoint a = cut[-1], b = cut[0], c = cut[last], d = cut[last + 1];
+    double turn = (b.x - a.x) * (d.y - c.y) - (b.y - a.y) * (d.x - c.x);
+    if (distance(a, b) < SIDE || distance(c, d) < SIDE ||
+        fabs(turn) < 0.5 * distance(a, b) * distance(c, d))
+        return false;
+    double t = ((c.x - b.x) * (d.y - c.y) - (c.y - b.y) * (d.x - c.x)) / turn;
+    *corner = (TsPoint){b.x + t * (b.x - a.x), b.y + t * (b.y - a.y)};
+    for (int i = 0; i < last; i++) {
+        TsPoint middle = {(cut[i].x + cut[i + 1].x) / 2, (cut[i].y + cut[i + 1].y) / 2};
+        if (fmin(distance(*corner, cut[i]), distance(*corner, middle)) < 1)
+            return true;
+    }
+    return distance(*corner, c) < 1;
+}
+
+/* Marching squares bevels a corner by most of a pixel. This puts the corner back. */
+static void add_sharpened(TsLines *out, const TsPoint *points, guint count)
+{
+    guint start = 0;
+    while (start < count && distance(points[(start + count - 1) % count], points[start]) < SIDE)
+        start++;
+    for (guint i = 0; i < count;) {
+        TsPoint window[LONGEST_CUT + 3];
+        for (guint k = 0; k < G_N_ELEMENTS(window); k++)
+            window[k] = points[(start + i + k + count - 1) % count];
+        int last = 0;
+        while (last < LONGEST_CUT && i + last + 1 < count &&
+               distance(window[1], window[last + 2]) < SIDE)
+            last++;
+        TsPoint corner;
+        bool found = last > 0 && find_corner(window + 1, last, &corner);
+        ts_lines_add(out, found ? corner.x : window[1].x, found ? corner.y : window[1].y);
+        i += found ? last + 1 : 1;
+    }
+    ts_lines_end(out, true);
+}
+
 TsLines *ts_coverage_trace(const TsCoverage *coverage, TsTask *task, GError **error)
 {
     Tracing tracing = {.coverage = coverage};
@@ -225,5 +276,15 @@ TsLines *ts_coverage_trace(const TsCoverage *coverage, TsTask *task, GError **er
         return NULL;
     tracing.levels = levels;
     ts_parallel_for(task, tracing.grid.n[1], level_row, &tracing);
-    return ts_task_check(task, error) ? ts_contour_lines(&tracing.grid, levels, 0) : NULL;
+    if (!ts_task_check(task, error))
+        return NULL;
+
+    g_autoptr(TsLines) traced = ts_contour_lines(&tracing.grid, levels, 0);
+    g_autoptr(TsLines) simple = ts_lines_simplify(traced, TOLERANCE);
+    TsLines *outline = ts_lines_new();
+    for (guint i = 0; i < simple->lines->len; i++) {
+        const TsLine *line = ts_lines_get(simple, i);
+        add_sharpened(outline, ts_lines_points(simple, line), line->count);
+    }
+    return outline;
 }

@@ -166,7 +166,8 @@ static bool read_rows(List *list, GError **error)
     TsRow row;
     bool after_break = false;
     rest = list->columns.body;
-    for (int line = list->columns.first_line; ts_span_next_line(&rest, &text); line++) {
+    for (int line = list->columns.first_line, taken; ts_table_next_record(&rest, &text, &taken);
+         line += taken) {
         if (line % 4096 == 0 && !ts_task_check(list->reader->task, error))
             return false;
         ts_row_split(&row, text, list->dialect.separator);
@@ -346,9 +347,16 @@ TsShape *ts_read_list(TsReader *reader, GError **error)
         .skipped_lines = g_string_new(NULL),
     };
     if (!list.dialect.separator) {
+        ts_fail(
+            error, TS_ERROR_INVALID,
+            _("No line holds two numbers for x and y. The file is not a list of points, nor any "
+              "other kind that Tauscope reads."));
+        return NULL;
+    }
+    if (list.dialect.doubtful_points) {
         ts_fail(error, TS_ERROR_INVALID,
-                _("No line holds two numbers, so the file is not a list of points, nor any other "
-                  "kind that Tauscope reads."));
+                _("The points in the numbers may be decimal marks or part the thousands. Choose "
+                  "with --decimal point or --decimal comma."));
         return NULL;
     }
     int dim = reader->options->list_dim;

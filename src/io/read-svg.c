@@ -10,7 +10,7 @@
 #define PIXELS_PER_NODE 6
 #define FEWEST_PIXELS 3072
 #define MOST_PIXELS 8192
-#define TRACE_TOLERANCE 0.06 /* in painted pixels */
+#define TEXT_SCALE 4
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_surface_t, cairo_surface_destroy)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_t, cairo_destroy)
@@ -18,6 +18,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_t, cairo_destroy)
 typedef struct {
     RsvgRectangle box;      /* what is painted, in the drawing's units */
     RsvgRectangle viewport; /* where librsvg must lay the document out for those units to hold */
+    TsSvgContents contents;
 } Page;
 
 static bool fail_to_paint(const GError *reason, GError **error)
@@ -68,15 +69,21 @@ static cairo_surface_t *paint(RsvgHandle *handle, const Page *page, int detail, 
         ts_fail(error, TS_ERROR_LIMIT, _("There is not enough memory to paint the SVG."));
         return NULL;
     }
-    /* The viewport is given in pixels: librsvg takes one under a unit wide for empty. */
+    /* Pango applies the scale twice when it measures a font, and complains once that gets huge. It
+     * does not see a device scale; but neither do librsvg's own images, which would come out
+     * coarse. */
+    double hidden =
+        page->contents.has_text && !page->contents.has_rasters ? fmax(scale / TEXT_SCALE, 1) : 1;
+    cairo_surface_set_device_scale(surface, hidden, hidden);
+    scale /= hidden;
     g_autoptr(cairo_t) cr = cairo_create(surface);
     bool fitted = page->viewport.width == box->width && page->viewport.height == box->height;
     RsvgRectangle viewport = page->viewport;
     if (fitted) {
         viewport = (RsvgRectangle){0, 0, box->width * scale, box->height * scale};
-        cairo_scale(cr, width / viewport.width, height / viewport.height);
+        cairo_scale(cr, width / hidden / viewport.width, height / hidden / viewport.height);
     } else {
-        cairo_scale(cr, width / box->width, height / box->height);
+        cairo_scale(cr, width / hidden / box->width, height / hidden / box->height);
         cairo_translate(cr, -box->x, -box->y);
     }
     g_autoptr(GError) reason = NULL;
@@ -100,7 +107,8 @@ static void report(TsReader *reader, TsForeground foreground)
 
 TsShape *ts_read_svg(TsReader *reader, GError **error)
 {
-    if (!ts_svg_check(reader, error))
+    Page page = {0};
+    if (!ts_svg_check(reader, &page.contents, error))
         return NULL;
     /* With no base URI, librsvg refuses every reference except data: URIs. */
     g_autoptr(GError) reason = NULL;
@@ -111,7 +119,6 @@ TsShape *ts_read_svg(TsReader *reader, GError **error)
         return NULL;
     }
     rsvg_handle_set_dpi(handle, 96);
-    Page page;
     if (!find_page(handle, &page, error) || !ts_task_check(reader->task, error))
         return NULL;
     cairo_surface_t *surface = paint(handle, &page, reader->options->detail, error);
@@ -122,21 +129,21 @@ TsShape *ts_read_svg(TsReader *reader, GError **error)
     g_auto(TsCoverage) coverage = {0};
     bool covered = ts_coverage_init(&coverage, surface, &foreground, error);
     cairo_surface_destroy(surface);
-    g_autoptr(TsLines) traced = covered ? ts_coverage_trace(&coverage, reader->task, error) : NULL;
-    if (!traced)
+    g_autoptr(TsLines) lines = covered ? ts_coverage_trace(&coverage, reader->task, error) : NULL;
+    if (!lines)
         return NULL;
-    if (traced->lines->len == 0) {
+    if (lines->lines->len == 0) {
         fail_blank(error);
         return NULL;
     }
     report(reader, foreground);
 
     const RsvgRectangle *box = &page.box;
-    g_autoptr(TsLines) lines = ts_lines_simplify(traced, TRACE_TOLERANCE);
+
     for (guint i = 0; i < lines->points->len; i++) {
         TsPoint *point = &g_array_index(lines->points, TsPoint, i);
-        *point = (TsPoint){box->x + point->x * box->width / coverage.width,
-                           box->y + point->y * box->height / coverage.height};
+        *point = (TsPoint){box->x + CLAMP(point->x / coverage.width, 0, 1) * box->width,
+                           box->y + CLAMP(point->y / coverage.height, 0, 1) * box->height};
     }
     TsFrame frame = {.y_down = true,
                      .has_extent = true,

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     GHashTable *by_id;   /* the first element with each id */
     GHashTable *extents; /* of the elements seen so far */
-    bool links_out;
+    TsSvgContents *contents;
 } Survey;
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlDoc, xmlFreeDoc)
@@ -41,8 +41,12 @@ static void collect_ids(Survey *survey, xmlNode *element)
             g_hash_table_insert(survey->by_id, (char *)text, element);
         if (is_named(attribute->name, "href") && !is_named(element->name, "a") && *text &&
             *text != '#' && !g_str_has_prefix(text, "data:"))
-            survey->links_out = true;
+            survey->contents->links_out = true;
     }
+    survey->contents->has_text |= is_named(element->name, "text");
+    survey->contents->has_rasters |= is_named(element->name, "mask") ||
+                                     is_named(element->name, "filter") ||
+                                     is_named(element->name, "pattern");
     for (xmlNode *child = element->children; child; child = child->next)
         if (child->type == XML_ELEMENT_NODE)
             collect_ids(survey, child);
@@ -135,7 +139,7 @@ static xmlDoc *parse(const TsReader *reader, GError **error)
     return document;
 }
 
-bool ts_svg_check(TsReader *reader, GError **error)
+bool ts_svg_check(TsReader *reader, TsSvgContents *contents, GError **error)
 {
     if (!ts_check_memory((double)reader->size * TREE_BYTES_PER_BYTE, error))
         return false;
@@ -148,7 +152,7 @@ bool ts_svg_check(TsReader *reader, GError **error)
 
     g_autoptr(GHashTable) by_id = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) extents = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    Survey survey = {by_id, extents, false};
+    Survey survey = {by_id, extents, contents};
     collect_ids(&survey, root);
     Extent extent = measure(&survey, root, 1);
     if (extent.height > DEEPEST)
@@ -157,7 +161,7 @@ bool ts_svg_check(TsReader *reader, GError **error)
         return ts_fail(error, TS_ERROR_LIMIT,
                        _("The SVG paints over a million elements, which is the limit. Simplify "
                          "it."));
-    if (survey.links_out)
+    if (contents->links_out)
         ts_reader_guess(reader, "skipped", "links",
                         _("Links to other files were not followed. Embed what they show."));
     return true;

@@ -3,6 +3,12 @@
 
 #include "io/reader.h"
 
+typedef struct {
+    bool has_text;
+    bool has_rasters; /* masks, filters or patterns, which librsvg paints on images of its own */
+    bool links_out;
+} TsSvgContents;
+
 /* Refuses XML that is malformed, is not SVG, or nests so deeply, references included, that painting
  * it could overflow the stack. Reports links to other files, which are never followed. */
-bool ts_svg_check(TsReader *reader, GError **error);
+bool ts_svg_check(TsReader *reader, TsSvgContents *contents, GError **error);

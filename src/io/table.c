@@ -1,10 +1,14 @@
 #include "io/table.h"
 
+#include <math.h>
+
 #define SAMPLE_LINES 2000
+#define LONGEST_RECORD 10
 
 static bool is_comment_mark(const char *at, const char *end)
 {
-    return *at == '#' || *at == '%' || *at == '!' || (*at == '/' && end - at > 1 && at[1] == '/');
+    return *at == '#' || *at == '%' || *at == '!' || *at == '`' ||
+           (*at == '/' && end - at > 1 && at[1] == '/');
 }
 
 static bool is_padding(char c)
@@ -15,11 +19,16 @@ static bool is_padding(char c)
 
 static TsSpan unwrap(TsSpan field)
 {
-    while (field.start < field.end && is_padding(*field.start))
-        field.start++;
-    while (field.start < field.end && is_padding(field.end[-1]))
-        field.end--;
-    return field;
+    TsSpan inner = field;
+    while (inner.start < inner.end && is_padding(*inner.start))
+        inner.start++;
+    while (inner.start < inner.end && is_padding(inner.end[-1]))
+        inner.end--;
+    /* A spreadsheet's (1.5) is negative, unlike the halves of (1.5, 2), so it must not pass. */
+    if (inner.start > field.start && inner.end < field.end && inner.start[-1] == '(' &&
+        *inner.end == ')' && g_ascii_isdigit(*inner.start))
+        return (TsSpan){inner.start - 1, inner.end + 1};
+    return inner;
 }
 
 /* The end of the field at `at`: a separator outside quotes, or a comment after a space. */
@@ -211,9 +220,54 @@ static TsDecimal detect_decimal(TsSpan text, char separator)
     return !points && either && separator == ';' ? TS_DECIMAL_COMMA : TS_DECIMAL_AUTO;
 }
 
+/* A column like 981, 1.842, 2.005 may be whole numbers with points between the thousands. */
+static bool has_doubtful_points(TsSpan text, char separator)
+{
+    bool grouped[TS_MOST_FIELDS] = {0}, hundreds[TS_MOST_FIELDS] = {0}, doubtful = false;
+    TsRow row;
+    TsSpan line;
+    for (int seen = 0; seen < SAMPLE_LINES && ts_span_next_line(&text, &line); seen++) {
+        ts_row_split(&row, line, separator);
+        for (int column = 0; !row.comment && column < row.count; column++) {
+            double plain, whole;
+            if (!ts_span_to_number(row.fields[column], &plain))
+                continue;
+            if (!parse_marked(row.fields[column], ',', &whole) ||
+                (whole == plain && fabs(plain) >= 1000))
+                return false;
+            grouped[column] |= whole != plain;
+            hundreds[column] |= whole == plain && fabs(plain) > 100;
+            doubtful |= grouped[column] && hundreds[column];
+        }
+    }
+    return doubtful;
+}
+
+bool ts_table_next_record(TsSpan *rest, TsSpan *record, int *lines)
+{
+    *lines = 1;
+    if (!ts_span_next_line(rest, record))
+        return false;
+    TsSpan ahead = *rest, line = *record;
+    bool open = false;
+    for (int count = 1; count <= LONGEST_RECORD; count++) {
+        for (const char *at = line.start; (at = memchr(at, '"', line.end - at)); at++)
+            /* An inch mark after a digit or a letter opens nothing. */
+            open = !open && (at == line.start || !g_ascii_isalnum(at[-1]));
+        if (!open) {
+            record->end = line.end;
+            *rest = ahead;
+            *lines = count;
+        }
+        if (!open || !ts_span_next_line(&ahead, &line))
+            break;
+    }
+    return true;
+}
+
 TsDialect ts_table_detect(TsSpan text, TsDecimal decimal)
 {
-    TsDialect dialect = {0, decimal};
+    TsDialect dialect = {0, decimal, false};
     double best = 0;
     for (const char *separator = "\t;|, :"; *separator; separator++) {
         double score = score_separator(text, *separator);
@@ -223,7 +277,10 @@ TsDialect ts_table_detect(TsSpan text, TsDecimal decimal)
             dialect.separator = *separator;
         }
     }
-    if (dialect.separator && decimal == TS_DECIMAL_AUTO)
+    if (dialect.separator && decimal == TS_DECIMAL_AUTO) {
         dialect.decimal = detect_decimal(text, dialect.separator);
+        dialect.doubtful_points = dialect.decimal != TS_DECIMAL_COMMA && dialect.separator != ',' &&
+                                  has_doubtful_points(text, dialect.separator);
+    }
     return dialect;
 }

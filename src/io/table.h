@@ -9,6 +9,7 @@
 typedef struct {
     char separator; /* a space stands for any run of spaces and tabs */
     TsDecimal decimal;
+    bool doubtful_points; /* 1.842 may be a whole number, and the file does not say */
 } TsDialect;
 
 typedef struct {
@@ -17,6 +18,9 @@ typedef struct {
     bool comment;
     TsSpan fields[TS_MOST_FIELDS];
 } TsRow;
+
+/* Like ts_span_next_line(), but a quoted cell may go on over a few `lines`. */
+bool ts_table_next_record(TsSpan *rest, TsSpan *record, int *lines);
 
 /* Fields lose the spaces, quotes and brackets round them. A comment is split without its mark. */
 void ts_row_split(TsRow *row, TsSpan line, char separator);

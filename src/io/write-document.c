@@ -2,6 +2,7 @@
 #include "io/document-array.h"
 #include "io/document.h"
 #include "io/output.h"
+#include "io/text.h"
 
 static JsonArray *numbers(const double *values, int count)
 {
@@ -140,6 +141,23 @@ static bool fill(JsonObject *root, const TsDocument *document, GError **error)
     return !document->base || add_shape(root, document->base, error);
 }
 
+/* json-glib 1.6 writes 1e+22 as "1e+22.0", which is not JSON. In pretty text, a line that ends so
+ * holds a number, since a string would end in a quote. */
+static void write_mended(const char *text, FILE *stream)
+{
+    TsSpan rest = {text, text + strlen(text)}, line;
+    while (ts_span_next_line(&rest, &line)) {
+        bool comma = !ts_span_is_empty(line) && line.end[-1] == ',';
+        line.end -= comma;
+        const char *exponent = memrchr(line.start, 'e', ts_span_length(line));
+        if (exponent && line.end - exponent <= 7 && strchr("+-", exponent[1]) &&
+            memcmp(line.end - 2, ".0", 2) == 0)
+            line.end -= 2;
+        fwrite(line.start, 1, ts_span_length(line), stream);
+        fputs(comma ? ",\n" : "\n", stream);
+    }
+}
+
 bool ts_document_save(const TsDocument *document, const char *path, GError **error)
 {
     g_autoptr(TsOutput) output = ts_output_open(path, error);
@@ -153,7 +171,6 @@ bool ts_document_save(const TsDocument *document, const char *path, GError **err
         return false;
     }
     g_autofree char *text = json_to_string(root, TRUE);
-    fputs(text, ts_output_stream(output));
-    fputc('\n', ts_output_stream(output));
+    write_mended(text, ts_output_stream(output));
     return ts_output_commit(output, error);
 }

@@ -41,7 +41,8 @@ static bool plan_detail(const TsFigure *figure, const TsStyle *style, double wid
     const TsPanel *panel = &plan.layout.panels[0];
     /* Bits and sweeping exist only at the scene's own nodes. */
     if (style->zoom <= 1 || figure->info.is_preview || figure->settings.precision != 0 ||
-        style->view == TS_VIEW_COMPARE || panel->kind != TS_PANEL_MAP)
+        style->view == TS_VIEW_COMPARE || style->distance_field == TS_FIELD_SWEEP ||
+        panel->kind != TS_PANEL_MAP)
         return false;
 
     scale = fmin(scale, sqrt(MOST_NODES / (panel->width * panel->height)));

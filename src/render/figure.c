@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#define SMOOTHING_PASSES 8
 #define GRADIENT                                                                                   \
     (TS_FIELD_BIT(TS_FIELD_GRAD_X) | TS_FIELD_BIT(TS_FIELD_GRAD_Y) | TS_FIELD_BIT(TS_FIELD_GRAD_Z))
 
@@ -62,7 +63,8 @@ static TsPlaneChoice choose_plane(const TsScene *scene, const TsSettings *settin
     /* Statistics are those of the grid that the user chose, without the room. */
     TsPlaneChoice choice = {.axis = 2, .with_room = ts_scene_needs_room(scene, settings)};
     choice.room_is_blank =
-        choice.with_room && (!shows_maps(style->view) || style->view == TS_VIEW_COMPARE);
+        choice.with_room && (!shows_maps(style->view) || style->view == TS_VIEW_COMPARE ||
+                             style->distance_field == TS_FIELD_SWEEP);
     if (grid->dim == 3) {
         choice.axis = CLAMP(style->slice_axis, 0, 2);
         choice.index = (int)lround(CLAMP(style->slice_position, 0, 1) * (grid->n[choice.axis] - 1));
@@ -149,6 +151,24 @@ static void medial_clear(void *data)
     g_clear_pointer(&medial->radii, g_array_unref);
 }
 
+/* Irons out the steps from node to node. The ends stay, so the branches still meet. */
+static void smooth_branches(TsLines *lines)
+{
+    for (guint l = 0; l < lines->lines->len; l++) {
+        const TsLine *line = ts_lines_get(lines, l);
+        TsPoint *points = &g_array_index(lines->points, TsPoint, line->start);
+        for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
+            TsPoint before = points[0];
+            for (guint i = 1; i + 1 < line->count; i++) {
+                TsPoint here = points[i];
+                points[i].x = (before.x + 2 * here.x + points[i + 1].x) / 4;
+                points[i].y = (before.y + 2 * here.y + points[i + 1].y) / 4;
+                before = here;
+            }
+        }
+    }
+}
+
 static TsMedial *compute_medial(const TsFigure *figure, TsTask *task, GError **error)
 {
     TsSettings settings = ts_settings_default();
@@ -160,8 +180,10 @@ static TsMedial *compute_medial(const TsFigure *figure, TsTask *task, GError **e
     TsMedial *medial = g_atomic_rc_box_new0(TsMedial);
     medial->pruning = settings.pruning;
     medial->mask = mask;
-    if (mask->grid.dim == 2)
+    if (mask->grid.dim == 2) {
         medial->lines = ts_result_medial_lines(mask, &medial->radii);
+        smooth_branches(medial->lines);
+    }
     return medial;
 }
 
@@ -202,14 +224,13 @@ static bool compute_plane(TsFigure *figure, TsScene *scene, const TsFigure *lend
 {
     bool preview = figure->info.is_preview;
     TsPlaneChoice choice = choose_plane(scene, &figure->settings, &figure->style);
-    if (lender && same_plane(lender->stage, choice) && (preview || !lender->stage->is_rough))
-        figure->stage = ts_stage_ref(lender->stage);
-    else if (!(figure->stage = ts_stage_new(scene, choice, preview, task, error)))
-        return false;
+    bool lent =
+        lender && same_plane(lender->stage, choice) && (preview || !lender->stage->is_rough);
+    figure->stage = lent ? ts_stage_ref(lender->stage) : ts_stage_new(scene, choice);
 
     TsScene *nodes = preview ? figure->stage->coarse : figure->stage->shown;
     TsFieldSet fields = ts_style_plane_fields(&figure->style, ts_scene_shape(scene));
-    if (preview)
+    if (preview && figure->style.distance_field != TS_FIELD_SWEEP)
         fields &= ~TS_FIELD_BIT(TS_FIELD_SWEEP);
     if (lender && lender->result->scene == nodes &&
         result_serves(lender->result, &figure->settings, fields)) {
@@ -220,6 +241,8 @@ static bool compute_plane(TsFigure *figure, TsScene *scene, const TsFigure *lend
                      ts_scene_compute(nodes, &figure->settings, fields, task, error))) {
         return false;
     }
+    if (!lent)
+        ts_stage_measure(figure->stage, figure->result);
     measure_result(figure);
     return true;
 }

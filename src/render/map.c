@@ -82,17 +82,12 @@ static void describe_distance(TsMap *map)
 {
     const TsFigure *figure = map->figure;
     TsField field = map->style->distance_field;
-    bool corrected = field == TS_FIELD_CORRECTED;
-    if (field == TS_FIELD_DISTANCE || !ts_shape_has_inside(ts_figure_shape(figure))) {
-        describe_unsigned(map, corrected ? _("Corrected distance") : _("Smooth distance"),
-                          corrected ? _("Distance") : "S", field);
+    const char *title = _(ts_field_info(field)->title);
+    if (!ts_field_info(field)->is_signed || !ts_shape_has_inside(ts_figure_shape(figure))) {
+        describe_unsigned(map, title, field == TS_FIELD_DISTANCE ? "S" : _("Distance"), field);
         return;
     }
-    name_map(map,
-             corrected                  ? _("Corrected distance")
-             : field == TS_FIELD_SIGNED ? _("Signed distance")
-                                        : _("Exact signed distance"),
-             _("Distance"), field);
+    name_map(map, title, _("Distance"), field);
     double inside = reach_of(map, true), outside = reach_of(map, false);
     if (figure->settings.negative_inside)
         ts_scale_diverging(&map->scale, map->theme->dark, -inside, outside, 0);

@@ -44,7 +44,7 @@ typedef struct {
 
     bool bare; /* one panel that fills the picture, with no text, axes or bars: a thumbnail */
 
-    TsField distance_field;  /* of the contours: signed, distance, corrected or exact-signed */
+    TsField distance_field;  /* of contours and isosurface: signed, or another distance */
     TsField curvature_field; /* of the curvature view: a curvature or a second derivative */
     int contour_count;       /* about this many levels; 0 for none */
     double arrow_spacing;    /* in points */

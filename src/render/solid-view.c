@@ -219,14 +219,16 @@ static void draw_heading(const TsFigure *figure, const Room *room, const TsPanel
     const TsSolid *solid = room->solid;
     cairo_rectangle_t box = ts_panel_box(panel);
     char remark[96];
-    ts_describe_setting(figure, true, map != NULL, remark, sizeof remark);
-    const char *name =
-        solid->field == TS_FIELD_DISTANCE ? "S" : _(ts_field_info(solid->field)->title);
+    bool uses_tau = solid->field != TS_FIELD_EXACT && solid->field != TS_FIELD_SWEEP &&
+                    solid->field != TS_FIELD_EXACT_SIGNED;
+    ts_describe_setting(figure, uses_tau, map != NULL, remark, sizeof remark);
+
     g_autofree char *title =
         solid->is_relief ? g_strdup(map->title)
-        : solid->source  ? g_strdup_printf(_("Isosurface at %s = %s"), name,
-                                           ts_label_number(solid->level, 3, room->units).text)
-                         : g_strdup(_("Isosurface"));
+        : solid->source
+            ? g_strdup_printf(_("%s: isosurface at %s"), _(ts_field_info(solid->field)->title),
+                              ts_label_number(solid->level, 3, room->units).text)
+            : g_strdup(_("Isosurface"));
     ts_draw_title(room->cr, room->theme, &box, title, remark, 0);
     if (solid->source && solid->n_triangles == 0)
         ts_draw_note(room->cr, room->theme, &box, 0, _("The field does not cross this level"));

@@ -78,6 +78,12 @@ TsSolid ts_solid_empty(const TsScene *scene, const TsGrid *grid)
     return solid;
 }
 
+static bool is_signed(const TsSolid *solid)
+{
+    return ts_field_info(solid->field)->is_signed &&
+           ts_shape_has_inside(ts_scene_shape(solid->source->scene));
+}
+
 static double widest_cell(const TsGrid *grid)
 {
     return MAX(grid->spacing[0], MAX(grid->spacing[1], grid->spacing[2]));
@@ -116,7 +122,7 @@ static double choose_level(const TsSolid *solid)
     const double *exact = volume->fields[TS_FIELD_EXACT], *values = volume->fields[solid->field];
     double offset = skin_offset(volume), cell = ts_grid_cell(&volume->grid);
     if (solid->field != TS_FIELD_DISTANCE)
-        return ts_shape_has_inside(ts_scene_shape(volume->scene)) ? 0 : offset;
+        return is_signed(solid) ? 0 : offset;
     size_t seen = 0;
     g_autoptr(GArray) skin = g_array_new(FALSE, FALSE, sizeof(double));
     size_t stride = 1 + ts_scene_source_count(volume->scene) / 5000;
@@ -247,8 +253,7 @@ static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, 
     find_range(volume, solid->field, &solid->level_low, &solid->level_high);
     solid->has_level = style->has_level;
     solid->level = style->has_level ? style->level : choose_level(solid);
-    bool high_inside = solid->field != TS_FIELD_DISTANCE && !volume->settings.negative_inside &&
-                       ts_shape_has_inside(ts_scene_shape(volume->scene));
+    bool high_inside = is_signed(solid) && !volume->settings.negative_inside;
     g_autoptr(TsMesh) mesh = ts_contour_surface(&volume->grid, volume->fields[solid->field],
                                                 solid->level, high_inside, task, error);
     if (!mesh)

@@ -142,18 +142,10 @@ static void find_outline(TsStage *stage)
     }
 }
 
-static bool measure_ranges(TsStage *stage, TsTask *task, GError **error)
+void ts_stage_measure(TsStage *stage, const TsResult *result)
 {
     const TsShape *shape = ts_scene_shape(stage->scene);
-    TsSettings settings = ts_settings_default();
-    TsFieldSet fields = TS_FIELD_BIT(TS_FIELD_EXACT) | TS_FIELD_BIT(TS_FIELD_INSIDE) |
-                        TS_FIELD_BIT(TS_FIELD_WINDING);
-    g_autoptr(TsResult) result =
-        ts_scene_compute(stage->is_rough ? stage->coarse : stage->shown, &settings,
-                         fields & ts_fields_of_shape(shape), task, error);
-    if (!result)
-        return false;
-
+    stage->is_rough = result->scene != stage->shown;
     const double *exact = result->fields[TS_FIELD_EXACT], *inside = result->fields[TS_FIELD_INSIDE];
     const double *winding = result->fields[TS_FIELD_WINDING];
     size_t count = ts_grid_count(&result->grid), n_inside = 0;
@@ -177,11 +169,9 @@ static bool measure_ranges(TsStage *stage, TsTask *task, GError **error)
     stage->winding_high = (int)ceil(MIN(high, 1e6) - slack);
     if (stage->winding_low == stage->winding_high)
         stage->winding_high = stage->winding_low + 1;
-    return true;
 }
 
-TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice, bool rough, TsTask *task,
-                      GError **error)
+TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice)
 {
     TsStage *stage = g_atomic_rc_box_new0(TsStage);
     stage->scene = ts_scene_ref(scene);
@@ -199,10 +189,9 @@ TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice, bool rough, TsTask *
     stage->own = ts_scene_on(scene, &plane);
     stage->shown = view_of(scene, stage->own, &shown);
     stage->coarse = view_of(scene, stage->shown, &coarse);
-    stage->is_rough = rough && stage->coarse != stage->shown;
+
     find_outline(stage);
-    if (!measure_ranges(stage, task, error))
-        g_clear_pointer(&stage, ts_stage_unref);
+
     return stage;
 }
 

@@ -41,8 +41,12 @@ typedef struct {
     double inside_share;
 } TsStage;
 
-TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice, bool rough, TsTask *task,
-                      GError **error);
+TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice);
+
+/* Finishes a new stage, from the τ-independent fields of the first result on `shown` or `coarse`.
+ */
+void ts_stage_measure(TsStage *stage, const TsResult *result);
+
 TsStage *ts_stage_ref(TsStage *stage);
 void ts_stage_unref(TsStage *stage);
 

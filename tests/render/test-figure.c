@@ -5,12 +5,14 @@
 static void draw_every_view(TsScene *scene, TsSettings *settings)
 {
     static const double taus[] = {TS_MIN_TAU_CELLS, 1, TS_MAX_TAU_CELLS};
+    static const TsField fields[] = {TS_FIELD_SIGNED, TS_FIELD_CORRECTED, TS_FIELD_SWEEP,
+                                     TS_FIELD_SIGNED, TS_FIELD_EXACT_SIGNED};
     g_autoptr(TsFigure) previous = NULL;
     for (int i = 0; i < TS_N_VIEWS * 3; i++) {
         TsStyle style = ts_style_default();
         style.view = i / 3;
         style.dark = style.show_medial = style.show_sources = style.show_interior = i % 2;
-        style.distance_field = i % 4 == 3 ? TS_FIELD_CORRECTED : TS_FIELD_SIGNED;
+        style.distance_field = fields[i % G_N_ELEMENTS(fields)];
         style.curvature_field = i % 2 ? TS_FIELD_HESS_ZZ : TS_FIELD_GAUSS_CURVATURE;
         style.slice_axis = i % 3;
         settings->tau = taus[i % 3];

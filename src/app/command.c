@@ -30,7 +30,8 @@ static void add_word(GString *line, const char *word)
 static void add_options(GString *line, char **options)
 {
     for (char **pair = options; *pair; pair += 2) {
-        g_autofree char *word = g_strconcat("--", pair[0], "=", pair[1], NULL);
+        bool is_flag = g_str_equal(pair[0], "negative-inside");
+        g_autofree char *word = g_strconcat("--", pair[0], is_flag ? NULL : "=", pair[1], NULL);
         add_word(line, word);
     }
     g_strfreev(options);
@@ -43,7 +44,8 @@ char *ts_command_for_session(const TsSession *session, int pixels)
     if (!input || ts_session_is_edited(session))
         return NULL;
 
-    g_autofree char *stem = ts_origin_stem(session->origin);
+    /* In an output's name, braces stand for other things. */
+    g_autofree char *stem = g_strdelimit(ts_origin_stem(session->origin), "{}", '_');
     g_autofree char *output = g_strdup_printf("%s%s-%s.png", *stem == '-' ? "./" : "", stem,
                                               ts_view_info(session->style.view)->name);
     GString *line = g_string_new("tauscope-cli render");

@@ -1,12 +1,18 @@
 /* What the reader guessed about a file, and the controls that overrule it. */
 #include "app/controls.h"
 
+/* A sample is known to be read rightly. */
+static bool has_guesses(const TsSession *session)
+{
+    return ts_session_can_reread(session) && session->origin->kind != TS_ORIGIN_SAMPLE;
+}
+
 /* The options that were asked for, with the detected ones filled in. */
 static TsReadOptions in_force(const TsSession *session)
 {
     TsReadOptions options = *ts_session_read_options(session);
 
-    if (!ts_session_can_reread(session))
+    if (!has_guesses(session))
         return (TsReadOptions){0};
     const TsReadOptions *used = &session->input->used;
     if (!options.foreground)
@@ -26,7 +32,7 @@ static char *guesses_text(const void *model)
 {
     const TsSession *session = model;
 
-    if (!ts_session_can_reread(session) || session->input->guesses->len == 0)
+    if (!has_guesses(session) || session->input->guesses->len == 0)
         return NULL;
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < session->input->guesses->len; i++) {

@@ -83,6 +83,14 @@ static char *with_extension(TsWindow *window, const char *path, const char *usua
     return NULL;
 }
 
+/* The answer may close the window, and a dialog that outlives its parent must not point to it. */
+static void question_ended(TsWindow *window)
+{
+    if (window->question)
+        gtk_window_set_transient_for(window->question, NULL);
+    g_clear_weak_pointer(&window->question);
+}
+
 /* Takes the responses as identifier, label, … NULL. The last is the default. */
 static void ask(TsWindow *window, const char *heading, const char *body, GCallback answered,
                 const char *const *responses)
@@ -98,6 +106,8 @@ static void ask(TsWindow *window, const char *heading, const char *body, GCallba
     }
     adw_message_dialog_set_response_appearance(dialog, responses[-2], ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, responses[-2]);
+    g_signal_connect_object(dialog, "response", G_CALLBACK(question_ended), window,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(dialog, "response", answered, window, G_CONNECT_SWAPPED);
     g_set_weak_pointer(&window->question, GTK_WINDOW(dialog));
     gtk_window_present(GTK_WINDOW(dialog));
@@ -146,7 +156,6 @@ void ts_window_saved(TsWindow *window)
 
 static void saving_answered(TsWindow *window, const char *response)
 {
-    g_clear_weak_pointer(&window->question);
     if (g_str_equal(response, "save"))
         ts_window_save(window, false);
     else if (g_str_equal(response, "discard"))
@@ -227,7 +236,6 @@ static void draft_answered(TsWindow *window, const char *response)
 {
     g_autoptr(TsDraft) draft = g_steal_pointer(&window->offered_draft);
 
-    g_clear_weak_pointer(&window->question);
     if (draft && g_str_equal(response, "restore"))
         ts_session_restore(window->session, g_steal_pointer(&draft));
     else if (draft && g_str_equal(response, "discard"))

@@ -135,6 +135,14 @@ TsWindow *driver_new_window(const char *argument)
     return driver_next_window(argument, 1024, 700);
 }
 
+void driver_answer(TsWindow *window, const char *response)
+{
+    g_autoptr(GtkWindow) question = g_object_ref(window->question);
+
+    gtk_window_destroy(question);
+    adw_message_dialog_response(ADW_MESSAGE_DIALOG(question), response);
+}
+
 void driver_close(TsWindow *window)
 {
     void *watched[] = {window, window->session};
@@ -143,11 +151,8 @@ void driver_close(TsWindow *window)
     g_object_add_weak_pointer(watched[1], &watched[1]);
     bool asks = ts_session_is_modified(window->session);
     gtk_window_close(GTK_WINDOW(window));
-    if (asks) {
-        GtkWindow *question = window->question;
-        adw_message_dialog_response(ADW_MESSAGE_DIALOG(question), "discard");
-        gtk_window_destroy(question);
-    }
+    if (asks)
+        driver_answer(window, "discard");
     WAIT_UNTIL(!watched[0] && !watched[1]);
     ts_worker_drain();
 }

@@ -17,6 +17,9 @@ TsWindow *driver_new_window(const char *argument);
 /* The same with whatever the last window left in the preferences, and the size given. */
 TsWindow *driver_next_window(const char *argument, int width, int height);
 
+/* Answers the question that the window is asking. */
+void driver_answer(TsWindow *window, const char *response);
+
 /* Discards unsaved work, and checks that the window and its session are finalised. */
 void driver_close(TsWindow *window);
 

@@ -1,7 +1,7 @@
 app_test_args = [
   '-DTS_CASES_DIR="@0@"'.format(meson.project_source_root() / 'tests/cases'),
   '-DTS_WINDOW_PROGRAM="@0@"'.format(tauscope.full_path()),
-  '-DTS_CLI_PROGRAM="@0@"'.format(meson.project_build_root() / 'src/cli/tauscope-cli'),
+  '-DTS_CLI_PROGRAM="@0@"'.format(tauscope_cli.full_path()),
 ]
 
 driver_deps = [app_dep, dependency('gtk4-x11')]
@@ -14,7 +14,7 @@ driver_dep = declare_dependency(
 
 foreach name : ['editor', 'pipeline', 'window', 'files', 'drawing', 'random']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: driver_dep),
-    depends: [tauscope],
+    depends: [tauscope, tauscope_cli],
     env: test_env,
     protocol: 'tap',
     suite: 'app',

@@ -234,7 +234,13 @@ static void test_crash(void)
     g_assert_cmpuint(window->session->editor->document->paths->len, ==, 1);
     g_assert_true(ts_session_is_modified(window->session));
     g_assert_true(has_draft());
-    driver_close(window);
+
+    gtk_window_close(GTK_WINDOW(window));
+    driver_wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
+    g_object_add_weak_pointer(G_OBJECT(window), (void **)&window);
+    xdotool("key alt+d");
+    WAIT_UNTIL(!window);
+    ts_worker_drain();
     g_assert_false(has_draft());
 }
 

@@ -108,6 +108,7 @@ static void test_command(void)
 
     driver_enter_number(window, "nodes", "150");
     driver_enter_number(window, "tau-cells", "0.4");
+    gtk_switch_set_active(driver_find(window, "negative-inside"), TRUE);
     gtk_range_set_value(driver_find(window, "precision"), 1.6);
     driver_rest(window);
     assert_command_reproduces(window);

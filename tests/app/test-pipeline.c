@@ -152,8 +152,9 @@ static void test_bits_needed(void)
 /* Between the nodes only a sharp zoom can give the cone of one source exactly. */
 static void test_sharp_zoom(void)
 {
-    g_autoptr(TsSession) session = session_on(case_path("long-strip.png"));
-    double source[3];
+    g_file_set_contents(scratch_path("two.csv"), "0,0\n100,100\n", -1, NULL);
+    g_autoptr(TsSession) session = session_on(scratch_path("two.csv"));
+    double source[3], cell = ts_scene_cell(ts_session_outcome(session)->scene);
 
     ts_scene_source_position(ts_session_outcome(session)->scene, 0, source);
     session->style.view = TS_VIEW_CONTOURS;
@@ -161,12 +162,12 @@ static void test_sharp_zoom(void)
     const TsPanel *panel = &ts_session_outcome(session)->picture->layout.panels[0];
     session->style.pan[0] = source[0] - panel->centre[0];
     session->style.pan[1] = source[1] - panel->centre[1];
-    session->style.zoom = 500;
+    session->style.zoom = 50;
     settle(session);
     g_assert_cmpfloat_with_epsilon(
         ts_figure_sample(ts_session_outcome(session)->picture->figure, TS_FIELD_DISTANCE,
-                         (double[]){source[0] + 0.5, source[1] + 0.5, 0}),
-        sqrt(0.5), 0.01);
+                         (double[]){source[0] + cell / 2, source[1] + cell / 2, 0}),
+        sqrt(0.5) * cell, 0.01 * cell);
 }
 
 static void test_problem(void)

@@ -26,8 +26,7 @@ static void answer_question(void)
         return;
     bool discard =
         roll(4) && adw_message_dialog_has_response(ADW_MESSAGE_DIALOG(question), "discard");
-    adw_message_dialog_response(ADW_MESSAGE_DIALOG(question), discard ? "discard" : "cancel");
-    gtk_window_destroy(question);
+    driver_answer(window, discard ? "discard" : "cancel");
 }
 
 static void open_something(void)

@@ -252,14 +252,15 @@ static void test_accessible(void)
 /* True if the main loop would sleep until the next input. */
 static bool loop_would_sleep(void)
 {
+    GMainContext *loop = g_main_context_default();
     GPollFD polled[32];
     int priority, timeout;
 
-    g_main_context_acquire(NULL);
-    g_main_context_prepare(NULL, &priority);
-    int count = g_main_context_query(NULL, priority, &timeout, polled, G_N_ELEMENTS(polled));
-    g_main_context_check(NULL, priority, polled, MIN(count, (int)G_N_ELEMENTS(polled)));
-    g_main_context_release(NULL);
+    g_main_context_acquire(loop);
+    g_main_context_prepare(loop, &priority);
+    int count = g_main_context_query(loop, priority, &timeout, polled, G_N_ELEMENTS(polled));
+    g_main_context_check(loop, priority, polled, MIN(count, (int)G_N_ELEMENTS(polled)));
+    g_main_context_release(loop);
     return timeout == -1;
 }
 

@@ -61,7 +61,7 @@ static void draw_upright_axis(cairo_t *cr, const TsTheme *theme, const cairo_rec
     }
     ts_set_colour(cr, theme->ink, 1);
     ts_text_draw(cr, TS_TEXT_UPRIGHT, title, x + side * MIN(widest + 18, label_room + 14),
-                 box->y + box->height / 2, 0.5, box->height + 30);
+                 box->y + box->height / 2, 0.5, box->height + 12);
 }
 
 void ts_draw_y_axis(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box,

@@ -136,8 +136,11 @@ static double fit_scale(const Frame *frame, const cairo_rectangle_t *cell)
 /* The arrangement that shows the maps largest, with a liking for the usual one. */
 static int count_columns(const Cast *cast, const Frame *frame, double width, double height)
 {
-    if (cast->count == 6)
-        return 3;
+    if (cast->count == 6) {
+        cairo_rectangle_t narrow = find_cell(cast, 3, 0, width, height);
+        cairo_rectangle_t wide = find_cell(cast, 2, 0, width, height);
+        return fit_scale(frame, &wide) > 1.1 * fit_scale(frame, &narrow) ? 2 : 3;
+    }
     if (!is_map(cast->subjects[0]))
         return width > 1.2 * height ? cast->count : 1;
     int best = 1;
@@ -185,7 +188,9 @@ TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, doubl
     int columns = count_columns(&cast, &frame, width, height);
     TsPlan plan = {.layout.count = cast.count};
     for (int i = 0; i < cast.count; i++) {
-        TsSubject subject = plan.subjects[i] = cast.subjects[i];
+        /* In two columns, each method of the comparison keeps its error beside it. */
+        int place = cast.count == 6 && columns == 2 ? i % 2 * 3 + i / 2 : i;
+        TsSubject subject = plan.subjects[i] = cast.subjects[place];
         TsPanel *panel = &plan.layout.panels[i];
         panel->view = view_of_subject(subject, style->view);
         panel->kind = is_map(subject)               ? TS_PANEL_MAP
@@ -242,7 +247,7 @@ void ts_natural_size(const TsFigure *figure, const TsStyle *style, double *width
         *width = 600;
         *height = 600 * aspect;
     } else {
-        int columns = cast.count == 6 ? 3 : aspect < 0.3 ? 1 : MIN(cast.count, 2);
+        int columns = cast.count == 6 ? 2 + (aspect > 0.55) : aspect < 0.3 ? 1 : MIN(cast.count, 2);
         if (cast.count == 4 && aspect > 2.2)
             columns = 4;
         int rows = cast.count / columns;

@@ -142,8 +142,7 @@ static void add_medial_nodes(const TsMap *map, TsCanvas *canvas, const TsResult 
     int width = grid->n[axes[0]], height = grid->n[axes[1]];
     /* A sheet that lies in the slice fills in, unless the cells are large enough to tell apart. */
     double cell = ts_grid_cell(grid) * map->panel.scale[0];
-    if (grid->dim == 3)
-        ts_canvas_set_width(canvas, CLAMP(1.05 * cell, 1.5, 7) * map->pixel_scale[0]);
+    ts_canvas_set_width(canvas, CLAMP(1.05 * cell, 1.5, 7) * map->pixel_scale[0]);
     for (int j = 0; j < height; j++) {
         for (int i = 0; i < width; i++) {
             if (!(on[(size_t)j * width + i] > 0.5))
@@ -159,10 +158,8 @@ static void add_medial_nodes(const TsMap *map, TsCanvas *canvas, const TsResult 
                 TsPoint to = ts_map_to_pixel(map, (TsPoint){ts_grid_coordinate(grid, axes[0], x),
                                                             ts_grid_coordinate(grid, axes[1], y)});
                 from = s == 0 ? to : from;
-                if (grid->dim == 1)
-                    ts_canvas_segment(canvas, (TsPoint){to.x, 0}, (TsPoint){to.x, canvas->height});
-                else
-                    ts_canvas_segment(canvas, from, to);
+
+                ts_canvas_segment(canvas, from, to);
             }
         }
     }
@@ -170,7 +167,7 @@ static void add_medial_nodes(const TsMap *map, TsCanvas *canvas, const TsResult 
 
 static void draw_medial(const TsMap *map, TsCanvas *canvas, const TsMedial *medial)
 {
-    if (medial->lines && map->subject == TS_SUBJECT_MEDIAL)
+    if (medial->lines && map->subject == TS_SUBJECT_MEDIAL && map->inside_only)
         draw_inscribed_circles(map, canvas, medial);
     ts_canvas_set_width(canvas, ts_map_line_width(map, 1.9));
     if (medial->lines)

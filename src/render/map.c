@@ -131,14 +131,16 @@ static void describe_medial(TsMap *map)
 {
     const TsStage *stage = map->figure->stage;
     map->inside_only = stage->inside_share > 0;
-    name_map(map, _("Medial axis"), _("Distance to the outline"), TS_FIELD_EXACT);
+    name_map(map, _("Medial axis"),
+             map->inside_only ? _("Distance to the outline") : _("Distance to the sources"),
+             TS_FIELD_EXACT);
     ts_scale_sequential(&map->scale, TS_RAMP_WARM, map->theme->dark,
                         reach_of(map, map->inside_only), 0);
     /* Only the quieter part of the ramp, so that the axis stands out. */
     for (int step = TS_SCALE_STEPS - 1; step >= 0; step--)
         map->scale.table[step] = map->scale.table[(TS_SCALE_STEPS + 6 * step) / 10];
     if (!(ts_fields_of_shape(ts_figure_shape(map->figure)) & TS_FIELD_BIT(TS_FIELD_MEDIAL)))
-        map->note = _("Loose points have no inside, and so no medial axis");
+        map->note = _("The medial axis needs two or three dimensions");
 }
 
 static void describe_error(TsMap *map, bool sweep)

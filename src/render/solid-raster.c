@@ -106,12 +106,12 @@ static void cover_bead(Buffer *buffer, const Bead *bead, uint32_t index)
 /* A key light from the upper left, a fill from the right, the sky, and a soft highlight. */
 static void shade(TsColour colour, const float normal[3], float open, bool matte, float rgb[3])
 {
-    float key = MAX(0, -0.45F * normal[0] - 0.58F * normal[1] + 0.68F * normal[2]);
+    float key = MAX(0, -0.48F * normal[0] - 0.42F * normal[1] + 0.77F * normal[2]);
     float fill = MAX(0, 0.8F * normal[0] + 0.15F * normal[1] + 0.58F * normal[2]);
-    float gleam = MAX(0, -0.245F * normal[0] - 0.316F * normal[1] + 0.916F * normal[2]);
+    float gleam = MAX(0, -0.255F * normal[0] - 0.223F * normal[1] + 0.941F * normal[2]);
     for (int i = 0; i < 5; i++)
         gleam *= gleam;
-    float light = (0.3F - 0.08F * normal[1] + 0.64F * key + 0.17F * fill) * (0.4F + 0.6F * open);
+    float light = (0.36F - 0.1F * normal[1] + 0.56F * key + 0.17F * fill) * (0.4F + 0.6F * open);
     if (matte)
         light = 0.42F + 0.58F * light;
     for (int i = 0; i < 3; i++) {

@@ -46,7 +46,7 @@ static TsEye aim_eye(const TsSolid *solid, const TsStyle *style, const TsPanel *
     double rise = fmax(half[up] * cos(usual) + reach * sin(usual),
                        half[up] * cos(pitch) + reach * fabs(sin(pitch)));
     double across = panel->width / 2 - LABEL_ROOM, down = panel->height / 2 - LABEL_ROOM / 3;
-    eye.scale = style->bare ? 1.35 * MIN(panel->width / reach, panel->height / rise) / 2
+    eye.scale = style->bare ? 0.46 * MIN(panel->width, panel->height) / solid->radius
                             : MAX(MIN(across / reach, down / rise), 1);
     eye.scale *= CLAMP(style->orbit_zoom, TS_MIN_ZOOM, TS_MAX_ORBIT_ZOOM);
     eye.centre[1] -= style->bare ? 0 : LABEL_ROOM / 4;

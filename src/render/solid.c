@@ -73,7 +73,7 @@ static int guess_up_axis(const TsScene *scene)
 
 TsSolid ts_solid_empty(const TsScene *scene, const TsGrid *grid)
 {
-    TsSolid solid = {.up_axis = guess_up_axis(scene)};
+    TsSolid solid = {.up_axis = guess_up_axis(scene), .radius = 0.5};
     fit_box(&solid, grid);
     return solid;
 }
@@ -309,11 +309,12 @@ static void build_relief(TsSolid *solid)
     find_normals(solid);
 }
 
-static void add_point(const TsSolid *solid, GArray *points, const double position[3])
+static const float *add_point(const TsSolid *solid, GArray *points, const double position[3])
 {
     float placed[3];
     ts_solid_place(solid, position, placed);
     g_array_append_vals(points, placed, 1);
+    return (const float *)points->data + 3 * (size_t)(points->len - 1);
 }
 
 /* Every few nodes, so that one can see between them. */
@@ -358,6 +359,7 @@ TsSolid *ts_solid_new(TsResult *source, const TsStyle *style, TsTask *task, GErr
     if (source->grid.dim < 3) {
         solid->is_relief = true;
         solid->up_axis = 2;
+        solid->radius = 0.9;
         build_relief(solid);
         return solid;
     }
@@ -368,7 +370,9 @@ TsSolid *ts_solid_new(TsResult *source, const TsStyle *style, TsTask *task, GErr
     for (size_t i = 0; i < ts_scene_source_count(source->scene); i++) {
         double position[3];
         ts_scene_source_position(source->scene, i, position);
-        add_point(solid, solid->sources, position);
+        const float *placed = add_point(solid, solid->sources, position);
+        double radius = ts_length((double[]){placed[0], placed[1], placed[2]});
+        solid->radius = CLAMP(radius, solid->radius, 1);
     }
     if (source->fields[TS_FIELD_INSIDE])
         list_interior(solid);

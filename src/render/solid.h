@@ -23,6 +23,7 @@ typedef struct {
     TsBounds box;
     double scale[3]; /* from the input's lengths to those of the vertices */
     int up_axis;
+    double radius; /* of a ball about the middle that holds the shape */
 
     size_t n_vertices, n_triangles;
     TsSolidVertex *vertices;

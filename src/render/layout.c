@@ -254,7 +254,7 @@ void ts_natural_size(const TsFigure *figure, const TsStyle *style, double *width
         double longest = columns == 1 ? 540 : columns == 3 ? 250 : 330;
         double across = MAX(longest / MAX(aspect, 1), 170), down = longest * MIN(aspect, 1);
         if (!rows_share_axis(&cast))
-            down = MAX(down, 150);
+            down = MAX(down, cast.count == 6 ? 110 : 150);
         double between = rows_share_axis(&cast) ? ROOM_BETWEEN_ROWS : TS_ROOM_BELOW;
         *width = ceil(2 * BORDER + columns * (across + TS_ROOM_LEFT + TS_ROOM_BAR));
         *height =

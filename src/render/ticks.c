@@ -99,7 +99,10 @@ TsTicks ts_ticks_linear(double low, double high, double wanted)
     double span = fabs(high - low);
     if (!(span > 1e-300) || !isfinite(span))
         return (TsTicks){0};
-    return ticks_at_step(low, high, ts_round_step(span / CLAMP(wanted, 2.2, 12)));
+    double step = ts_round_step(span / CLAMP(wanted, 2.2, 12));
+    TsTicks ticks = ticks_at_step(low, high, step);
+    /* One tick gives no scale. */
+    return ticks.count > 1 ? ticks : ticks_at_step(low, high, ts_round_step(step / 2.2));
 }
 
 static TsLabel label_decade(double sign, int power, bool plain)

@@ -207,6 +207,23 @@ static void test_room_around_image(void)
     g_assert_true(isnan(ts_figure_sample(figure, TS_FIELD_EXACT, (double[]){66, 20, 0})));
 }
 
+static void test_held_frame_holds_colours(void)
+{
+    TsStyle style = style_of("view=contours frame=-20,-20,20,20");
+    static const char *const grids[] = {"grid=33", "grid=33 margin=2"};
+    TsColour colours[2];
+    for (int i = 0; i < 2; i++) {
+        TsSettings settings;
+        g_autoptr(TsScene) scene = scene_of(circle_shape(1, NULL), grids[i], &settings);
+        g_autoptr(TsFigure) figure = figure_of(scene, &settings, &style);
+        g_autoptr(cairo_surface_t) picture = picture_of(figure, &style);
+        TsPanel panel = first_panel(figure, &style);
+        colours[i] = pixel_at(picture, panel.x + panel.width + 15, panel.y + panel.height / 2);
+    }
+    g_assert_cmpint(warmth(colours[0]), <, -20);
+    g_assert_cmphex(colours[0], ==, colours[1]);
+}
+
 static void test_slice_section(void)
 {
     TsSettings settings;
@@ -254,6 +271,7 @@ int main(int argc, char **argv)
     g_test_add_func("/maps/hatching", test_hatching);
     g_test_add_func("/maps/camera", test_camera);
     g_test_add_func("/maps/room-around-image", test_room_around_image);
+    g_test_add_func("/maps/held-frame-holds-colours", test_held_frame_holds_colours);
     g_test_add_func("/maps/slice-section", test_slice_section);
     g_test_add_func("/maps/medial-overlay", test_medial_overlay);
     return g_test_run();

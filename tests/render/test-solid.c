@@ -101,12 +101,25 @@ static void test_handedness(void)
     }
 }
 
+/* A stack that touches its border gets room, so that its surface closes. */
+static void test_stack_is_closed(void)
+{
+    TsSettings settings;
+    g_autoptr(TsScene) scene = scene_of(bar_shape(3, 40, 24, 20), "", &settings);
+    TsStyle style = style_of("view=isosurface");
+    g_autoptr(TsFigure) figure = figure_of(scene, &settings, &style);
+    g_assert_true(figure->solid->is_closed);
+    /* By Euler, 2V − F is 4 for each of the two sheets, outside the sources and inside. */
+    g_assert_cmpuint(2 * figure->solid->n_vertices - figure->solid->n_triangles, ==, 2 * 4);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/solid/sphere", test_sphere);
     g_test_add_func("/solid/level-follows-tau", test_level_follows_tau);
     g_test_add_func("/solid/mesh-is-kept", test_mesh_is_kept);
+    g_test_add_func("/solid/stack-is-closed", test_stack_is_closed);
     g_test_add_func("/solid/handedness", test_handedness);
     return g_test_run();
 }

@@ -82,6 +82,7 @@ static void test_ticks(void)
     assert_ticks(ts_ticks_linear(0, 4.5e-5, 4), "0 10 20 30 40", "x (×10⁻⁶ m)");
     assert_ticks(ts_ticks_log(0.01, 150, 6), "0.01 0.1 1 10 100", "x (m)");
     assert_ticks(ts_ticks_log(1e-6, 1, 3.5), "10⁻⁶ 10⁻⁴ 10⁻² 10⁰", "x (m)");
+    assert_ticks(ts_ticks_linear(-0.13, 0.19, 1), "−0.1 0.0 0.1", "x (m)");
     assert_ticks(ts_ticks_linear(3, 3, 5), "", "x (m)");
     TsTicks downward = ts_ticks_linear(100, 0, 4);
     g_assert_cmpstr(downward.labels[0].text, ==, "0");

@@ -22,8 +22,9 @@ static const char *const role_names[N_ROLES] = {
     " nx normalx normals0 ",
     " ny normaly normals1 ",
     " nz normalz normals2 ",
-    " curve contour path shape polygon poly ring loop part line polyline branch stroke outline roi "
-    "object group track segment id fid label name ",
+    (" curve contour path shape polygon poly ring loop part line polyline branch stroke outline "
+     "roi "
+     "object group track segment id fid label name "),
 };
 
 static bool is_listed(const char *list, const char *word)

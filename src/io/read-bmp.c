@@ -22,10 +22,12 @@ static bool check_header(const TsReader *reader, GError **error)
         return false;
 
     double depth = (double)ts_load_bits(data + (old ? 24 : 28), 2, false);
-    double needed = ts_load_bits(data + 10, 4, false) + ceil(width * depth / 32) * 4 * height;
+    double start = (double)ts_load_bits(data + 10, 4, false);
+    double needed = start + ceil(width * depth / 32) * 4 * height;
     if (!old && (data[30] == RLE8 || data[30] == RLE4))
-        needed = (double)ts_load_bits(data + 2, 4, false);
-    return needed <= (double)reader->size || ts_fail_damaged(error, "BMP", NULL);
+        needed = fmax(start, (double)ts_load_bits(data + 2, 4, false));
+    return (needed <= (double)reader->size && width * height > 0) ||
+           ts_fail_damaged(error, "BMP", NULL);
 }
 
 bool ts_decode_bmp(TsReader *reader, TsRaster *raster, GError **error)

@@ -173,6 +173,10 @@ static void test_refusals(void)
                          "GIF87a\xff\xff\xff\xff\x80\0\0\0\0\0\1\1\1,\0\0\0\0\1\0\1\0\0\2", 30,
                          "over the limit");
 
+    /* Run-length coded, with its pixels said to start 2 GiB in. */
+    const guint8 bmp[60] = {'B', 'M', [13] = 0x80, 40, [18] = 1, [22] = 1, [26] = 1, 0, 8, 0, 1};
+    assert_bytes_refused("far.bmp", bmp, sizeof bmp, "cut short.");
+
     guint8 png[] =
         "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\1\x86\xa0\0\1\x86\xa0\x08\0\0\0\0....\0\0\0\1IDAT";
     guint32 sum = GUINT32_TO_BE((guint32)crc32(0, png + 12, 17));

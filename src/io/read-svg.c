@@ -119,6 +119,10 @@ TsShape *ts_read_svg(TsReader *reader, GError **error)
         return NULL;
     }
     rsvg_handle_set_dpi(handle, 96);
+    /* A shadow or a glow is not the shape, and would take seconds to paint at this size. */
+    static const guint8 no_filters[] = "* { filter: none !important; }";
+    if (page.contents.has_filters)
+        rsvg_handle_set_stylesheet(handle, no_filters, sizeof no_filters - 1, NULL);
     if (!find_page(handle, &page, error) || !ts_task_check(reader->task, error))
         return NULL;
     cairo_surface_t *surface = paint(handle, &page, reader->options->detail, error);

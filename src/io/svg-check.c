@@ -5,6 +5,7 @@
 
 #define DEEPEST 100
 #define MOST_ELEMENTS 1e6 /* painted ones, so each use of a group counts its members again */
+#define MOST_STYLED_TARGETS 250
 #define TREE_BYTES_PER_BYTE 12
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
 typedef struct {
     GHashTable *by_id;   /* the first element with each id */
     GHashTable *extents; /* of the elements seen so far */
+    GPtrArray *styles;   /* the text of each style sheet */
     TsSvgContents *contents;
 } Survey;
 
@@ -43,13 +45,43 @@ static void collect_ids(Survey *survey, xmlNode *element)
             *text != '#' && !g_str_has_prefix(text, "data:"))
             survey->contents->links_out = true;
     }
+    survey->contents->has_filters |= is_named(element->name, "filter");
     survey->contents->has_text |= is_named(element->name, "text");
     survey->contents->has_rasters |= is_named(element->name, "mask") ||
-                                     is_named(element->name, "filter") ||
+
                                      is_named(element->name, "pattern");
     for (xmlNode *child = element->children; child; child = child->next)
         if (child->type == XML_ELEMENT_NODE)
             collect_ids(survey, child);
+        else if (is_named(element->name, "style") && child->content)
+            g_ptr_array_add(survey->styles, child->content);
+}
+
+/* The element that the next "#id" in `text` names, or NULL. Moves `text` on, to NULL at the end. */
+static xmlNode *next_target(const Survey *survey, const char **text)
+{
+    *text = strchr(*text, '#');
+    if (!*text)
+        return NULL;
+    size_t length = strcspn(++*text, ")'\" ;#");
+    g_autofree char *id = g_strndup(*text, length);
+    return g_hash_table_lookup(survey->by_id, id);
+}
+
+/* Which elements a style sheet's rules reach is not known here, so the things that it refers to
+ * could all form one chain. Gradients cannot: they hold no shapes. */
+static guint count_styled_targets(const Survey *survey)
+{
+    g_autoptr(GHashTable) targets = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; i < survey->styles->len; i++) {
+        for (const char *text = survey->styles->pdata[i]; text;) {
+            xmlNode *target = next_target(survey, &text);
+            if (target && (is_named(target->name, "clipPath") || is_named(target->name, "mask") ||
+                           is_named(target->name, "marker") || is_named(target->name, "pattern")))
+                g_hash_table_add(targets, target);
+        }
+    }
+    return g_hash_table_size(targets);
 }
 
 static Extent measure(Survey *survey, xmlNode *element, int depth);
@@ -82,11 +114,8 @@ static Extent measure(Survey *survey, xmlNode *element, int depth)
         if (is_named(attribute->name, "href") ? is_named(element->name, "a")
                                               : !strstr(text, "url("))
             continue;
-        while ((text = strchr(text, '#'))) {
-            size_t length = strcspn(++text, ")'\" ;#");
-            g_autofree char *id = g_strndup(text, length);
-            include(survey, &extent, g_hash_table_lookup(survey->by_id, id), depth);
-        }
+        while (text)
+            include(survey, &extent, next_target(survey, &text), depth);
     }
     *known = extent;
     return extent;
@@ -152,7 +181,8 @@ bool ts_svg_check(TsReader *reader, TsSvgContents *contents, GError **error)
 
     g_autoptr(GHashTable) by_id = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) extents = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    Survey survey = {by_id, extents, contents};
+    g_autoptr(GPtrArray) styles = g_ptr_array_new();
+    Survey survey = {by_id, extents, styles, contents};
     collect_ids(&survey, root);
     Extent extent = measure(&survey, root, 1);
     if (extent.height > DEEPEST)
@@ -161,6 +191,14 @@ bool ts_svg_check(TsReader *reader, TsSvgContents *contents, GError **error)
         return ts_fail(error, TS_ERROR_LIMIT,
                        _("The SVG paints over a million elements, which is the limit. Simplify "
                          "it."));
+    if (count_styled_targets(&survey) > MOST_STYLED_TARGETS)
+        return ts_fail(error, TS_ERROR_LIMIT,
+                       _("The SVG's style sheets refer to over %d clips, masks, markers and "
+                         "patterns, which is the limit. Export it with presentation attributes."),
+                       MOST_STYLED_TARGETS);
+    if (contents->has_filters)
+        ts_reader_guess(reader, "skipped", "filters",
+                        _("Filters, such as shadows and blurs, were left out."));
     if (contents->links_out)
         ts_reader_guess(reader, "skipped", "links",
                         _("Links to other files were not followed. Embed what they show."));

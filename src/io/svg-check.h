@@ -5,7 +5,8 @@
 
 typedef struct {
     bool has_text;
-    bool has_rasters; /* masks, filters or patterns, which librsvg paints on images of its own */
+    bool has_filters;
+    bool has_rasters; /* masks or patterns, which librsvg paints on images of its own */
     bool links_out;
 } TsSvgContents;
 

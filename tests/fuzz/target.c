@@ -5,7 +5,7 @@
 #include "io/sniff.h"
 #include "io/svg-check.h"
 
-#define MOST_MEMORY (64.0 * 1024 * 1024)
+#define MOST_MEMORY (4.0 * 1024 * 1024)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

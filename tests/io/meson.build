@@ -1,7 +1,7 @@
 io_test_deps = [io_dep, dependency('zlib')]
 io_test_support = static_library('io-test-support', 'support.c', dependencies: io_test_deps)
 
-foreach name : ['document', 'images', 'lists', 'meshes', 'output', 'svg', 'write']
+foreach name : ['cases', 'document', 'images', 'lists', 'meshes', 'output', 'svg', 'write']
   test('io-' + name,
     executable('test-' + name, 'test-' + name + '.c',
       link_with: io_test_support,

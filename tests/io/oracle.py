@@ -199,7 +199,7 @@ def silhouette_masks(folder):
 
 
 def svg_paintings(folder):
-    """As rsvg-convert paints each, 64 pixels along the long side: 0 bare, 2 full, 1 between."""
+    """As rsvg-convert paints each, at 64 samples a side: 0 bare, 2 painted, 1 an edge."""
     for path in pathlib.Path(folder).glob("*.svg"):
         subprocess.run(["rsvg-convert", "-a", "-w", "1024", "-h", "1024", "-o", "svg.png", path],
                        check=True)
@@ -293,6 +293,23 @@ def level_sets():
     paths = ElementTree.parse("medial.svg").findall(".//{*}path")
     radii = [float(radius) for path in paths for radius in path.get("data-radii").split()]
     np.testing.assert_allclose(radii, axis["radius"], atol=1e-4)
+
+
+def ball_transform(path):
+    from scipy import ndimage
+    expected = ndimage.distance_transform_edt(tifffile.imread(path) == 0, sampling=(1, 0.2, 0.2))
+    np.testing.assert_allclose(np.load("ball.npy"), expected, 1e-6)
+
+
+def medial_cases(folder):
+    from scipy import ndimage
+    bar, bumpy = np.load("bar.npy"), np.load("bumpy.npy")
+    for axis in (bar, bumpy):
+        assert ndimage.label(axis, np.ones((3, 3)))[1] == 1
+    columns = np.array(Image.open(f"{folder}/even-bar.png")).any(axis=0).nonzero()[0]
+    assert (bar[:, columns[4:-4]].sum(axis=0) == 1).all()
+    row, column = np.argwhere(np.array(Image.open(f"{folder}/bumpy-rectangle.png")))[0]
+    assert not bumpy[row:row + 10, column - 5:column + 6].any()
 
 
 if __name__ == "__main__":

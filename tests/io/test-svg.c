@@ -78,6 +78,9 @@ static void test_paints(void)
          "<path d='M19 9h10v10H19z'/>",
          1, 200},
         {"<path d='M10 10H50L10 50z'/><path d='M50 50H10L50 10z' opacity='.2'/>", 1, 1600},
+        {"<filter id='f'><feGaussianBlur stdDeviation='3'/></filter>"
+         "<path style='filter:url(#f)' d='M9 9h10v10H9z'/>",
+         1, 100},
         {"<clipPath id='c'><path d='M0 0h50v50H0z'/></clipPath>"
          "<path clip-path='url(#c)' d='M40 40h50v50H40z'/>",
          1, 100},
@@ -160,6 +163,12 @@ static void test_refusals(void)
     for (int i = 0; i < 30; i++)
         g_string_append_printf(bomb, "<g id='g%d'><use href='#g%d'/><use href='#g%d'/></g>", i + 1,
                                i, i);
+    g_autoptr(GString) styled = g_string_new(OPENING ">");
+    for (int i = 0; i < 2000; i++)
+        g_string_append_printf(
+            styled, "<style>.c%d{mask:url(#m%d)}</style><mask id='m%d'><g class='c%d'/></mask>", i,
+            i + 1, i, i);
+    assert_text_refused("a.svg", g_string_append(styled, "</svg>")->str, "style sheets");
     assert_text_refused("a.svg", deep->str, "nested");
     assert_text_refused("a.svg", g_string_append(chain, "</svg>")->str, "nested");
     assert_text_refused("a.svg", g_string_append(bomb, "</svg>")->str, "million");

@@ -172,7 +172,8 @@ def write_flat_samples() -> None:
               [spline(" ".join([LEAF_HALF, *mirror(LEAF_HALF)[1:-1]]))])
     write_svg("gear.svg", "30 30 940 940", [gear()])
     write_svg("letters.svg", "20 20 960 560", [], [
-        "M60 250C90 200 130 190 180 190H420M250 190C236 290 220 380 226 450C232 540 320 550 370 490",
+        "M60 250C90 200 130 190 180 190H420",
+        "M250 190C236 290 220 380 226 450C232 540 320 550 370 490",
         "M900 130C840 40 610 40 600 170C592 320 930 250 926 420C920 570 640 570 570 460"])
 
     write_list("star.csv", (polar(100, math.tau * (3 * i / 7 + 0.25)) for i in range(8)))
@@ -257,7 +258,8 @@ def write_solid_samples() -> None:
 
     write_mesh("torus.off", *tube(lambda t: (*polar(1, t), 0), 0.4, 64, 24))
     write_mesh("knot.off", *tube(
-        lambda t: (*polar(1 + 0.45 * math.cos(3 * t), 2 * t), 0.5 * math.sin(3 * t)), 0.24, 140, 16))
+        lambda t: (*polar(1 + 0.45 * math.cos(3 * t), 2 * t), 0.5 * math.sin(3 * t)),
+        0.24, 140, 16))
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ static void draw_vector_lines(cairo_t *cr, const TsMap *map, cairo_surface_t *im
     cairo_restore(cr);
 }
 
-static void draw_map_axes(cairo_t *cr, const TsMap *map, bool labels_below)
+static void draw_map_axes(cairo_t *cr, const TsMap *map, const TsTrim *trim)
 {
     const TsPanel *panel = &map->panel;
     cairo_rectangle_t box = ts_panel_box(panel);
@@ -48,20 +48,20 @@ static void draw_map_axes(cairo_t *cr, const TsMap *map, bool labels_below)
         char name[] = {"xyz"[axis], '\0'};
         g_autofree char *title = ts_axis_title(name, shape->frame.units, 1, &ticks);
         if (i == 0)
-            ts_draw_x_axis(cr, map->theme, &box, &ticks, labels_below ? title : NULL);
+            ts_draw_x_axis(cr, map->theme, &box, &ticks, trim->labels_below ? title : NULL);
         else
-            ts_draw_y_axis(cr, map->theme, &box, &ticks, title);
+            ts_draw_y_axis(cr, map->theme, &box, &ticks, trim->labels_left ? title : NULL);
     }
 }
 
-static void decorate_map(cairo_t *cr, const TsMap *map, bool labels_below, bool explain_hatching)
+static void decorate_map(cairo_t *cr, const TsMap *map, const TsTrim *trim, bool explain_hatching)
 {
     cairo_rectangle_t box = ts_panel_box(&map->panel);
     ts_draw_frame(cr, map->theme, &box);
-    draw_map_axes(cr, map, labels_below);
+    draw_map_axes(cr, map, trim);
     ts_draw_title(cr, map->theme, &box, map->title, *map->remark ? map->remark : NULL,
-                  TS_ROOM_BAR - 6);
-    if (map->quantity)
+                  trim->overhang);
+    if (map->quantity && trim->bar)
         ts_draw_colour_bar(cr, map->theme, &box, &map->scale, map->quantity,
                            ts_length_unit(map->figure), map->length_power);
     if (map->note)
@@ -129,7 +129,7 @@ void ts_figure_draw(const TsFigure *figure, const TsStyle *style, cairo_t *cr, d
         bool explain = unexplained && can_be_unresolved(plan.subjects[i]);
         unexplained = unexplained && !explain;
         if (!settled.bare)
-            decorate_map(cr, maps.maps[i], plan.labels_below[i], explain);
+            decorate_map(cr, maps.maps[i], &plan.trims[i], explain);
     }
     cairo_restore(cr);
     for (int i = 0; i < plan.layout.count; i++) {

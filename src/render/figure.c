@@ -281,7 +281,7 @@ static bool compute_solid(TsFigure *figure, const TsFigure *lender, TsTask *task
     bool stand_in = volume && figure->info.is_preview;
     TsResult *source = volume ? figure->volume : figure->result;
     TsSolid *old = lender ? lender->solid : NULL;
-    if (stand_in || (ts_solid_serves(old, &figure->style) && old->source == source))
+    if (stand_in || (old && old->source == source && ts_solid_serves(old, &figure->style)))
         figure->solid = share(old);
     else if (!(figure->solid = ts_solid_new(source, &figure->style, task, error)))
         return false;

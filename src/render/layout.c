@@ -4,6 +4,7 @@
 
 #define BORDER 4.0
 #define ROOM_BETWEEN_ROWS 8.0
+#define ROOM_BETWEEN_COLUMNS 18.0
 #define MOST_OBLONG 8.0 /* a thinner grid is stretched across, or it would be a hairline */
 
 typedef struct {
@@ -115,17 +116,24 @@ static bool rows_share_axis(const Cast *cast)
     return true;
 }
 
+/* The methods of a comparison stand close, between one y axis and one colour bar. */
+static double room_between_columns(int columns)
+{
+    return columns == 3 ? ROOM_BETWEEN_COLUMNS : TS_ROOM_LEFT + TS_ROOM_BAR;
+}
+
 /* The most that the inside of a panel's axes may take. */
 static cairo_rectangle_t find_cell(const Cast *cast, int columns, int index, double width,
                                    double height)
 {
     int rows = cast->count / columns, column = index % columns, row = index / columns;
     double between = rows_share_axis(cast) ? ROOM_BETWEEN_ROWS : TS_ROOM_BELOW;
-    double across = (width - 2 * BORDER) / columns;
+    double gap = room_between_columns(columns);
+    double across = (width - 2 * BORDER - TS_ROOM_LEFT - TS_ROOM_BAR + gap) / columns;
     double down = (height - 2 * BORDER - TS_ROOM_BELOW + between) / rows;
-    return (cairo_rectangle_t){
-        BORDER + column * across + TS_ROOM_LEFT, BORDER + row * down + TS_ROOM_TOP,
-        MAX(across - TS_ROOM_LEFT - TS_ROOM_BAR, 4), MAX(down - TS_ROOM_TOP - between, 4)};
+    return (cairo_rectangle_t){BORDER + column * across + TS_ROOM_LEFT,
+                               BORDER + row * down + TS_ROOM_TOP, MAX(across - gap, 4),
+                               MAX(down - TS_ROOM_TOP - between, 4)};
 }
 
 static double fit_scale(const Frame *frame, const cairo_rectangle_t *cell)
@@ -196,7 +204,10 @@ TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, doubl
         panel->kind = is_map(subject)               ? TS_PANEL_MAP
                       : subject == TS_SUBJECT_SOLID ? TS_PANEL_SOLID
                                                     : TS_PANEL_PLOT;
-        plan.labels_below[i] = !rows_share_axis(&cast) || i + columns >= cast.count;
+        TsTrim *trim = &plan.trims[i];
+        trim->labels_below = !rows_share_axis(&cast) || i + columns >= cast.count;
+        trim->labels_left = columns != 3 || i % columns == 0;
+        trim->bar = columns != 3 || i % columns == 2;
 
         cairo_rectangle_t cell = find_cell(&cast, columns, i, width, height);
         double fit = fit_scale(&frame, &cell);
@@ -216,10 +227,11 @@ TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, doubl
         } else {
             /* A graph beside a map is as high as the map, within reason. */
             bool beside = columns > 1 && is_map(cast.subjects[0]);
-            cell.width += TS_ROOM_BAR - TS_ROOM_PLOT_RIGHT;
+            cell.width += trim->bar ? TS_ROOM_BAR - TS_ROOM_PLOT_RIGHT : 0;
             centre_in(panel, &cell, cell.width,
                       beside ? MAX(frame.size[1] * fit, 0.5 * cell.width) : cell.height);
         }
+        trim->overhang = trim->bar ? TS_ROOM_BAR - 6 : cell.width - panel->width + 8;
         if (panel->kind == TS_PANEL_MAP)
             aim_map(panel, figure, style, &frame, fit);
     }
@@ -252,11 +264,12 @@ void ts_natural_size(const TsFigure *figure, const TsStyle *style, double *width
             columns = 4;
         int rows = cast.count / columns;
         double longest = columns == 1 ? 540 : columns == 3 ? 250 : 330;
-        double across = MAX(longest / MAX(aspect, 1), 170), down = longest * MIN(aspect, 1);
+        double across = MAX(longest / MAX(aspect, 1), 200), down = longest * MIN(aspect, 1);
         if (!rows_share_axis(&cast))
             down = MAX(down, cast.count == 6 ? 110 : 150);
         double between = rows_share_axis(&cast) ? ROOM_BETWEEN_ROWS : TS_ROOM_BELOW;
-        *width = ceil(2 * BORDER + columns * (across + TS_ROOM_LEFT + TS_ROOM_BAR));
+        double gap = room_between_columns(columns);
+        *width = ceil(2 * BORDER + columns * (across + gap) - gap + TS_ROOM_LEFT + TS_ROOM_BAR);
         *height =
             ceil(2 * BORDER + rows * (down + TS_ROOM_TOP + between) + TS_ROOM_BELOW - between);
     }

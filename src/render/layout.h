@@ -26,10 +26,16 @@ typedef enum {
     TS_SUBJECT_SOLID,
 } TsSubject;
 
+/* What a map has around it. It leaves out what a neighbour already says. */
+typedef struct {
+    bool labels_below, labels_left, bar;
+    double overhang; /* how far the title may reach past the right side */
+} TsTrim;
+
 typedef struct {
     TsLayout layout;
     TsSubject subjects[TS_MAX_PANELS];
-    bool labels_below[TS_MAX_PANELS]; /* false where the map underneath has the same axis */
+    TsTrim trims[TS_MAX_PANELS];
 } TsPlan;
 
 /* Both take a settled style. */

@@ -147,7 +147,8 @@ static void describe_error(TsMap *map, bool sweep)
 {
     const TsFigure *figure = map->figure;
     name_map(map, sweep ? _("Sweeping error") : _("Convolution error"),
-             sweep ? _("|Sweep − R|") : "R − S", sweep ? TS_FIELD_SWEEP : TS_FIELD_DISTANCE);
+             map->style->view == TS_VIEW_COMPARE ? _("Absolute error") : "R − S",
+             sweep ? TS_FIELD_SWEEP : TS_FIELD_DISTANCE);
     map->reference = TS_FIELD_EXACT;
     double cell = ts_scene_cell(figure->stage->scene);
     ts_scale_sequential(&map->scale, TS_RAMP_HEAT, map->theme->dark,
@@ -192,13 +193,13 @@ TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, TsSubject subjec
         describe_medial(map);
         break;
     case TS_SUBJECT_EXACT:
-        describe_unsigned(map, _("Exact"), "R", TS_FIELD_EXACT);
+        describe_unsigned(map, _("Exact"), _("Distance"), TS_FIELD_EXACT);
         break;
     case TS_SUBJECT_SMOOTH:
-        describe_unsigned(map, _("Convolution"), "S", TS_FIELD_DISTANCE);
+        describe_unsigned(map, _("Convolution"), _("Distance"), TS_FIELD_DISTANCE);
         break;
     case TS_SUBJECT_SWEEP:
-        describe_unsigned(map, _("Fast sweeping"), _("Sweep"), TS_FIELD_SWEEP);
+        describe_unsigned(map, _("Fast sweeping"), _("Distance"), TS_FIELD_SWEEP);
         break;
     case TS_SUBJECT_SMOOTH_ERROR:
     case TS_SUBJECT_SWEEP_ERROR:

@@ -236,7 +236,7 @@ static uint32_t resolve_pixel(const Frame *frame, const Buffer *surface, const B
 {
     size_t first = (2 * y - surface->top) * surface->stride + 2 * (size_t)x;
     size_t indices[4] = {first, first + 1, first + surface->stride, first + surface->stride + 1};
-    float px[4], py[4], near = NOTHING, far = G_MAXFLOAT;
+    float px[4] = {0}, py[4] = {0}, near = NOTHING, far = G_MAXFLOAT;
     TsColour colours[4] = {0};
     int on_plane = 0, on_beads = 0;
     for (int i = 0; i < 4; i++) {

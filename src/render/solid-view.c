@@ -283,7 +283,7 @@ void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPa
     ts_draw_image(cr, image, &(cairo_rectangle_t){0, 0, box.width, box.height});
     for (int axis = 0; axis < 3 && !style->bare; axis++) {
         char name[] = {"xyz"[axis], '\0'};
-        draw_labels(&room, axis, solid->is_relief && axis == 2 ? map->quantity : name);
+        draw_labels(&room, axis, scene.heights && map && axis == 2 ? map->quantity : name);
     }
     cairo_restore(cr);
     if (!style->bare)

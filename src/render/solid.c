@@ -288,7 +288,7 @@ static void build_relief(TsSolid *solid)
     TsGrid grid = ts_grid_thin(&result->grid, RELIEF_NODES);
     solid->n_vertices = ts_grid_count(&grid);
     solid->vertices = g_new0(TsSolidVertex, solid->n_vertices);
-    solid->triangles = g_new(uint32_t, 6 * solid->n_vertices);
+    solid->triangles = g_new0(uint32_t, 6 * solid->n_vertices);
     for (uint32_t v = 0; v < solid->n_vertices; v++) {
         double position[3];
         ts_grid_position(&grid, v, position);

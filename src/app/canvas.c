@@ -78,7 +78,10 @@ static void snapshot_panel(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPane
 static void ts_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     TsCanvas *canvas = TS_CANVAS(widget);
-    const TsPicture *picture = canvas->picture;
+    const TsOutcome *outcome = ts_session_outcome(canvas->session);
+    /* The last document's picture stays until the new one's comes, but not if none will. */
+    bool outdated = !outcome->figure && (outcome->problem || outcome->cancelled);
+    const TsPicture *picture = outdated ? NULL : canvas->picture;
     int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
 
     if (!picture || picture->width < width || picture->height < height) {
@@ -91,7 +94,7 @@ static void ts_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         return;
     gtk_snapshot_append_texture(snapshot, canvas->texture,
                                 &GRAPHENE_RECT_INIT(0, 0, picture->width, picture->height));
-    for (int i = 0; ts_session_outcome(canvas->session)->figure && i < picture->layout.count; i++)
+    for (int i = 0; outcome->figure && i < picture->layout.count; i++)
         if (picture->layout.panels[i].kind == TS_PANEL_MAP)
             snapshot_panel(canvas, snapshot, &picture->layout.panels[i]);
 }
@@ -195,8 +198,7 @@ char *ts_canvas_probe(TsCanvas *canvas)
 
     if (!pointer_position(canvas, position))
         return NULL;
-    return ts_format_probe(canvas->picture->blank ? NULL : canvas->picture->figure,
-                           ts_session_dim(canvas->session), position,
+    return ts_format_probe(canvas->picture, ts_session_dim(canvas->session), position,
                            1 / fabs(ts_navigator_panel(&canvas->navigator)->scale[0]));
 }
 

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "app/controls.h"
-#include "app/format.h"
 
 #define STYLE(member) TS_MEMBER(TsSession, style.member)
 
@@ -108,10 +107,17 @@ static const char *axis_choice(const void *model G_GNUC_UNUSED, int axis)
     return (const char *const[]){"x", "y", "z"}[axis];
 }
 
-static int last_slice(const TsSession *session)
+static const TsGrid *grid_of(const void *model)
 {
-    const TsScene *scene = ts_session_outcome(session)->scene;
-    return scene ? MAX(ts_scene_grid(scene)->n[session->style.slice_axis] - 1, 1) : 1;
+    static const TsGrid none = {3, {1, 1, 1}, {0, 0, 0}, {1, 1, 1}};
+    const TsScene *scene = ts_session_outcome(model)->scene;
+
+    return scene ? ts_scene_grid(scene) : &none;
+}
+
+static int last_slice(const void *model)
+{
+    return MAX(grid_of(model)->n[style_of(model)->slice_axis] - 1, 1);
 }
 
 static double get_slice(const void *model)
@@ -130,12 +136,23 @@ static void slice_range(const void *model, double *low G_GNUC_UNUSED, double *hi
     *high = last_slice(model);
 }
 
+static double get_slice_place(const void *model)
+{
+    return ts_grid_coordinate(grid_of(model), style_of(model)->slice_axis, get_slice(model));
+}
+
+static void set_slice_place(void *model, double value)
+{
+    const TsGrid *grid = grid_of(model);
+    int axis = style_of(model)->slice_axis;
+    double index = round((value - grid->origin[axis]) / grid->spacing[axis]);
+
+    set_slice(model, CLAMP(index, 0, last_slice(model)));
+}
+
 static char *slice_label(const void *model)
 {
-    const TsFigureInfo *info = ts_session_figure_info(model);
-    g_autofree char *place = ts_format_value(info ? info->slice_coordinate : 0, 3);
-
-    return g_strdup_printf("%s = %s", axis_choice(model, style_of(model)->slice_axis), place);
+    return g_strdup_printf(_("Slice at %s"), axis_choice(model, style_of(model)->slice_axis));
 }
 
 static void set_slice_axis(void *model, double value)
@@ -175,10 +192,15 @@ static void level_range(const void *model, double *low, double *high, double *st
     *step = pow(10, floor(log10((*high - *low) / 50)));
 }
 
-static char *level_label(const void *model)
+static double get_auto_level(const void *model)
 {
-    g_autofree char *level = ts_format_value(get_level(model), 3);
-    return g_strdup_printf(_("Level %s"), level);
+    return !style_of(model)->has_level;
+}
+
+static void set_auto_level(void *model, double value)
+{
+    set_level(model, get_level(model));
+    ((TsSession *)model)->style.has_level = value == 0;
 }
 
 static bool shows_isosurface(const void *model)
@@ -207,14 +229,26 @@ static bool shows_solid(const void *model)
     return shows_isosurface(model) && ts_session_has_inside(model);
 }
 
-const TsControl ts_volume_controls[] = {
-    {"level", TS_CONTROL_SLIDER, N_("Level of the isosurface"),
-     N_("The distance at which the surface runs."), .get = get_level, .set = set_level,
-     .range = level_range, .text = level_label, .shown = shows_isosurface},
-    {"slice", TS_CONTROL_SLIDER, N_("Slice"), N_("The place of the slice."), .get = get_slice,
-     .set = set_slice, .step = 1, .range = slice_range, .text = slice_label, .shown = is_volume},
+const TsControl ts_slice_controls[] = {
+    {"slice", TS_CONTROL_WIDE_SLIDER, N_("Slice"), N_("The place of the slice."), .get = get_slice,
+     .set = set_slice, .step = 1, .range = slice_range, .shown = is_volume},
+    {"slice-place", TS_CONTROL_NUMBER, N_("Place of the slice"), NULL, .get = get_slice_place,
+     .set = set_slice_place, .low = -INFINITY, .high = INFINITY, .text = slice_label,
+     .shown = is_volume},
     {"slice-axis", TS_CONTROL_CHOICE, N_("Slice across"), NULL, STYLE(slice_axis),
      .set = set_slice_axis, .n_choices = 3, .choice = axis_choice, .shown = is_volume},
+    {NULL},
+};
+
+const TsControl ts_surface_controls[] = {
+    {"level", TS_CONTROL_WIDE_SLIDER, N_("Level of the isosurface"),
+     N_("The distance at which the surface runs."), .get = get_level, .set = set_level,
+     .range = level_range, .shown = shows_isosurface},
+    {"level-number", TS_CONTROL_NUMBER, N_("Level"), NULL, .get = get_level, .set = set_level,
+     .low = -INFINITY, .high = INFINITY, .shown = shows_isosurface},
+    {"auto-level", TS_CONTROL_SWITCH, N_("Level follows τ"),
+     N_("Keeps the surface close to the shape as τ changes."), .get = get_auto_level,
+     .set = set_auto_level, .shown = shows_isosurface},
     {"show-surface", TS_CONTROL_SWITCH, N_("Surface"), NULL, STYLE(show_surface),
      .shown = shows_isosurface},
     {"show-slice-plane", TS_CONTROL_SWITCH, N_("Slice plane"), NULL, STYLE(show_slice_plane),
@@ -252,12 +286,23 @@ static void set_accurate(void *model, double value)
 
     session->style.distance_field = value != 0 ? TS_FIELD_CORRECTED : TS_FIELD_SIGNED;
     session->settings.sources = value != 0 ? TS_SOURCES_SUBCELL : TS_SOURCES_GRID;
+    session->style.has_level = false;
     session->settings.precision = 0;
+}
+
+/* A level belongs to its field. */
+static void set_distance_field(void *model, double value)
+{
+    TsStyle *style = &((TsSession *)model)->style;
+
+    style->distance_field = (TsField)value;
+    style->has_level = false;
 }
 
 const TsControl ts_display_controls[] = {
     {"distance-field", TS_CONTROL_CHOICE, N_("Distance"), NULL, STYLE(distance_field),
-     .n_choices = TS_N_FIELDS, .choice = distance_choice, .shown = shows_distance},
+     .set = set_distance_field, .n_choices = TS_N_FIELDS, .choice = distance_choice,
+     .shown = shows_distance},
     {"accurate", TS_CONTROL_SWITCH, N_("Sub-cell, corrected"),
      N_("Puts the sources on the outline itself and cancels the bias of S, for a distance that is "
         "smooth and several times nearer the truth."),

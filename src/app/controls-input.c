@@ -118,11 +118,13 @@ static void set_as(void *model, double value)
     ts_session_reread(model, &options);
 }
 
-static const char *as_choice(const void *model G_GNUC_UNUSED, int value)
+static const char *as_choice(const void *model, int value)
 {
     if (value == TS_READ_AS_AUTO)
         return NULL;
-    return value == TS_READ_AS_POINTS ? _("Loose points") : _("An outline");
+    if (value == TS_READ_AS_POINTS)
+        return _("Loose points");
+    return ts_session_dim(model) == 3 ? _("A surface") : _("Curves");
 }
 
 static double get_dim(const void *model)
@@ -160,9 +162,68 @@ const TsControl ts_input_controls[] = {
      N_("The pixel value at which the outline runs."), .get = get_threshold, .set = set_threshold,
      .range = threshold_range, .shown = has_threshold},
     {"as", TS_CONTROL_CHOICE, N_("Read as"),
-     N_("An outline has an inside; loose points have none."), .get = get_as, .set = set_as,
-     .n_choices = TS_READ_AS_POINTS + 1, .choice = as_choice, .shown = has_as},
+     N_("Curves and surfaces have an inside; loose points have none."), .get = get_as,
+     .set = set_as, .n_choices = TS_READ_AS_POINTS + 1, .choice = as_choice, .shown = has_as},
     {"dim", TS_CONTROL_CHOICE, N_("Coordinates"), NULL, .get = get_dim, .set = set_dim,
      .n_choices = 4, .choice = dim_choice, .shown = has_dim},
+    {NULL},
+};
+
+static const TsShape *base_of(const void *model)
+{
+    return ((const TsSession *)model)->editor->document->base;
+}
+
+/* A drawing over the image would not be stretched with it. */
+static bool has_pixels(const void *model)
+{
+    return has_guesses(model) && ts_session_is_image(model);
+}
+
+static bool has_rows(const void *model)
+{
+    return has_pixels(model) && base_of(model)->dim >= 2;
+}
+
+static bool has_layers(const void *model)
+{
+    return has_pixels(model) && base_of(model)->dim == 3;
+}
+
+static void set_pixel_size(TsSession *session, int changed_axis, double value)
+{
+    TsReadOptions options = *ts_session_read_options(session);
+    const TsGrid *lattice = &base_of(session)->lattice;
+
+    for (int axis = 0; axis < MAX(lattice->dim, 2); axis++)
+        if (options.pixel_size[axis] == 0)
+            options.pixel_size[axis] = lattice->spacing[axis];
+    options.pixel_size[changed_axis] = value;
+    ts_session_reread(session, &options);
+}
+
+#define PIXEL_ACCESSORS(side, axis)                                                                \
+    static double get_##side(const void *model)                                                    \
+    {                                                                                              \
+        return base_of(model)->lattice.spacing[axis];                                              \
+    }                                                                                              \
+    static void set_##side(void *model, double value)                                              \
+    {                                                                                              \
+        set_pixel_size(model, axis, value);                                                        \
+    }
+
+PIXEL_ACCESSORS(width, 0)
+PIXEL_ACCESSORS(height, 1)
+PIXEL_ACCESSORS(depth, 2)
+
+#define PIXEL_SIZE(side) .get = get_##side, .set = set_##side, .low = 1e-12, .high = 1e12
+
+const TsControl ts_pixel_controls[] = {
+    {"pixel-width", TS_CONTROL_NUMBER, N_("Pixel width"), NULL, PIXEL_SIZE(width),
+     .shown = has_pixels},
+    {"pixel-height", TS_CONTROL_NUMBER, N_("Pixel height"), NULL, PIXEL_SIZE(height),
+     .shown = has_rows},
+    {"pixel-depth", TS_CONTROL_NUMBER, N_("Layer spacing"), NULL, PIXEL_SIZE(depth),
+     .shown = has_layers},
     {NULL},
 };

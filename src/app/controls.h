@@ -14,10 +14,12 @@ extern const int ts_marked_precisions[];
 
 /* controls-input.c */
 extern const TsControl ts_input_controls[];
+extern const TsControl ts_pixel_controls[];
 
 /* controls-display.c */
 extern const TsControl ts_view_controls[];
-extern const TsControl ts_volume_controls[];
+extern const TsControl ts_slice_controls[];
+extern const TsControl ts_surface_controls[];
 extern const TsControl ts_display_controls[];
 
 /* NULL until there is a figure of a real shape. */

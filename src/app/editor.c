@@ -236,6 +236,8 @@ bool ts_editor_can(const TsEditor *editor, TsEdit edit)
     case TS_EDIT_DELETE:
     case TS_EDIT_DELETE_CURVE:
         return path != NULL;
+    case TS_EDIT_DELETE_VERTEX:
+        return ts_editor_selected_vertex(editor) != NULL;
     case TS_EDIT_INSERT:
     case TS_EDIT_SMOOTH:
     case TS_EDIT_REVERSE:
@@ -252,7 +254,7 @@ bool ts_editor_can(const TsEditor *editor, TsEdit edit)
 static void change_path(TsEditor *editor, TsEdit edit, TsPath *path)
 {
     ts_editor_touch(editor);
-    if (edit == TS_EDIT_DELETE)
+    if (edit == TS_EDIT_DELETE || edit == TS_EDIT_DELETE_VERTEX)
         delete_selection(editor, path);
     else if (edit == TS_EDIT_DELETE_CURVE)
         delete_curve(editor);

@@ -52,7 +52,8 @@ void ts_editor_split(TsEditor *editor, int path, int index, double t);
 typedef enum {
     TS_EDIT_UNDO,
     TS_EDIT_REDO,
-    TS_EDIT_DELETE,
+    TS_EDIT_DELETE, /* whatever is selected */
+    TS_EDIT_DELETE_VERTEX,
     TS_EDIT_DELETE_CURVE,
     TS_EDIT_INSERT,
     TS_EDIT_SMOOTH, /* between smooth and corner */

@@ -165,7 +165,7 @@ static char *summary(const void *model)
 }
 
 static const TsControl controls[] = {
-    {"kind", TS_CONTROL_CHOICE, N_("Export"), NULL, CHOICE(kind), .n_choices = TS_N_EXPORT_KINDS,
+    {"kind", TS_CONTROL_CHOICE, N_("Contents"), NULL, CHOICE(kind), .n_choices = TS_N_EXPORT_KINDS,
      .choice = kind_choice},
     {"field", TS_CONTROL_CHOICE, N_("Field"), NULL, CHOICE(field), .n_choices = TS_N_FIELDS,
      .choice = field_choice, .shown = has_field},

@@ -127,9 +127,11 @@ static void number_entered(Row *row)
 {
     double value;
 
-    if (!row->typing)
-        return;
+    /* The control may have gone with the last document while its number was being typed. */
+    bool wanted = row->typing && (!row->control->shown || row->control->shown(row->form->model));
     row->typing = false;
+    if (!wanted)
+        return;
     if (ts_format_parse(gtk_editable_get_text(GTK_EDITABLE(row->widget)), &value)) {
         Range range = get_range(row);
         set_value(row, CLAMP(value, range.low, range.high));
@@ -236,7 +238,8 @@ static void add_row(TsForm *form, const TsControl *control)
 {
     Row *row = g_new0(Row, 1);
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    bool wide = control->kind == TS_CONTROL_LOG_SLIDER || control->kind == TS_CONTROL_NOTE;
+    bool wide = control->kind == TS_CONTROL_WIDE_SLIDER || control->kind == TS_CONTROL_LOG_SLIDER ||
+                control->kind == TS_CONTROL_NOTE;
 
     row->form = form;
     row->control = control;

@@ -9,7 +9,8 @@ typedef enum {
     TS_CONTROL_CHOICE,
     TS_CONTROL_NUMBER,
     TS_CONTROL_SLIDER,
-    TS_CONTROL_LOG_SLIDER, /* as wide as the form, with no label beside it */
+    TS_CONTROL_WIDE_SLIDER, /* as wide as the form, with no label beside it */
+    TS_CONTROL_LOG_SLIDER,  /* wide too */
     TS_CONTROL_READOUT,
     TS_CONTROL_NOTE,
 } TsControlKind;

@@ -61,15 +61,16 @@ static void append_value(GString *text, const char *before, double value, int de
     g_string_append_printf(text, "%s%s", before, number);
 }
 
-char *ts_format_probe(const TsFigure *figure, int dim, const double position[3], double pixel)
+char *ts_format_probe(const TsPicture *picture, int dim, const double position[3], double pixel)
 {
     static const char *const axis_labels[] = {"x ", "   y ", "   z "};
+    const TsFigure *figure = picture->figure;
     GString *text = g_string_new(NULL);
     int decimals = CLAMP((int)ceil(-log10(pixel)), 0, 12);
 
     for (int axis = 0; axis < MIN(dim, 3); axis++)
         append_value(text, axis_labels[axis], position[axis], decimals);
-    if (!figure)
+    if (picture->blank)
         return g_string_free(text, FALSE);
 
     double distance = ts_figure_sample(figure, TS_FIELD_DISTANCE, position);
@@ -78,7 +79,15 @@ char *ts_format_probe(const TsFigure *figure, int dim, const double position[3],
     if (isnan(distance) && !isnan(exact))
         g_string_append_printf(text, "     %s", _("S unresolved"));
     append_value(text, "   R ", exact, decimals + 1);
-    if (!isnan(ts_figure_sample(figure, TS_FIELD_GRAD_X, position))) {
+
+    /* A picture of some other field gives that in place of the gradient. */
+    TsField field = picture->style.view == TS_VIEW_CURVATURE ? picture->style.curvature_field
+                                                             : picture->style.distance_field;
+    double value = ts_figure_sample(figure, field, position);
+    if (field != TS_FIELD_SIGNED && field != TS_FIELD_DISTANCE && !isnan(value)) {
+        g_autofree char *number = ts_format_value(value, 3);
+        g_string_append_printf(text, "   %s %s", _(ts_field_info(field)->title), number);
+    } else if (!isnan(ts_figure_sample(figure, TS_FIELD_GRAD_X, position))) {
         for (int axis = 0; axis < dim; axis++)
             append_value(text, axis ? ", " : "   ∇S (",
                          ts_figure_sample(figure, TS_FIELD_GRAD_X + axis, position), 2);

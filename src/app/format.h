@@ -16,8 +16,8 @@ bool ts_format_parse(const char *text, double *value);
 /* Rounded to significant digits, so that a slider gives 0.35 and not 0.34876. */
 double ts_round_significant(double value, int digits);
 
-/* A position and, with a figure, the fields there. `pixel` is the length of a screen pixel. */
-char *ts_format_probe(const TsFigure *figure, int dim, const double position[3], double pixel);
+/* A position, and the picture's fields there. `pixel` is the length of a screen pixel. */
+char *ts_format_probe(const TsPicture *picture, int dim, const double position[3], double pixel);
 
 /* The grid's size, the number of sources and the time taken. */
 char *ts_format_summary(const TsSession *session);

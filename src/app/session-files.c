@@ -13,6 +13,9 @@
 #define MOST_STACK_NODES 17e6
 #define LARGE_STACK_GRID 192
 
+/* So that pictures keep coming while the threshold is dragged. */
+#define REREAD_GRACE_MS 500
+
 typedef struct {
     TsOrigin *origin;
     TsDraft *draft; /* being restored, or NULL */
@@ -157,11 +160,13 @@ static void reading_done(void *data, const GError *error, void *owner)
 
     if (g_error_matches(error, TS_ERROR, TS_ERROR_CANCELLED))
         return;
-    g_clear_pointer(&session->reading, ts_origin_free);
+    if (!ts_worker_busy(session->reader))
+        g_clear_pointer(&session->reading, ts_origin_free);
     if (error) {
         ts_session_fail(session, error->message);
     } else if (reading->again) {
-        take_new_base(session, reading);
+        if (ts_session_can_reread(session))
+            take_new_base(session, reading);
     } else if (reading->state != session->editor->state && ts_session_is_modified(session)) {
         g_autofree char *message =
             g_strdup_printf(_("%s was not opened, because you edited this drawing meanwhile."),
@@ -189,9 +194,11 @@ static void start_reading(TsSession *session, TsOrigin *origin, TsDraft *draft, 
     Reading *reading = g_new(Reading, 1);
 
     *reading = (Reading){origin, draft, again, session->editor->state, NULL};
-    ts_session_cancel_reading(session);
+    if (!again)
+        ts_worker_cancel(session->reader);
+    g_clear_pointer(&session->reading, ts_origin_free);
     session->reading = ts_origin_copy(origin);
-    ts_worker_submit(session->reader, &type, reading, 0);
+    ts_worker_submit(session->reader, &type, reading, again ? REREAD_GRACE_MS : 0);
     ts_session_changed(session);
 }
 

@@ -101,12 +101,14 @@ void ts_sidebar_set_session(TsSidebar *sidebar, TsSession *session)
     sidebar->session = g_object_ref(session);
     sidebar->tau = ts_form_widget(add_form(sidebar, _("Smoothing"), ts_smoothing_controls), "tau");
     add_form(sidebar, _("View"), ts_view_controls);
-    add_form(sidebar, _("Volume"), ts_volume_controls);
+    add_form(sidebar, _("Slice"), ts_slice_controls);
+    add_form(sidebar, _("Isosurface"), ts_surface_controls);
     sidebar->precision = GTK_SCALE(
         ts_form_widget(add_form(sidebar, _("Precision"), ts_precision_controls), "precision"));
     add_form(sidebar, _("Input"), ts_input_controls);
     add_form(sidebar, _("Grid"), ts_grid_controls);
     add_form(sidebar, _("Display"), ts_display_controls);
+    add_form(sidebar, _("Pixel Size"), ts_pixel_controls);
     mark_precisions(sidebar, 0);
     g_signal_connect_object(session, "changed", G_CALLBACK(refresh), sidebar, G_CONNECT_SWAPPED);
     refresh(sidebar);

@@ -318,7 +318,8 @@ void ts_tools_edit(TsTools *tools, TsEdit edit)
     int pen_path = editor->selection.path;
 
     ts_editor_rollback(editor);
-    if (!unfinished || (edit != TS_EDIT_UNDO && edit != TS_EDIT_DELETE))
+    /* Taking back what was unfinished is all that an undo or a deletion then means. */
+    if (!unfinished || edit > TS_EDIT_DELETE_CURVE)
         ts_editor_do(editor, edit);
 
     const TsPath *path = ts_editor_selected_path(editor);

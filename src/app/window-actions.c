@@ -154,6 +154,7 @@ static const struct {
     [TS_EDIT_UNDO] = {"undo", "<Control>z"},
     [TS_EDIT_REDO] = {"redo", "<Control><Shift>z|<Control>y"},
     [TS_EDIT_DELETE] = {"delete", "Delete|BackSpace"},
+    [TS_EDIT_DELETE_VERTEX] = {"delete-vertex", NULL},
     [TS_EDIT_DELETE_CURVE] = {"delete-curve", "<Shift>Delete"},
     [TS_EDIT_INSERT] = {"insert", "i|Insert"},
     [TS_EDIT_SMOOTH] = {"smooth", "m"},

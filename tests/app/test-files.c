@@ -197,6 +197,11 @@ static void test_guesses_and_reload(void)
     driver_rest(window);
     g_assert_cmpfloat(driver_sample(window, TS_FIELD_WINDING, 32, 32), >, 0.9);
 
+    driver_enter_number(window, "pixel-height", "2.5");
+    driver_rest(window);
+    g_assert_cmpfloat(driver_sample(window, TS_FIELD_WINDING, 32, 2.5 * 45), >, 0.9);
+    assert_command_reproduces(window);
+
     driver_open(window, case_path("pentagram.csv"));
     gtk_drop_down_set_selected(driver_find(window, "as"), 1);
     driver_rest(window);

@@ -143,9 +143,10 @@ static char *needed_text(const void *model)
 
 static char *unresolved_text(const void *model)
 {
-    const TsFigureInfo *info = ts_session_figure_info(model);
+    const TsSession *session = model;
+    const TsFigureInfo *info = ts_session_figure_info(session);
 
-    if (!info || info->is_preview)
+    if (!info || info->is_preview || ts_session_outcome(session)->cancelled)
         return g_strdup("–");
     if (info->unresolved == 0)
         return g_strdup(_("none"));

@@ -25,6 +25,8 @@ static TsReadOptions in_force(const TsSession *session)
         options.as = used->as;
     if (!options.list_dim)
         options.list_dim = used->list_dim;
+    if (!options.decimal)
+        options.decimal = used->decimal;
     return options;
 }
 
@@ -153,6 +155,31 @@ static const char *dim_choice(const void *model G_GNUC_UNUSED, int value)
     return value == 2 ? "x, y" : "x, y, z";
 }
 
+static double get_decimal(const void *model)
+{
+    return in_force(model).decimal;
+}
+
+static bool has_decimal(const void *model)
+{
+    return in_force(model).decimal != TS_DECIMAL_AUTO;
+}
+
+static void set_decimal(void *model, double value)
+{
+    TsReadOptions options = *ts_session_read_options(model);
+
+    options.decimal = (TsDecimal)value;
+    ts_session_reread(model, &options);
+}
+
+static const char *decimal_choice(const void *model G_GNUC_UNUSED, int value)
+{
+    if (value == TS_DECIMAL_AUTO)
+        return NULL;
+    return value == TS_DECIMAL_POINT ? _("Point") : _("Comma");
+}
+
 const TsControl ts_input_controls[] = {
     {"guesses", TS_CONTROL_NOTE, .text = guesses_text},
     {"foreground", TS_CONTROL_CHOICE, N_("The shape is"), NULL, .get = get_foreground,
@@ -166,6 +193,8 @@ const TsControl ts_input_controls[] = {
      .set = set_as, .n_choices = TS_READ_AS_POINTS + 1, .choice = as_choice, .shown = has_as},
     {"dim", TS_CONTROL_CHOICE, N_("Coordinates"), NULL, .get = get_dim, .set = set_dim,
      .n_choices = 4, .choice = dim_choice, .shown = has_dim},
+    {"decimal", TS_CONTROL_CHOICE, N_("Decimal mark"), NULL, .get = get_decimal, .set = set_decimal,
+     .n_choices = TS_DECIMAL_COMMA + 1, .choice = decimal_choice, .shown = has_decimal},
     {NULL},
 };
 

@@ -148,6 +148,12 @@ static int slow_limit(const TsSettings *settings)
 /* Whether a preview of `next` would show anything that the last figure does not. */
 static bool moves_fields(const TsFigureStage *last, const TsFigureStage *next)
 {
+    int bits = next->settings.precision;
+
+    /* A preview resolves every node, as Auto does and a great many bits are likely to. */
+    if (last && ts_figure_info(last->figure)->unresolved > 0 && bits != last->settings.precision &&
+        (bits == 0 || bits > MODEST_BITS))
+        return true;
     return !last || last->scene != next->scene || last->settings.tau != next->settings.tau ||
            last->settings.tau_in_cells != next->settings.tau_in_cells ||
            (next->style.view != TS_VIEW_ISOSURFACE &&

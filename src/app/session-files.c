@@ -164,6 +164,9 @@ static void reading_done(void *data, const GError *error, void *owner)
         g_clear_pointer(&session->reading, ts_origin_free);
     if (error) {
         ts_session_fail(session, error->message);
+        /* The message names the option that would settle it, the same in every language. */
+        if (strstr(error->message, "--decimal") && !reading->origin->options.decimal)
+            g_signal_emit_by_name(session, "ambiguous", reading->origin);
     } else if (reading->again) {
         if (ts_session_can_reread(session))
             take_new_base(session, reading);

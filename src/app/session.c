@@ -71,6 +71,8 @@ static void ts_session_class_init(TsSessionClass *class)
                      G_TYPE_NONE, 0);
     g_signal_new("failed", TS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
                  G_TYPE_STRING);
+    g_signal_new("ambiguous", TS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 1, G_TYPE_POINTER);
 }
 
 static void ts_session_init(TsSession *session)

@@ -2,8 +2,8 @@
  * picture. No GTK. Widgets change its public members, call ts_session_changed(), and redraw
  * themselves from it on "changed".
  *
- * Signals: "changed"; "opened", after a new document is in place; "saved"; and "failed", with a
- * message. */
+ * Signals: "changed"; "opened", after a new document is in place; "saved"; "failed", with a
+ * message; and "ambiguous", with the TsOrigin of a list that needs its decimal mark chosen. */
 #pragma once
 
 #include "app/draft.h"

@@ -74,6 +74,7 @@ static void refresh(TsSidebar *sidebar)
         ts_form_refresh(g_ptr_array_index(sidebar->forms, i));
     if (needed != sidebar->marked_bits)
         mark_precisions(sidebar, needed);
+    set_css_class(sidebar->precision, "unmarked", needed == 0);
     set_css_class(sidebar->precision, "automatic", !sidebar->session->settings.precision);
 }
 

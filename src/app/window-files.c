@@ -214,6 +214,25 @@ void ts_window_choose_input(TsWindow *window)
     choose_file(window, _("Open Shape"), NULL, open_path);
 }
 
+static void decimal_answered(TsWindow *window, const char *response)
+{
+    if (ts_read_options_set(&window->next_origin->options, "decimal", response, NULL))
+        ts_window_after_asking(window, open_next);
+}
+
+void ts_window_ask_decimal(TsWindow *window, const TsOrigin *origin)
+{
+    g_autofree char *body = g_strdup_printf(
+        _("The numbers in “%s” can be read in two ways. How does it write one and a half?"),
+        origin->title);
+
+    if (window->question)
+        return;
+    set_next_origin(window, origin);
+    ask(window, _("Which Decimal Mark?"), body, G_CALLBACK(decimal_answered),
+        (const char *const[]){"cancel", _("_Cancel"), "comma", "1,5", "point", "1.5", NULL});
+}
+
 void ts_window_reload(TsWindow *window)
 {
     TsSession *session = window->session;

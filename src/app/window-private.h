@@ -35,7 +35,7 @@ struct _TsWindow {
     AdwWindowTitle *title;
     AdwToastOverlay *toasts;
     GtkBox *tool_buttons;
-    GtkWidget *gallery_bar;
+    GtkWidget *gallery_bar, *blank_hint;
     GtkMenuButton *more_button;
     GtkInfoBar *error_bar, *reload_bar;
     GtkLabel *error_label, *reload_label, *probe_label, *summary_label, *progress_label;
@@ -63,6 +63,7 @@ void ts_window_choose_export(TsWindow *window);
 void ts_window_save(TsWindow *window, bool choose_name);
 void ts_window_saved(TsWindow *window);
 void ts_window_reload(TsWindow *window);
+void ts_window_ask_decimal(TsWindow *window, const TsOrigin *origin);
 void ts_window_offer_draft(TsWindow *window);
 void ts_window_copy_command(TsWindow *window);
 

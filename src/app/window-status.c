@@ -139,6 +139,10 @@ void ts_window_update_status(TsWindow *window)
     g_autofree char *summary = ts_format_summary(window->session);
 
     gtk_label_set_label(window->summary_label, summary);
+    gtk_widget_set_visible(window->blank_hint,
+                           ts_session_outcome(window->session)->blank &&
+                               !window->session->editor->document->base &&
+                               window->session->editor->document->paths->len == 0);
     update_title(window);
     update_view_buttons(window);
     update_bars(window);

@@ -105,10 +105,16 @@ static Transfer *transfer_begin(TsWindow *window, GdkDrop *drop)
 
 void ts_window_paste(TsWindow *window)
 {
+    GdkClipboard *clipboard = gtk_widget_get_clipboard(GTK_WIDGET(window));
+    GdkContentFormats *offered = gdk_clipboard_get_formats(clipboard);
     Transfer *transfer = transfer_begin(window, NULL);
+    const char **types = accepted_types;
 
-    gdk_clipboard_read_async(gtk_widget_get_clipboard(GTK_WIDGET(window)), accepted_types,
-                             G_PRIORITY_DEFAULT, transfer->cancellable, stream_opened, transfer);
+    /* Some owners answer a request for any type with the one that they have. */
+    while (*types && !gdk_content_formats_contain_mime_type(offered, *types))
+        types++;
+    gdk_clipboard_read_async(clipboard, *types ? types : accepted_types, G_PRIORITY_DEFAULT,
+                             transfer->cancellable, stream_opened, transfer);
 }
 
 static gboolean dropped(TsWindow *window, GdkDrop *drop)

@@ -219,6 +219,7 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(error_label);
     BIND(reload_bar);
     BIND(reload_label);
+    BIND(blank_hint);
     BIND(probe_label);
     BIND(summary_label);
     BIND(progress_box);
@@ -256,6 +257,7 @@ TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences)
     g_signal_connect_swapped(session, "opened", G_CALLBACK(session_opened), window);
     g_signal_connect_swapped(session, "saved", G_CALLBACK(session_saved), window);
     g_signal_connect_swapped(session, "failed", G_CALLBACK(session_failed), window);
+    g_signal_connect_swapped(session, "ambiguous", G_CALLBACK(ts_window_ask_decimal), window);
     g_signal_connect_swapped(window->canvas, "pointed", G_CALLBACK(ts_window_update_probe), window);
     g_signal_connect_swapped(preferences, "changed::recent-files", G_CALLBACK(fill_recent_menu),
                              window);

@@ -210,6 +210,24 @@ static void test_guesses_and_reload(void)
     driver_close(window);
 }
 
+static void test_ambiguous_list(void)
+{
+    g_file_set_contents(scratch_path("list.csv"),
+                        "1.000;1.000\n5.000;1.000\n5.000;7.000\n900;950\n", -1, NULL);
+    TsWindow *window = driver_new_window(scratch_path("list.csv"));
+
+    g_assert_nonnull(window->question);
+    driver_answer(window, "comma");
+    driver_rest(window);
+    g_assert_null(driver_error(window));
+    g_assert_cmpfloat(ts_session_frame(window->session)->high[1], ==, 7000);
+    assert_command_reproduces(window);
+    gtk_drop_down_set_selected(driver_find(window, "decimal"), 0);
+    driver_rest(window);
+    g_assert_cmpfloat(ts_session_frame(window->session)->high[1], ==, 950);
+    driver_close(window);
+}
+
 static void paste(TsWindow *window, const char *type, GBytes *taken)
 {
     g_autoptr(GBytes) bytes = taken;
@@ -278,6 +296,7 @@ int main(int argc, char **argv)
     driver_start(1);
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/files/bad", test_bad_files);
+    g_test_add_func("/files/ambiguous-list", test_ambiguous_list);
     g_test_add_func("/files/paste", test_paste);
     g_test_add_func("/files/drop", test_drop);
     g_test_add_func("/files/guesses-and-reload", test_guesses_and_reload);

@@ -7,7 +7,7 @@
   </enum>
   <schema id="org.tauscope.Tauscope" path="/org/tauscope/Tauscope/">
     <key name="window-size" type="(ii)">
-      <default>(1180, 800)</default>
+      <default>(1180, 820)</default>
       <summary>Width and height of the window</summary>
     </key>
     <key name="maximized" type="b">

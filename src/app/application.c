@@ -50,7 +50,7 @@ static void ts_application_startup(GApplication *application)
     apply_colour_scheme(self->preferences);
 }
 
-/* Exports and saves that are under way still end, so that closing the window loses nothing. */
+/* Saves that are under way still end, and cancelled jobs get to stop. */
 static void ts_application_shutdown(GApplication *application)
 {
     ts_worker_drain();

@@ -50,7 +50,7 @@ static void tau_range(const void *model, double *low, double *high, double *step
 static char *tau_label(const void *model)
 {
     const char *units = ts_session_frame(model)->units;
-    return *units ? g_strdup_printf(_("τ in %s"), units) : g_strdup(_("τ in the shape’s units"));
+    return *units ? g_strdup_printf(_("τ in %s"), units) : g_strdup(_("τ in input units"));
 }
 
 static char *bound_text(const void *model)
@@ -76,7 +76,7 @@ const TsControl ts_smoothing_controls[] = {
      .step = 0.05},
     {"tau-cells", TS_CONTROL_NUMBER, N_("τ in cells"), TAU_TOOLTIP, .get = get_tau_cells,
      .set = set_tau_cells, .low = TS_MIN_TAU_CELLS, .high = TS_MAX_TAU_CELLS},
-    {"tau-units", TS_CONTROL_NUMBER, N_("τ in the shape’s units"),
+    {"tau-units", TS_CONTROL_NUMBER, N_("τ in input units"),
      N_("A τ typed here keeps its length when the grid changes."), .get = get_tau, .set = set_tau,
      .range = tau_range, .text = tau_label},
     {"bound", TS_CONTROL_READOUT, N_("Bound τ·log K"),

@@ -227,7 +227,7 @@ static GtkWidget *new_widget(Row *row)
                             (const char *[]){"dim-label", "caption", NULL}, NULL);
     default:
         widget = gtk_scale_new(GTK_ORIENTATION_HORIZONTAL, NULL);
-        gtk_widget_set_size_request(widget, 140, -1);
+        gtk_widget_set_size_request(widget, 130, -1);
         ignore_scrolling(widget);
         g_signal_connect_swapped(widget, "value-changed", G_CALLBACK(slider_moved), row);
         return widget;
@@ -249,7 +249,7 @@ static void add_row(TsForm *form, const TsControl *control)
     gtk_widget_set_hexpand(row->widget, wide);
     if (!wide) {
         row->label = g_object_new(GTK_TYPE_LABEL, "label", _(control->label), "xalign", 0.0,
-                                  "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+                                  "hexpand", TRUE, "wrap", TRUE, NULL);
         gtk_box_append(GTK_BOX(line), row->label);
     }
     if (control->label && !GTK_IS_LABEL(row->widget))

@@ -279,14 +279,19 @@ void ts_window_offer_draft(TsWindow *window)
 
 static void export_done(void *data, const GError *error, void *owner)
 {
+    TsWindow *window = owner;
+    bool failed = error && !g_error_matches(error, TS_ERROR, TS_ERROR_CANCELLED);
     g_autofree char *name = g_filename_display_basename(ts_export_path(data));
     g_autofree char *message = g_strdup_printf(_("Exported %s"), name);
 
     if (!error)
-        ts_window_toast(owner, message);
-    else if (!g_error_matches(error, TS_ERROR, TS_ERROR_CANCELLED))
-        ts_window_show_error(owner, error->message);
-    ts_window_update_status(owner);
+        ts_window_toast(window, message);
+    else if (failed)
+        ts_window_show_error(window, error->message);
+    ts_window_update_status(window);
+    window->closing = window->closing && !failed;
+    if (window->closing && !ts_worker_busy(window->exporter))
+        gtk_window_close(GTK_WINDOW(window));
 }
 
 void ts_window_export(TsWindow *window, const TsExportChoice *choice, const char *path)

@@ -21,6 +21,7 @@ struct _TsWindow {
     void (*chosen)(TsWindow *window, const char *path);
     GtkWindow *question;
     TsWindowStep after_saving; /* what waits for the user's answer, or for the save */
+    bool closing;              /* once the exports have ended */
     TsOrigin *next_origin;
     TsDraft *offered_draft;
 

@@ -146,9 +146,16 @@ static void close_now(TsWindow *window)
     gtk_window_destroy(GTK_WINDOW(window));
 }
 
-static gboolean ts_window_close_request(GtkWindow *window)
+/* The window stays for an export that is under way, to show its progress or its failure. */
+static gboolean ts_window_close_request(GtkWindow *widget)
 {
-    ts_window_after_asking(TS_WINDOW(window), close_now);
+    TsWindow *window = TS_WINDOW(widget);
+
+    window->closing = ts_worker_busy(window->exporter);
+    if (window->closing)
+        ts_window_toast(window, _("Closing once the export has finished"));
+    else
+        ts_window_after_asking(window, close_now);
     return TRUE;
 }
 

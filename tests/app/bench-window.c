@@ -97,46 +97,50 @@ static double time_cancel(TsWindow *window)
     return worst;
 }
 
-static double time_edit(TsWindow *window) {
-TsEditor *editor = window->session->editor;
-double times[DRAG_STEPS + 1];
+static double time_edit(TsWindow *window)
+{
+    TsEditor *editor = window->session->editor;
+    double times[DRAG_STEPS + 1];
 
-driver_activate(window, "convert");
-driver_rest(window);
-ts_session_edit(window->session, TS_EDIT_NEXT_VERTEX);
-for (int step = 0; step <= DRAG_STEPS; step++) {
-gint64 start = g_get_monotonic_time();
-ts_editor_touch(editor);
-ts_editor_selected_vertex(editor)->x += 1;
-ts_session_changed(window->session);
-WAIT_UNTIL(ts_pipeline_finished(window->session->pipeline));
-times[step] = ms_since(start);
-}
-qsort(times, G_N_ELEMENTS(times), sizeof *times, compare);
-return times[DRAG_STEPS / 2];
-}
-
-static bool idle_after_turn(TsWindow *window, gint64 *last_turn, double *longest) {
-*longest = MAX(*longest, ms_since(*last_turn));
-*last_turn = g_get_monotonic_time();
-return ts_window_idle(window);
+    driver_activate(window, "convert");
+    driver_rest(window);
+    ts_session_edit(window->session, TS_EDIT_NEXT_VERTEX);
+    for (int step = 0; step <= DRAG_STEPS; step++) {
+        gint64 start = g_get_monotonic_time();
+        ts_editor_touch(editor);
+        ts_editor_selected_vertex(editor)->x += 1;
+        ts_session_changed(window->session);
+        WAIT_UNTIL(ts_pipeline_finished(window->session->pipeline));
+        times[step] = ms_since(start);
+    }
+    qsort(times, G_N_ELEMENTS(times), sizeof *times, compare);
+    return times[DRAG_STEPS / 2];
 }
 
-static double time_stall(TsWindow *window) {
-g_autoptr(GRand) random = g_rand_new_with_seed(1);
-g_autoptr(GString) list = g_string_new(NULL);
-g_autoptr(TsOrigin) origin = ts_origin_for_file(scratch_path("million.csv"));
-double longest = 0;
+static bool idle_after_turn(TsWindow *window, gint64 *last_turn, double *longest)
+{
+    *longest = MAX(*longest, ms_since(*last_turn));
+    *last_turn = g_get_monotonic_time();
+    return ts_window_idle(window);
+}
 
-for (int i = 0; i < 1000000; i++)
-g_string_append_printf(list, "%d %d\n", g_rand_int_range(random, 0, 1000000), g_rand_int_range(random, 0, 1000000));
-g_file_set_contents(origin->location, list->str, (gssize)list->len, NULL);
+static double time_stall(TsWindow *window)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(GString) list = g_string_new(NULL);
+    g_autoptr(TsOrigin) origin = ts_origin_for_file(scratch_path("million.csv"));
+    double longest = 0;
 
-gint64 last_turn = g_get_monotonic_time();
-ts_window_open(window, origin);
-WAIT_UNTIL(idle_after_turn(window, &last_turn, &longest));
-g_assert_cmpuint(window->session->input->shape->n_points, ==, 1000000);
-return longest;
+    for (int i = 0; i < 1000000; i++)
+        g_string_append_printf(list, "%d %d\n", g_rand_int_range(random, 0, 1000000),
+                               g_rand_int_range(random, 0, 1000000));
+    g_file_set_contents(origin->location, list->str, (gssize)list->len, NULL);
+
+    gint64 last_turn = g_get_monotonic_time();
+    ts_window_open(window, origin);
+    WAIT_UNTIL(idle_after_turn(window, &last_turn, &longest));
+    g_assert_cmpuint(window->session->input->shape->n_points, ==, 1000000);
+    return longest;
 }
 
 static TsNumberText tenths(double ms)
@@ -156,11 +160,12 @@ int main(void)
 
     window = window_on("sample:knot", 128);
     time_drag(window, &slice_median, &slice_worst);
-double stall = time_stall(window);
+    double stall = time_stall(window);
     driver_close(window);
 
     g_print("{\"median_ms\": %s, \"worst_ms\": %s, \"slice_median_ms\": %s, "
-            "\"slice_worst_ms\": %s, \"cancel_ms\": %s, \"edit_median_ms\": %s, \"open_stall_ms\": %s}\n",
+            "\"slice_worst_ms\": %s, \"cancel_ms\": %s, \"edit_median_ms\": %s, \"open_stall_ms\": "
+            "%s}\n",
             tenths(median).text, tenths(worst).text, tenths(slice_median).text,
             tenths(slice_worst).text, tenths(cancel).text, tenths(edit).text, tenths(stall).text);
     return driver_stop(EXIT_SUCCESS);

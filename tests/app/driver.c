@@ -149,6 +149,7 @@ void driver_close(TsWindow *window)
 
     g_object_add_weak_pointer(watched[0], &watched[0]);
     g_object_add_weak_pointer(watched[1], &watched[1]);
+    WAIT_UNTIL(!ts_worker_busy(window->exporter));
     bool asks = ts_session_is_modified(window->session);
     gtk_window_close(GTK_WINDOW(window));
     if (asks)

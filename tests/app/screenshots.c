@@ -2,7 +2,7 @@
 #include "driver.h"
 
 #define WIDTH 1180
-#define HEIGHT 800
+#define HEIGHT 820
 
 static void shoot(TsWindow *window, const char *folder, const char *name)
 {
@@ -50,7 +50,7 @@ int main(int argc, char **argv)
 
     driver_open(window, "sample:hand");
     driver_activate(window, "view::contours");
-    driver_enter_number(window, "bits", "64");
+    gtk_switch_set_active(driver_find(window, "automatic"), FALSE);
     point_into_picture(window, 0.5, 0.7);
     shoot(window, argv[1], "precision.png");
 

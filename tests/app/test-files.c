@@ -167,10 +167,17 @@ static void test_export_data(void)
     driver_rest(window);
     g_assert_nonnull(strstr(driver_error(window), "input.png"));
     assert_same_files(input, case_path("even-bar.png"));
+
+    /* Closing waits for an export, and only one that succeeds lets it go on. */
     ts_window_export(window, &window->export_options.choice, scratch_path("no/such/folder.png"));
+    gtk_window_close(GTK_WINDOW(window));
     driver_rest(window);
     g_assert_nonnull(strstr(driver_error(window), "folder.png"));
-    driver_close(window);
+    ts_window_export(window, &window->export_options.choice, scratch_path("last.pdf"));
+    g_object_add_weak_pointer(G_OBJECT(window), (void **)&window);
+    gtk_window_close(GTK_WINDOW(window));
+    WAIT_UNTIL(!window);
+    g_assert_true(g_file_test(scratch_path("last.pdf"), G_FILE_TEST_IS_REGULAR));
 }
 
 static void test_guesses_and_reload(void)

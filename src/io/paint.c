@@ -37,10 +37,10 @@ static guint8 *amount_at(const TsCoverage *coverage, int x, int y)
 static guint32 find_background(const Picture *picture)
 {
     size_t opaque = 0, samples = 0;
-    for (size_t y = 0; y < picture->height; y += 8)
-        for (size_t x = 0; x < picture->width; x += 8, samples++)
+    for (size_t y = 4; y < picture->height; y += 8)
+        for (size_t x = 4; x < picture->width; x += 8, samples++)
             opaque += picture->pixels[y * picture->stride + x] >= BLACK;
-    if (opaque < 0.9 * samples)
+    if (opaque < 0.99 * samples)
         return 0;
 
     /* A thin frame may be drawn round the page, so look a little way in. */

@@ -365,6 +365,12 @@ TsShape *ts_read_list(TsReader *reader, GError **error)
         !read_rows(&list, error))
         return NULL;
 
+    if (!spare && list.blocks->points->len <= 3 && list.columns.numbers > 3) {
+        ts_fail(error, TS_ERROR_INVALID,
+                _("The numbers run along the rows. Put one point on each row, or give --dim if the "
+                  "rows are points."));
+        return NULL;
+    }
     if (!dim)
         dim = detect_dim(&list);
     report(&list, dim);

@@ -80,7 +80,8 @@ GBytes *ts_text_decode(const guint8 *data, size_t size, bool plain, const char *
         return NULL;
     if (wide) {
         gsize used;
-        text = converted = g_convert(text, size, "UTF-8", wide, &used, &size, NULL);
+        converted = g_convert(text, size, "UTF-8", wide, &used, &size, NULL);
+        text = converted;
     }
     /* Padding, and the end-of-file mark of DOS. */
     while (text && size > 0 && (text[size - 1] == '\0' || text[size - 1] == '\x1a'))

@@ -75,7 +75,7 @@ static void test_corpus_silhouettes(void)
         g_assert_true(g_file_get_contents(scratch(name), &mask, &size, NULL));
         g_assert_cmpuint(size, ==, ts_grid_count(&input->shape->lattice));
         for (size_t i = 0; i < size; i++)
-            g_assert_cmpint(input->shape->levels[i] > 0, ==, mask[i]);
+            g_assert_cmpint(input->shape->levels[i] > 0, ==, mask[i] != 0);
     }
 }
 

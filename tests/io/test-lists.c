@@ -32,8 +32,8 @@ static void test_spellings(void)
         "Plot 7 of 12\nSurveyed,2024,5\n\nY (m),X (m)\n0.25,-0.5\n0.25,1210.5\n7,1210.5\n7,-0.5\n",
         "# x and y of the corners of plot 7\n-0.5 0.25\n1210.5 0.25\n% half\n1210.5 7\n-0.5 7\n",
         "# y [mm]  x [mm]\n0.25 -0.5\n0.25 1210.5\n7 1210.5\n7 -0.5\n",
-        "id,note,PosX,PosY,w\n1,\"a, b\",-0.5,0.25,3\n2,\"two\nlines\",1210.5,0.25,1\n"
-        "3,5\" pipe,1210.5,7,\n4,\"\"\"q\"\"\",-0.5,7,2\n",
+        ("id,note,PosX,PosY,w\n1,\"a, b\",-0.5,0.25,3\n2,\"two\nlines\",1210.5,0.25,1\n"
+         "3,5\" pipe,1210.5,7,\n4,\"\"\"q\"\"\",-0.5,7,2\n"),
         ",x,y\n0,-0.5,0.25\n1,1210.5,0.25\n2,1210.5,7\n3,-0.5,7\n",
         "\"x\" \"y\"\n\"1\" -0.5 0.25\n\"2\" 1210.5 0.25\n\"3\" 1210.5 7\n\"4\" -0.5 7\n",
         "1 -0.5 0.25\n2 1210.5 0.25\n3 1210.5 7\n4 -0.5 7\n",
@@ -113,6 +113,8 @@ static void test_bad_rows(void)
         {"1,842\t981\n955\t965\n1,861\t949\n", "--decimal"},
         {"1.842\t981\n955\t965\n1.861\t949\n", "--decimal"},
         {"x,y\n", "two numbers"},
+        {"[[0, 0], [4, 0], [4, 3]]", "one point on each row"},
+        {"x,0,4,4,0\ny,0,0,3,3\n", "one point on each row"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         assert_text_refused("a.csv", lists[i][0], lists[i][1]);

@@ -190,6 +190,7 @@ static void test_opens_nothing(void)
     g_autofree char *text =
         g_strdup_printf("mtllib %s\nusemtl red\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", materials);
     g_autoptr(TsInput) input = read_path(write_scratch("a.obj", text), NULL);
+    g_assert_cmpuint(input->shape->mesh->n_triangles, ==, 1);
     char events[256];
     g_assert_cmpint(read(watcher, events, sizeof events), ==, -1);
     close(watcher);

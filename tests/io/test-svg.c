@@ -71,6 +71,8 @@ static void test_paints(void)
         double area;
     } drawings[] = {
         {"<rect width='100' height='100' fill='red'/>", 1, 10000},
+        {"<rect x='2' y='2' width='96' height='96' fill='red' stroke='#000' stroke-width='2'/>", 1,
+         98 * 98},
         {"<rect x='-50' width='70' height='200'/>", 1, 2000},
         {"<rect width='100' height='100' fill='#123'/><path d='M9 9h10v10H9z' fill='#ff0'/>", 1,
          100},

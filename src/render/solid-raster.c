@@ -283,7 +283,7 @@ static uint32_t resolve_pixel(const Frame *frame, const Buffer *surface, const B
 static Buffer make_buffer(const Frame *frame, int top, int bottom)
 {
     size_t stride = 2 * (size_t)frame->width + LANES, count = 2 * stride * (bottom - top);
-    Buffer buffer = {2 * top, 2 * bottom,          2 * frame->width,
+    Buffer buffer = {2 * top, 2 * bottom,           2 * frame->width,
                      stride,  g_new0(float, count), g_new0(uint32_t, count)};
     for (size_t i = 0; i < count; i++)
         buffer.depths[i] = NOTHING;

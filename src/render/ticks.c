@@ -133,6 +133,21 @@ TsTicks ts_ticks_log(double low, double high, double wanted)
     return ticks;
 }
 
+/* The short side of a diverging scale has a range of its own, so it needs a tick of its own. */
+static TsTicks ticks_on_both_sides(const TsScale *scale, double wanted)
+{
+    TsTicks ticks = ts_ticks_linear(scale->low, scale->high, wanted);
+    double end = scale->high < -scale->low ? scale->high : scale->low;
+    if (end == 0 || ticks.count < 2)
+        return ticks;
+    double unit = pow(10, decade(end)), value = unit * trunc(end / unit);
+    double share = fabs(value) / (scale->high - scale->low);
+    if (share < 0.99 * (ticks.positions[1] - ticks.positions[0]) && share > 0.22 / wanted)
+        add_tick(&ticks, ts_scale_position(scale, (float)value),
+                 ts_label_number(value / pow(10, ticks.exponent), 1, NULL));
+    return ticks;
+}
+
 TsTicks ts_ticks_of_scale(const TsScale *scale, double wanted)
 {
     double span = scale->high - scale->low;
@@ -140,7 +155,7 @@ TsTicks ts_ticks_of_scale(const TsScale *scale, double wanted)
         return ticks_at_step(scale->low, scale->high,
                              MAX(1, ts_round_step(span / CLAMP(1.5 * wanted, 3, 12))));
     if (scale->knee == 0)
-        return ts_ticks_linear(scale->low, scale->high, wanted);
+        return ticks_on_both_sides(scale, wanted);
 
     TsTicks ticks = {0};
     double zero = ts_scale_position(scale, 0), previous = zero;

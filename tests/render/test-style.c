@@ -84,6 +84,9 @@ static void test_ticks(void)
     assert_ticks(ts_ticks_log(1e-6, 1, 3.5), "10⁻⁶ 10⁻⁴ 10⁻² 10⁰", "x (m)");
     assert_ticks(ts_ticks_linear(-0.13, 0.19, 1), "−0.1 0.0 0.1", "x (m)");
     assert_ticks(ts_ticks_linear(3, 3, 5), "", "x (m)");
+    g_autofree TsScale *scale = g_new(TsScale, 1);
+    ts_scale_diverging(scale, false, -105, 14, 0);
+    assert_ticks(ts_ticks_of_scale(scale, 5), "−100 −80 −60 −40 −20 0 10", "x (m)");
     TsTicks downward = ts_ticks_linear(100, 0, 4);
     g_assert_cmpstr(downward.labels[0].text, ==, "0");
     g_assert_cmpfloat(downward.positions[0], ==, 1);

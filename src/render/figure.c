@@ -212,24 +212,28 @@ static void measure_result(TsFigure *figure)
     info->bound = result->tau * log((double)ts_scene_source_count(stage->scene));
     info->worst_error = worst;
     info->unresolved = (double)result->unresolved / (double)count;
-    info->compute_ms = result->compute_ms;
+    info->compute_ms += result->compute_ms;
     info->slice_index = stage->choice.index;
     info->slice_coordinate = result->grid.origin[stage->choice.axis];
 }
 
 /* The steps below take as `lender` the previous figure, if it is of the same scene. */
 
-static bool compute_plane(TsFigure *figure, TsScene *scene, const TsFigure *lender, TsTask *task,
-                          GError **error)
+static TsStage *find_stage(const TsFigure *figure, TsScene *scene, const TsFigure *lender)
 {
     bool preview = figure->info.is_preview;
     TsPlaneChoice choice = choose_plane(scene, &figure->settings, &figure->style);
     bool lent =
         lender && same_plane(lender->stage, choice) && (preview || !lender->stage->is_rough);
-    figure->stage = lent ? ts_stage_ref(lender->stage) : ts_stage_new(scene, choice);
+    return lent ? ts_stage_ref(lender->stage) : ts_stage_new(scene, choice);
+}
+
+static bool compute_plane(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
+{
+    bool preview = figure->info.is_preview;
 
     TsScene *nodes = preview ? figure->stage->coarse : figure->stage->shown;
-    TsFieldSet fields = ts_style_plane_fields(&figure->style, ts_scene_shape(scene));
+    TsFieldSet fields = ts_style_plane_fields(&figure->style, ts_figure_shape(figure));
     if (preview && figure->style.distance_field != TS_FIELD_SWEEP)
         fields &= ~TS_FIELD_BIT(TS_FIELD_SWEEP);
     if (lender && lender->result->scene == nodes &&
@@ -241,7 +245,7 @@ static bool compute_plane(TsFigure *figure, TsScene *scene, const TsFigure *lend
                      ts_scene_compute(nodes, &figure->settings, fields, task, error))) {
         return false;
     }
-    if (!lent)
+    if (!lender || lender->stage != figure->stage)
         ts_stage_measure(figure->stage, figure->result);
     measure_result(figure);
     return true;
@@ -328,9 +332,10 @@ static TsFigure *build(TsScene *scene, const TsSettings *settings, const TsStyle
     figure->info.is_preview = preview;
     if (preview)
         figure->settings.precision = 0;
-    if (!compute_plane(figure, scene, lender, task, error) ||
-        !compute_volume(figure, lender, task, error) ||
-        !compute_extras(figure, lender, task, error))
+    figure->stage = find_stage(figure, scene, lender);
+    /* Progress follows the first computation, so the longest goes first. */
+    if (!compute_volume(figure, lender, task, error) ||
+        !compute_plane(figure, lender, task, error) || !compute_extras(figure, lender, task, error))
         return NULL;
     return g_steal_pointer(&figure);
 }

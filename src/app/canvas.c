@@ -19,6 +19,7 @@ struct _TsCanvas {
 
     TsPicture *picture;
     GdkTexture *texture;
+    GdkTexture *curves; /* over each map; NULL when it must be painted again */
     guint resize_idle;
 };
 
@@ -53,6 +54,21 @@ static void snapshot_crosshair(GtkSnapshot *snapshot, TsPoint at)
     }
 }
 
+static void snapshot_curves(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPanel *panel)
+{
+    if (panel->width < 1 || panel->height < 1)
+        return;
+    if (!canvas->curves) {
+        cairo_surface_t *surface =
+            ts_overlay_paint(canvas->picture, panel, &canvas->session->tools);
+        canvas->curves = ts_texture_for_surface(surface);
+        cairo_surface_destroy(surface);
+    }
+    gtk_snapshot_append_texture(
+        snapshot, canvas->curves,
+        &GRAPHENE_RECT_INIT(panel->x, panel->y, ceil(panel->width), ceil(panel->height)));
+}
+
 static void snapshot_panel(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPanel *panel)
 {
     const TsTools *tools = &canvas->session->tools;
@@ -60,13 +76,15 @@ static void snapshot_panel(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPane
     double position[3];
     bool pointing = pointer_position(canvas, position);
 
-    if (ts_tool_info(tools->tool)->edits && tools->editor->document->paths->len > 0) {
+    if (tools->extending && pointing) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
         cairo_rectangle(cr, panel->x, panel->y, panel->width, panel->height);
         cairo_clip(cr);
-        ts_overlay_draw(cr, panel, tools, pointing ? position : NULL, canvas->picture->style.dark);
+        ts_overlay_draw_next_segment(cr, canvas->picture, panel, tools, position);
         cairo_destroy(cr);
     }
+    if (ts_tool_info(tools->tool)->edits && tools->editor->document->paths->len > 0)
+        snapshot_curves(canvas, snapshot, panel);
     /* The mouse has its own cursor in the panel that it is in. */
     if (pointing && (canvas->by_keyboard || panel != ts_navigator_panel(&canvas->navigator))) {
         gtk_snapshot_push_clip(snapshot, &bounds);
@@ -133,6 +151,7 @@ static void session_changed(TsCanvas *canvas)
         canvas->picture = ts_picture_ref(picture);
         canvas->texture = ts_texture_for_surface(picture->surface);
     }
+    g_clear_object(&canvas->curves);
     if (canvas->navigator.drag == TS_DRAG_TOOL && !canvas->session->tools.pressed)
         canvas->navigator.drag = TS_DRAG_NONE;
     ts_canvas_pointer_moved(canvas, canvas->by_keyboard);
@@ -219,6 +238,7 @@ static void ts_canvas_finalize(GObject *object)
 
     g_clear_pointer(&canvas->picture, ts_picture_unref);
     g_clear_object(&canvas->texture);
+    g_clear_object(&canvas->curves);
     g_clear_object(&canvas->session);
     G_OBJECT_CLASS(ts_canvas_parent_class)->finalize(object);
 }

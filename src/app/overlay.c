@@ -5,9 +5,10 @@
 /* In the picture's units. */
 #define ARROW_GAP 90.0
 #define ARROW_SIZE 6.0
-#define HANDLE_GAP 5.0
+#define HANDLE_GAP 7.0
+#define SAMPLE_GAP 6.0
 
-#define SEGMENT_SAMPLES 12
+#define MOST_SAMPLES 48 /* of a segment */
 
 typedef struct {
     cairo_t *cr;
@@ -38,9 +39,11 @@ static GArray *project_path(const Pen *pen, const TsPath *path)
     GArray *points = g_array_new(FALSE, FALSE, sizeof(TsPoint));
 
     for (guint i = 0; i < ts_path_segment_count(path); i++) {
-        bool curved = ts_path_vertex(path, i)->smooth ||
-                      ts_path_vertex(path, (i + 1) % path->vertices->len)->smooth;
-        int samples = curved ? SEGMENT_SAMPLES : 1;
+        const TsVertex *a = ts_path_vertex(path, i),
+                       *b = ts_path_vertex(path, (i + 1) % path->vertices->len);
+        double chord = hypot(b->x - a->x, b->y - a->y) * fabs(pen->panel->scale[0]);
+        int samples =
+            a->smooth || b->smooth ? (int)CLAMP(ceil(chord / SAMPLE_GAP), 1, MOST_SAMPLES) : 1;
         for (int s = i > 0; s <= samples; s++) {
             TsPoint at = ts_path_evaluate(path, i, (double)s / samples);
             at = project(pen, at.x, at.y);
@@ -98,68 +101,90 @@ static void draw_curve(const Pen *pen, const TsPath *path, bool selected)
 }
 
 /* Round for a smooth vertex and square for a corner. */
-static void draw_handle(const Pen *pen, TsPoint at, bool is_round, double radius, bool filled)
+static void add_handle(cairo_t *cr, TsPoint at, bool is_round, double radius)
 {
-    cairo_t *cr = pen->cr;
-
+    cairo_new_sub_path(cr);
     if (is_round)
         cairo_arc(cr, at.x, at.y, radius + 0.5, 0, 2 * G_PI);
     else
         cairo_rectangle(cr, at.x - radius, at.y - radius, 2 * radius, 2 * radius);
-    use_colour(pen, filled ? pen->ink : pen->paper);
-    cairo_fill_preserve(cr);
-    cairo_set_line_width(cr, 1.25);
-    use_colour(pen, filled ? pen->paper : pen->ink);
-    cairo_stroke(cr);
 }
 
-static void draw_handles(const Pen *pen, const TsPath *path, bool selected, int selected_vertex)
+/* Fills the handles of the vertices from `first` to before `end`, leaving out crowded ones. */
+static void fill_handles(const Pen *pen, const TsPath *path, guint first, guint end, double radius,
+                         const double rgb[3])
 {
     TsPoint last = {INFINITY, INFINITY};
 
-    for (guint i = 0; i < path->vertices->len; i++) {
+    for (guint i = first; i < end; i++) {
         const TsVertex *vertex = ts_path_vertex(path, i);
         TsPoint at = project(pen, vertex->x, vertex->y);
-        bool chosen = selected && selected_vertex == (int)i;
-        if (!is_visible(pen, at) || (!chosen && hypot(at.x - last.x, at.y - last.y) < HANDLE_GAP))
+        if (!is_visible(pen, at) || hypot(at.x - last.x, at.y - last.y) < HANDLE_GAP)
             continue;
-        draw_handle(pen, at, vertex->smooth || path->kind == TS_PATH_POINTS,
-                    2 + selected + 1.5 * chosen, chosen);
+        add_handle(pen->cr, at, vertex->smooth || path->kind == TS_PATH_POINTS, radius);
         last = at;
+    }
+    use_colour(pen, rgb);
+    cairo_fill(pen->cr);
+}
+
+/* Two fills make a ring several times faster than a stroke does. */
+static void draw_handles(const Pen *pen, const TsPath *path, bool selected, int vertex)
+{
+    fill_handles(pen, path, 0, path->vertices->len, 2.6 + selected, pen->ink);
+    fill_handles(pen, path, 0, path->vertices->len, 1.4 + selected, pen->paper);
+    if (selected && vertex >= 0) {
+        fill_handles(pen, path, vertex, vertex + 1, 5.5, pen->paper);
+        fill_handles(pen, path, vertex, vertex + 1, 4.25, pen->ink);
     }
 }
 
-static void draw_next_segment(const Pen *pen, const TsPath *path, const double *pointer)
+/* Green, which none of the colour maps has. */
+static Pen pen_for(cairo_t *cr, const TsPicture *picture, const TsPanel *panel)
 {
-    const TsVertex *end = ts_path_vertex(path, path->vertices->len - 1);
-    TsPoint from = project(pen, end->x, end->y), to = project(pen, pointer[0], pointer[1]);
-
-    cairo_set_dash(pen->cr, (double[]){4, 3}, 2, 0);
-    cairo_set_line_width(pen->cr, 1.25);
-    use_colour(pen, pen->ink);
-    cairo_move_to(pen->cr, from.x, from.y);
-    cairo_line_to(pen->cr, to.x, to.y);
-    cairo_stroke(pen->cr);
-    cairo_set_dash(pen->cr, NULL, 0, 0);
+    return picture->style.dark ? (Pen){cr, panel, {0.45, 0.92, 0.62}, {0.1, 0.1, 0.1}}
+                               : (Pen){cr, panel, {0.05, 0.48, 0.28}, {1, 1, 1}};
 }
 
-void ts_overlay_draw(cairo_t *cr, const TsPanel *panel, const TsTools *tools, const double *pointer,
-                     bool dark)
+cairo_surface_t *ts_overlay_paint(const TsPicture *picture, const TsPanel *panel,
+                                  const TsTools *tools)
 {
-    /* Green, which none of the colour maps has. */
-    const Pen on_light = {cr, panel, {0.05, 0.48, 0.28}, {1, 1, 1}};
-    const Pen on_dark = {cr, panel, {0.45, 0.92, 0.62}, {0.1, 0.1, 0.1}};
-    const Pen *pen = dark ? &on_dark : &on_light;
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)(ceil(panel->width) * picture->scale),
+                                   (int)(ceil(panel->height) * picture->scale));
+    cairo_t *cr = cairo_create(surface);
+    const Pen pen = pen_for(cr, picture, panel);
     const TsEditor *editor = tools->editor;
 
-    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
-    if (tools->extending && pointer)
-        draw_next_segment(pen, ts_editor_selected_path(editor), pointer);
+    cairo_scale(cr, picture->scale, picture->scale);
+    cairo_translate(cr, -panel->x, -panel->y);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
+    cairo_set_tolerance(cr, 0.25);
     for (guint i = 0; i < editor->document->paths->len; i++) {
         const TsPath *path = g_ptr_array_index(editor->document->paths, i);
         bool selected = editor->selection.path == (int)i;
-        draw_curve(pen, path, selected);
+        draw_curve(&pen, path, selected);
         if (!(selected && tools->pressed && tools->tool == TS_TOOL_FREEHAND))
-            draw_handles(pen, path, selected, editor->selection.vertex);
+            draw_handles(&pen, path, selected, editor->selection.vertex);
     }
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+    return surface;
+}
+
+void ts_overlay_draw_next_segment(cairo_t *cr, const TsPicture *picture, const TsPanel *panel,
+                                  const TsTools *tools, const double position[3])
+{
+    const Pen pen = pen_for(cr, picture, panel);
+    const TsPath *path = ts_editor_selected_path(tools->editor);
+    const TsVertex *end = ts_path_vertex(path, path->vertices->len - 1);
+    TsPoint from = project(&pen, end->x, end->y), to = ts_panel_to_picture(panel, position);
+
+    cairo_set_dash(cr, (double[]){4, 3}, 2, 0);
+    cairo_set_line_width(cr, 1.25);
+    use_colour(&pen, pen.ink);
+    cairo_move_to(cr, to.x, to.y);
+    cairo_line_to(cr, from.x, from.y);
+    cairo_stroke(cr);
 }

@@ -15,16 +15,26 @@ static bool fail_member(const char *name, GError **error)
                    name);
 }
 
+static bool fail_line(int line, GError **error)
+{
+    return ts_fail(error, TS_ERROR_INVALID,
+                   _("The document is damaged: line %d is not valid JSON."), line);
+}
+
 /* json-glib recurses without a limit. It also takes comments and single quotes, which would hide
  * brackets from this count, so those are refused as the standard refuses them. */
 static bool check_nesting(const char *text, size_t size, GError **error)
 {
     int depth = 0, line = 1;
     double values = 0;
-    bool quoted = false;
+    bool quoted = false, begun = false;
     for (size_t i = 0; i < size; i++) {
         char c = text[i];
         line += c == '\n';
+        /* The parser would read several values in a row, and keep only one. */
+        if (depth == 0 && !g_ascii_isspace(c) && (begun || (c != '{' && c != '[')))
+            return fail_line(line, error);
+        begun = begun || depth > 0;
         if (quoted && c == '\\')
             i++;
         else if (c == '"')
@@ -36,8 +46,7 @@ static bool check_nesting(const char *text, size_t size, GError **error)
         else if (c == ',')
             values++;
         else if (c == '\'' || c == '/' || c == '#')
-            return ts_fail(error, TS_ERROR_INVALID,
-                           _("The document is damaged: line %d is not valid JSON."), line);
+            return fail_line(line, error);
         else if ((c == '[' || c == '{') && ++depth > DEEPEST)
             return ts_fail(error, TS_ERROR_LIMIT,
                            _("The JSON is nested more than %d levels deep, which is the limit."),

@@ -133,6 +133,7 @@ static void test_refusals(void)
     static const char *const texts[][2] = {
         {"{\"tauscope\": 2, \"paths\": 7}", "newer version"},
         {"{\"type\": \"Feature\"}", "not a Tauscope document"},
+        {"{\"tauscope\": 1}\n{\"tauscope\": 1}", "line 2"},
         {"[1]", "not a Tauscope document"},
         {"{\"tauscope\": 1, \"paths\": [{\"kind\"", "cut short"},
         {"{\"tauscope\": 1, \"paths\": [{\"kind\": \"open\", \"vertices\": [[1]]}]}", "vertices"},

@@ -10,6 +10,13 @@
     "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' "
 #define CELL (100.0 / 511) /* of a default grid with no margin on a page 100 wide */
 
+/* fontconfig keeps offsets in place of pointers, so its caches look leaked. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig\n";
+}
+
 static TsInput *read_drawing(const char *content)
 {
     g_autofree char *text = g_strconcat(OPENING "viewBox='0 0 100 100'>", content, "</svg>", NULL);
@@ -90,7 +97,9 @@ static void test_paints(void)
     for (size_t i = 0; i < G_N_ELEMENTS(drawings); i++) {
         g_autoptr(TsInput) input = read_drawing(drawings[i].content);
         g_assert_cmpuint(input->shape->lines->lines->len, ==, drawings[i].lines);
-        g_assert_cmpfloat_with_epsilon(outline_area(input->shape), drawings[i].area, 1);
+        /* As if each side of a square of that area had moved by 0.02 cell. */
+        g_assert_cmpfloat_with_epsilon(outline_area(input->shape), drawings[i].area,
+                                       4 * sqrt(drawings[i].area) * 0.02 * CELL);
     }
     g_autoptr(TsInput) hairline = read_drawing(
         "<circle cx='50' cy='50' r='40' fill='none' stroke='#000' stroke-width='.01'/>");

@@ -5,8 +5,7 @@
 #include "core/limit.h"
 
 #define MAX_FACTOR 64
-/* The share of the contract that the table's errors may take. A third axis adds half as much again.
- */
+/* The share of the contract that the table's errors may take. They are for 2D; 3D adds a little. */
 #define ERROR_SHARE 0.5
 
 /* With this many taps, this softening radius in lattice steps, and a step of up to `ratio` × τ, the
@@ -18,6 +17,14 @@ typedef struct {
 } Stencil;
 
 static const Stencil stencils[] = {
+    {8, 6, 0.25, 8.3e-04, 8.2e-04, 2.8e-03, 1.1e-02},
+    {8, 6, 0.5, 8.3e-04, 2.9e-03, 3.4e-03, 1.4e-02},
+    {8, 6, 0.8, 2.9e-03, 1.2e-02, 5.6e-03, 3.1e-02},
+    {8, 6, 1, 5.6e-03, 3.2e-02, 1.0e-02, 7.1e-02},
+    {8, 7, 0.25, 4.1e-04, 4.0e-04, 1.1e-03, 4.6e-03},
+    {8, 7, 0.5, 5.1e-04, 1.9e-03, 1.4e-03, 7.1e-03},
+    {8, 7, 0.8, 1.5e-03, 7.5e-03, 2.5e-03, 1.7e-02},
+    {8, 7, 1, 3.3e-03, 2.3e-02, 4.3e-03, 2.7e-02},
     {8, 8, 0.25, 2.1e-04, 2.0e-04, 4.7e-04, 1.9e-03},
     {8, 8, 0.5, 2.7e-04, 1.2e-03, 6.8e-04, 3.0e-03},
     {8, 8, 0.8, 1.1e-03, 5.7e-03, 1.5e-03, 8.5e-03},
@@ -26,6 +33,10 @@ static const Stencil stencils[] = {
     {10, 8, 0.5, 1.2e-04, 4.3e-04, 3.0e-04, 2.2e-03},
     {10, 8, 0.8, 3.5e-04, 2.4e-03, 8.0e-04, 5.1e-03},
     {10, 8, 1, 1.2e-03, 8.4e-03, 1.6e-03, 1.1e-02},
+    {12, 8, 0.25, 6.2e-05, 6.2e-05, 9.9e-05, 7.9e-04},
+    {12, 8, 0.5, 6.4e-05, 1.8e-04, 2.1e-04, 1.5e-03},
+    {12, 8, 0.8, 2.5e-04, 1.3e-03, 6.4e-04, 4.3e-03},
+    {12, 8, 1, 6.0e-04, 4.9e-03, 1.2e-03, 9.6e-03},
     {10, 10, 0.25, 2.3e-05, 3.7e-05, 3.1e-05, 2.3e-04},
     {10, 10, 0.5, 3.4e-05, 1.4e-04, 7.7e-05, 3.6e-04},
     {10, 10, 0.8, 1.5e-04, 1.2e-03, 2.6e-04, 1.5e-03},
@@ -44,18 +55,22 @@ static const Stencil stencils[] = {
     {16, 13, 1, 5.0e-05, 3.5e-04, 2.2e-05, 1.5e-04},
 };
 
-static const Stencil *choose_stencil(const TsProblem *problem, double step)
+static const Stencil *choose_stencil(const TsProblem *problem, double step, bool gathers)
 {
     double share = problem->dim == 3 ? ERROR_SHARE / 1.25 : ERROR_SHARE;
+    if (!gathers)
+        share *= 1.8; /* spreading alone makes half of the error */
     for (const Stencil *row = stencils; row < stencils + G_N_ELEMENTS(stencils); row++) {
         const double errors[TS_N_SUMS] = {[TS_SUM_S] = row->s * step,
                                           [TS_SUM_M] = row->mean * step,
                                           [TS_SUM_X] = row->gradient,
                                           [TS_SUM_XX] = row->hessian / step};
         bool fits = step <= row->ratio * problem->tau * (1 + 1e-9);
+        /* The looser contract on S at large τ goes unused, so that S keeps close to its bounds. */
         for (int sum = 0; sum < TS_N_SUMS; sum++)
             fits &= !ts_problem_has(problem, sum) ||
-                    errors[sum] <= share * ts_problem_tolerance(problem, sum);
+                    errors[sum] <= share * fmin(ts_problem_tolerance(problem, sum),
+                                                sum == TS_SUM_S ? 1e-3 : INFINITY);
         if (fits)
             return row;
     }
@@ -68,18 +83,19 @@ bool ts_coarse_plan(const TsProblem *problem, double spacing, TsCoarsePlan *plan
     *plan = (TsCoarsePlan){0};
     TsLattice *lattice = &plan->lattice;
     double widest = 0, diagonal2 = 0;
-    bool spreads[3];
+    bool spreads[3], gathers = false;
     for (int axis = 0; axis < 3; axis++) {
         double factor = CLAMP(floor(spacing / problem->step[axis] + 1e-9), 1, MAX_FACTOR);
         plan->factor[axis] = axis < problem->dim ? (int)factor : 1;
         lattice->step[axis] = plan->factor[axis] * problem->step[axis];
         spreads[axis] = axis < problem->dim && (plan->factor[axis] > 1 || !sources->on_nodes);
+        gathers |= plan->factor[axis] > 1;
         if (spreads[axis]) {
             widest = fmax(widest, lattice->step[axis]);
             diagonal2 += lattice->step[axis] * lattice->step[axis];
         }
     }
-    const Stencil *stencil = widest > 0 ? choose_stencil(problem, widest) : NULL;
+    const Stencil *stencil = widest > 0 ? choose_stencil(problem, widest, gathers) : NULL;
     if (!stencil)
         return false;
     int taps = stencil->taps;
@@ -121,9 +137,10 @@ double ts_coarse_cost(const TsProblem *problem, const TsCoarsePlan *plan, double
             fmin((problem->n[axis] + across) / (bounds->high[axis] - bounds->low[axis] + 1), 1);
     }
     double per_source =
-        within * tip * pair * (1.6 + 0.9 * sums) + 60 + 0.4 * ts_volume(plan->spread_taps);
+        within * tip * pair * (problem->sources->on_nodes ? 0.45 * sums : 1.2 + 0.7 * sums) + 60 +
+        0.4 * ts_volume(plan->spread_taps);
     double margin = lattice->blur + ts_lattice_lead(plan, 0) * lattice->step[0];
     return ts_shells_cost(problem, lattice, nearest, farthest + margin) +
            problem->sources->count * per_source + 20.0 * ts_volume(lattice->layout.targets) +
-           ts_problem_nodes(problem) * (sums * (0.9 + 3 * pair) + 0.3);
+           ts_problem_nodes(problem) * (sums * (1.8 + 3 * pair) + 1);
 }

@@ -13,15 +13,19 @@
 /* Weights of the points 1 − taps/2 … taps/2 for the position `part` in [0, 1). */
 static void lagrange_weights(int taps, double part, double *weights)
 {
-    double x = part + (taps - 1) / 2, product = 1; // NOLINT(bugprone-integer-division)
+    static const double inverses[TS_MAX_TAPS] = {
+        1,       1.0 / 2,  1.0 / 3,  1.0 / 4,  1.0 / 5,  1.0 / 6,  1.0 / 7,  1.0 / 8,
+        1.0 / 9, 1.0 / 10, 1.0 / 11, 1.0 / 12, 1.0 / 13, 1.0 / 14, 1.0 / 15, 1.0 / 16};
+    int before = (taps - 1) / 2;
+    double x = part + before, product = 1;
     for (int t = 0; t < taps; t++) {
         weights[t] = product;
-        product *= (x - t) / (t + 1);
+        product *= (x - t) * inverses[t];
     }
     product = 1;
     for (int t = taps - 1; t >= 0; t--) {
         weights[t] *= product;
-        product *= (t - x) / (taps - t);
+        product *= (t - x) * inverses[taps - t - 1];
     }
 }
 
@@ -36,6 +40,7 @@ typedef struct {
     float *gather[3];  /* for each axis, [phase][tap] */
     size_t *first_tip; /* for each block, where its sources start in `tips` */
     uint32_t *tips;
+    TsStamp stamp; /* unless sources are between the nodes */
     float *scratch;
     size_t scratch_size;
 } Coarse;
@@ -49,9 +54,22 @@ static void coarse_clear(Coarse *coarse)
         g_free(coarse->gather[axis]);
     g_free(coarse->first_tip);
     g_free(coarse->tips);
+    g_free(coarse->stamp.block.sums[TS_SUM_S]);
     g_free(coarse->scratch);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Coarse, coarse_clear)
+
+/* For one tap or an even number, two at a time. */
+static inline void add_scaled(double *restrict row, const double *restrict weights, double scale,
+                              int taps)
+{
+    if (taps == 1)
+        row[0] += scale * weights[0];
+    for (int i = 0; i + 1 < taps; i += 2) {
+        row[i] += scale * weights[i];
+        row[i + 1] += scale * weights[i + 1];
+    }
+}
 
 /* Each job owns a slab of the lattice, across its slowest axis. */
 static void spread_slab(size_t slab, G_GNUC_UNUSED int worker, void *data)
@@ -80,8 +98,8 @@ static void spread_slab(size_t slab, G_GNUC_UNUSED int worker, void *data)
             for (int j = MAX(low[1], first[1]); j < MIN(high[1], first[1] + taps[1]); j++) {
                 double across = weights[2][k - first[2]] * weights[1][j - first[1]];
                 double *row = coarse->weights + ((size_t)k * n[1] + j) * n[0] + first[0];
-                for (int i = 0; across != 0 && i < taps[0]; i++)
-                    row[i] += across * weights[0][i];
+                if (across != 0)
+                    add_scaled(row, weights[0], across, taps[0]);
             }
         }
     }
@@ -177,6 +195,33 @@ static size_t stage_size(const Coarse *coarse)
     const int *block = coarse->block, *patch = coarse->patch;
     return (size_t)padded(MAX(block[0], patch[0])) * MAX(block[1], patch[1]) *
            MAX(block[2], patch[2]);
+}
+
+static bool prepare_stamp(Coarse *coarse, GError **error)
+{
+    const TsProblem *problem = coarse->problem;
+    TsStamp *stamp = &coarse->stamp;
+    int *size = stamp->block.size, *centre = stamp->centre;
+    double radius = coarse->plan->lattice.softening;
+    for (int axis = 0; axis < 3; axis++) {
+        centre[axis] =
+            axis < problem->dim ? (int)(radius / problem->step[axis]) + (axis ? 1 : 17) : 0;
+        size[axis] = 2 * centre[axis] + 1;
+    }
+    stamp->block.pitch = padded(size[0]);
+    size_t floats = (size_t)size[1] * size[2] * stamp->block.pitch;
+    float *next = ts_alloc0(floats * ts_problem_sum_count(problem), sizeof *next, error);
+    if (!next)
+        return false;
+    for (int sum = 0; sum < TS_N_SUMS; next += problem->out[sum++] ? floats : 0)
+        stamp->block.sums[sum] = problem->out[sum] ? next : NULL;
+    problem->kernels->restore(problem, (double[]){centre[0], centre[1], centre[2]}, radius,
+                              &stamp->block);
+
+    stamp->radius = radius;
+    for (int sum = 0; sum < TS_N_SUMS; sum++)
+        stamp->sums = problem->out[sum] ? sum + 1 : stamp->sums;
+    return true;
 }
 
 static bool prepare_blocks(Coarse *coarse, GError **error)
@@ -333,12 +378,16 @@ static void solve_block(size_t index, int worker, void *data)
     for (int sum = 0; sum < TS_N_SUMS; sum++)
         if (problem->out[sum])
             gather_sum(coarse, &piece, sum);
+    float scale = exp(piece.block.reference / problem->tau);
     for (size_t tip = coarse->first_tip[index];
          tip < coarse->first_tip[index + 1] && !ts_task_cancelled(problem->task); tip++) {
         double at[3];
         for (int axis = 0; axis < 3; axis++)
             at[axis] = problem->sources->at[axis][coarse->tips[tip]] - first[axis];
-        problem->kernels->restore(problem, at, coarse->plan->lattice.softening, &piece.block);
+        if (problem->sources->on_nodes)
+            problem->kernels->stamp(problem, &coarse->stamp, at, scale, &piece.block);
+        else
+            problem->kernels->restore(problem, at, coarse->plan->lattice.softening, &piece.block);
     }
     for (int row = 0; row < size[1] * size[2]; row++) {
         size_t node =
@@ -351,7 +400,8 @@ static void solve_block(size_t index, int worker, void *data)
 bool ts_coarse_run(const TsProblem *problem, const TsCoarsePlan *plan, GError **error)
 {
     g_auto(Coarse) coarse = {problem, plan, .weights = NULL};
-    if (!solve_lattice(&coarse, error) || !prepare_blocks(&coarse, error))
+    if (!solve_lattice(&coarse, error) || !prepare_blocks(&coarse, error) ||
+        (problem->sources->on_nodes && !prepare_stamp(&coarse, error)))
         return false;
     ts_parallel_for(problem->task, ts_volume(coarse.blocks), solve_block, &coarse);
     return ts_task_check(problem->task, error);

@@ -16,10 +16,10 @@ typedef struct {
 
 /* One thread's buffers. A slab is all of y and z at one frequency along x. */
 typedef struct {
-    double *real;
-    Complex *line, *spectrum, *sum, *batch;
+    double *real[2];
+    Complex *line, *pair, *spectrum, *sum, *batch;
     Complex *slab[TS_MAX_TERMS], *product;
-    double *kernel_slab[TS_MAX_TERMS], *kernel_line[TS_MAX_TERMS];
+    double *kernel_slab[TS_MAX_TERMS], *kernel_line[TS_MAX_TERMS][2];
 } Scratch;
 
 struct TsConvolver {
@@ -69,7 +69,7 @@ double ts_convolution_size(const TsConvolution *layout, const int reach[3])
 
 static double line_cost(int length)
 {
-    return length == 1 ? 0 : 40 + length * (0.9 + 0.2 * log2(length));
+    return length == 1 ? 0 : 40 + length * (1.0 + 0.23 * log2(length));
 }
 
 double ts_convolution_cost(const TsConvolution *layout, const int reach[3])
@@ -109,14 +109,16 @@ static size_t lay_out(TsConvolver *self, const int length[3], int threads)
     size_t input_rows = (size_t)layout->n[1] * layout->n[2];
     size_t output_rows = (size_t)layout->targets[1] * layout->targets[2];
     size_t kernel_rows = (size_t)(m[1] + 1) * (m[2] + 1);
-    size_t batch = MIN(BATCH, MAX(input_rows, MAX(output_rows, kernel_rows)));
+    size_t batch = MIN(BATCH, MAX(input_rows, MAX(output_rows, kernel_rows)) + 1);
     self->output = carve(self, &used, across * output_rows, sizeof(Complex));
     for (int i = 0; i < self->n_inputs; i++) {
         self->inputs[i] = carve(self, &used, across * input_rows, sizeof(Complex));
         self->kernels[i] = carve(self, &used, across * kernel_rows, sizeof(double));
     }
     for (Scratch *scratch = self->scratch; scratch < self->scratch + threads; scratch++) {
-        scratch->real = carve(self, &used, longest, sizeof(double));
+        for (int i = 0; i < 2; i++)
+            scratch->real[i] = carve(self, &used, longest, sizeof(double));
+        scratch->pair = carve(self, &used, longest, sizeof(Complex));
         scratch->line = carve(self, &used, longest, sizeof(Complex));
         scratch->spectrum = carve(self, &used, longest, sizeof(Complex));
         scratch->sum = carve(self, &used, length[2], sizeof(Complex));
@@ -124,16 +126,12 @@ static size_t lay_out(TsConvolver *self, const int length[3], int threads)
         scratch->product = carve(self, &used, layout->targets[2] * self->pitch, sizeof(Complex));
         for (int i = 0; i < self->n_inputs; i++) {
             scratch->slab[i] = carve(self, &used, layout->n[2] * self->pitch, sizeof(Complex));
-            scratch->kernel_slab[i] = carve(self, &used, (m[2] + 1) * self->pitch, sizeof(double));
-            scratch->kernel_line[i] = carve(self, &used, length[2], sizeof(double));
+            scratch->kernel_slab[i] = carve(self, &used, (m[2] + 2) * self->pitch, sizeof(double));
+            for (int c = 0; c < 2; c++)
+                scratch->kernel_line[i][c] = carve(self, &used, length[2], sizeof(double));
         }
     }
     return used;
-}
-
-static void from_real(const TsFft *fft, double *in, Complex *out)
-{
-    fftw_execute_dft_r2c(fft->from_real, in, (fftw_complex *)out);
 }
 
 static void transform(fftw_plan plan, Complex *in, Complex *out)
@@ -141,27 +139,25 @@ static void transform(fftw_plan plan, Complex *in, Complex *out)
     fftw_execute_dft(plan, (fftw_complex *)in, (fftw_complex *)out);
 }
 
-/* Extends offsets 0 … reach to a whole period. */
-static void mirror(double *real, int reach, int length, bool odd)
+/* The first `count` frequencies of two even or two odd lines, given for offsets 0 … reach. Their
+ * spectra are real, or imaginary, so one transform of first + i·second holds both apart. */
+static void kernel_spectra(Scratch *scratch, const TsFft *fft, int reach, bool odd,
+                           const double *first, const double *second, int count, double *first_out,
+                           double *second_out)
 {
+    Complex *pair = scratch->pair, *spectrum = scratch->spectrum;
     double sign = odd ? -1 : 1;
-    memset(real + reach + 1, 0, (length - 2 * reach - 1) * sizeof *real);
-    for (int i = 1; i <= reach; i++)
-        real[length - i] = sign * real[i];
-}
-
-/* The whole spectrum of an even or odd line, whose half is in `scratch->real`. */
-static void kernel_spectrum(Scratch *scratch, const TsFft *fft, int reach, bool odd, double *out)
-{
     int length = fft->length;
-    mirror(scratch->real, reach, length, odd);
-    from_real(fft, scratch->real, scratch->spectrum);
-    const double *half = (const double *)scratch->spectrum + odd;
-    double sign = odd ? -1 : 1;
-    for (int i = 0; i <= length / 2; i++)
-        out[i] = half[2 * (size_t)i];
-    for (int i = length / 2 + 1; i < length; i++)
-        out[i] = sign * out[length - i];
+    for (int i = 0; i <= reach; i++)
+        pair[i] = (Complex){first[i], second[i]};
+    memset(pair + reach + 1, 0, (length - 2 * reach - 1) * sizeof *pair);
+    for (int i = 1; i <= reach; i++)
+        pair[length - i] = (Complex){sign * first[i], sign * second[i]};
+    transform(fft->forward, pair, spectrum);
+    for (int i = 0; i < count; i++) {
+        second_out[i] = odd ? -spectrum[i].re : spectrum[i].im;
+        first_out[i] = odd ? spectrum[i].im : spectrum[i].re;
+    }
 }
 
 static size_t batch_count(size_t rows)
@@ -175,10 +171,21 @@ static void load_input_rows(size_t batch, int worker, void *data)
     Scratch *scratch = &self->scratch[worker];
     size_t width = self->layout.n[0], rows = (size_t)self->layout.n[1] * self->layout.n[2];
     size_t first = batch * BATCH, count = MIN(BATCH, rows - first);
-    memset(scratch->real, 0, self->fft[0]->length * sizeof(double));
-    for (size_t r = 0; r < count; r++) {
-        memcpy(scratch->real, self->dense + (first + r) * width, width * sizeof(double));
-        from_real(self->fft[0], scratch->real, scratch->batch + r * self->batch_pitch);
+    int length = self->fft[0]->length;
+    memset(scratch->pair, 0, length * sizeof(Complex));
+    for (size_t r = 0; r < count; r += 2) {
+        const double *row = self->dense + (first + r) * width,
+                     *next = row + (r + 1 < count ? width : 0);
+        for (size_t i = 0; i < width; i++)
+            scratch->pair[i] = (Complex){row[i], next[i]};
+        transform(self->fft[0]->forward, scratch->pair, scratch->spectrum);
+        /* A real row's spectrum is the Hermitian part of the pair's. */
+        Complex *out = scratch->batch + r * self->batch_pitch;
+        for (int f = 0; f < self->frequencies; f++) {
+            Complex z = scratch->spectrum[f], w = scratch->spectrum[f ? length - f : 0];
+            out[f] = (Complex){(z.re + w.re) / 2, (z.im - w.im) / 2};
+            out[self->batch_pitch + f] = (Complex){(z.im + w.im) / 2, (w.re - z.re) / 2};
+        }
     }
     for (int f = 0; f < self->frequencies; f++)
         for (size_t r = 0; r < count; r++)
@@ -194,22 +201,26 @@ static void load_kernel_rows(size_t batch, int worker, void *data)
     const int *m = self->reach;
     size_t rows = (size_t)(m[1] + 1) * (m[2] + 1);
     size_t first = batch * BATCH, count = MIN(BATCH, rows - first);
-    for (size_t r = 0; r < count; r++) {
-        Complex *spectrum = scratch->batch + r * self->batch_pitch;
-        memset(scratch->real, 0, (m[0] + 1) * sizeof(double));
-        if (kernel->fill((first + r) % (m[1] + 1), (first + r) / (m[1] + 1), m[0] + 1,
-                         scratch->real, kernel->data)) {
-            mirror(scratch->real, m[0], self->fft[0]->length, kernel->odd[0]);
-            from_real(self->fft[0], scratch->real, spectrum);
-        } else {
-            memset(spectrum, 0, self->frequencies * sizeof *spectrum);
+    double *parts = (double *)scratch->batch;
+    size_t pitch = 2 * self->batch_pitch;
+    for (size_t r = 0; r < count; r += 2) {
+        bool any = false;
+        for (size_t i = 0, row = first + r; i < 2; i++, row++) {
+            memset(scratch->real[i], 0, (m[0] + 1) * sizeof(double));
+            any |= row < rows && kernel->fill(row % (m[1] + 1), row / (m[1] + 1), m[0] + 1,
+                                              scratch->real[i], kernel->data);
         }
+        if (any)
+            kernel_spectra(scratch, self->fft[0], m[0], kernel->odd[0], scratch->real[0],
+                           scratch->real[1], self->frequencies, parts + r * pitch,
+                           parts + (r + 1) * pitch);
+        else
+            memset(parts + r * pitch, 0, 2 * pitch * sizeof *parts);
     }
-    const double *parts = (const double *)scratch->batch + kernel->odd[0];
     double *out = self->kernels[self->term] + first;
     for (int f = 0; f < self->frequencies; f++)
         for (size_t r = 0; r < count; r++)
-            out[f * rows + r] = parts[2 * (r * self->batch_pitch + f)];
+            out[f * rows + r] = parts[r * pitch + f];
 }
 
 /* sum (+)= spectrum × kernel × i^(odd axes) / size. */
@@ -243,12 +254,12 @@ static int first_target(const TsConvolver *self, int axis)
     return (-self->layout.low[axis] % length + length) % length;
 }
 
-static void crop(const TsConvolver *self, int axis, const void *period, size_t size, void *out)
+static void crop(const TsConvolver *self, int axis, const Complex *period, Complex *out)
 {
     size_t first = first_target(self, axis), count = self->layout.targets[axis];
     size_t head = MIN(count, self->fft[axis]->length - first);
-    memcpy(out, (const char *)period + first * size, head * size);
-    memcpy((char *)out + head * size, period, (count - head) * size);
+    memcpy(out, period + first, head * sizeof *out);
+    memcpy(out + head, period, (count - head) * sizeof *out);
 }
 
 /* Convolves along z the column of a slab at one y frequency. */
@@ -259,8 +270,10 @@ static void convolve_column(const TsConvolver *self, Scratch *scratch, int colum
         for (int k = 0; k < self->layout.n[2]; k++)
             scratch->line[k] = scratch->slab[term][k * self->pitch + column];
         transform(fft->forward, scratch->line, scratch->spectrum);
-        multiply(self, term, scratch->spectrum, scratch->kernel_line[term],
-                 mirrored && self->terms[term].odd[1] ? -1 : 1, fft->length, scratch->sum);
+        multiply(
+            self, term, scratch->spectrum,
+            scratch->kernel_line[term][(mirrored ? self->fft[1]->length - column : column) % 2],
+            mirrored && self->terms[term].odd[1] ? -1 : 1, fft->length, scratch->sum);
     }
     transform(fft->backward, scratch->sum, scratch->spectrum);
     int from = first_target(self, 2);
@@ -275,11 +288,14 @@ static void convolve_columns(const TsConvolver *self, Scratch *scratch)
     int length = self->fft[1]->length;
     memset(scratch->line, 0, self->fft[2]->length * sizeof(Complex));
     for (int column = 0; column <= length / 2; column++) {
-        for (int term = 0; term < self->n_inputs; term++) {
+        for (int term = 0; column % 2 == 0 && term < self->n_inputs; term++) {
             for (int k = 0; k <= self->reach[2]; k++)
-                scratch->real[k] = scratch->kernel_slab[term][k * self->pitch + column];
-            kernel_spectrum(scratch, self->fft[2], self->reach[2], self->terms[term].odd[2],
-                            scratch->kernel_line[term]);
+                for (int i = 0; i < 2; i++)
+                    scratch->real[i][k] =
+                        scratch->kernel_slab[term][k * self->pitch + MIN(column + i, length / 2)];
+            kernel_spectra(scratch, self->fft[2], self->reach[2], self->terms[term].odd[2],
+                           scratch->real[0], scratch->real[1], self->fft[2]->length,
+                           scratch->kernel_line[term][0], scratch->kernel_line[term][1]);
         }
         convolve_column(self, scratch, column, false);
         if (column > 0 && 2 * column < length)
@@ -302,11 +318,13 @@ static void convolve_slab(size_t frequency, int worker, void *data)
                    n[1] * sizeof(Complex));
             transform(fft->forward, scratch->line, scratch->slab[term] + k * self->pitch);
         }
-        for (int k = 0; k <= m[2]; k++) {
-            memcpy(scratch->real, self->kernels[term] + (frequency * (m[2] + 1) + k) * (m[1] + 1),
-                   (m[1] + 1) * sizeof(double));
-            kernel_spectrum(scratch, fft, m[1], self->terms[term].odd[1],
-                            scratch->kernel_slab[term] + k * self->pitch);
+        for (int k = 0; k <= m[2]; k += 2) {
+            const double *row = self->kernels[term] + (frequency * (m[2] + 1) + k) * (m[1] + 1);
+            double *out = scratch->kernel_slab[term] + k * self->pitch;
+            kernel_spectra(scratch, fft, m[1], self->terms[term].odd[1], row,
+                           row + (k < m[2] ? m[1] + 1 : 0),
+                           self->fft[2]->length == 1 ? fft->length : fft->length / 2 + 1, out,
+                           out + self->pitch);
         }
         if (self->fft[2]->length == 1)
             multiply(self, term, scratch->slab[term], scratch->kernel_slab[term], 1, fft->length,
@@ -316,8 +334,7 @@ static void convolve_slab(size_t frequency, int worker, void *data)
         convolve_columns(self, scratch);
     for (int k = 0; k < targets[2]; k++) {
         transform(fft->backward, scratch->product + k * self->pitch, scratch->spectrum);
-        crop(self, 1, scratch->spectrum, sizeof(Complex),
-             self->output + (frequency * targets[2] + k) * targets[1]);
+        crop(self, 1, scratch->spectrum, self->output + (frequency * targets[2] + k) * targets[1]);
     }
 }
 
@@ -331,13 +348,22 @@ static void emit_rows(size_t batch, int worker, void *data)
     for (int f = 0; f < self->frequencies; f++)
         for (size_t r = 0; r < count; r++)
             scratch->batch[r * self->batch_pitch + f] = self->output[f * rows + first + r];
-    for (size_t r = 0; r < count; r++) {
-        double *row = (double *)scratch->line;
-        fftw_execute_dft_c2r(self->fft[0]->to_real,
-                             (fftw_complex *)(scratch->batch + r * self->batch_pitch),
-                             scratch->real);
-        crop(self, 0, scratch->real, sizeof(double), row);
-        self->sink((first + r) % targets[1], (first + r) / targets[1], row, self->sink_data);
+    int length = self->fft[0]->length;
+    for (size_t r = 0; r < count; r += 2) {
+        const Complex *a = scratch->batch + r * self->batch_pitch,
+                      *b = a + (r + 1 < count ? self->batch_pitch : 0);
+        for (int f = 0; f < self->frequencies; f++)
+            scratch->pair[f] = (Complex){a[f].re - b[f].im, a[f].im + b[f].re};
+        for (int f = 1; f <= length - self->frequencies; f++)
+            scratch->pair[length - f] = (Complex){a[f].re + b[f].im, b[f].re - a[f].im};
+        transform(self->fft[0]->backward, scratch->pair, scratch->spectrum);
+        crop(self, 0, scratch->spectrum, scratch->line);
+        for (int i = 0; i < targets[0]; i++) {
+            scratch->real[0][i] = scratch->line[i].re;
+            scratch->real[1][i] = scratch->line[i].im;
+        }
+        for (size_t i = 0, row = first + r; i < 2 && row < rows; i++, row++)
+            self->sink(row % targets[1], row / targets[1], scratch->real[i], self->sink_data);
     }
 }
 
@@ -374,7 +400,7 @@ TsConvolver *ts_convolver_new(const TsConvolution *layout, const int reach[3],
         return NULL;
     lay_out(self, length, threads);
 
-    self->fft[0] = ts_fft_get(length[0], true);
+    self->fft[0] = ts_fft_get(length[0]);
     for (self->term = 0; self->term < n_inputs; self->term++) {
         self->dense = inputs[self->term];
         ts_parallel_for(task, batch_count((size_t)layout->n[1] * layout->n[2]), load_input_rows,
@@ -389,7 +415,7 @@ void ts_convolver_run(TsConvolver *self, const TsKernel *kernels, const int reac
     int length[3];
     choose_lengths(&self->layout, reach, self->reach, length);
     for (int axis = 1; axis < 3; axis++)
-        self->fft[axis] = ts_fft_get(length[axis], false);
+        self->fft[axis] = ts_fft_get(length[axis]);
     self->terms = kernels;
     self->sink = sink;
     self->sink_data = data;

@@ -14,7 +14,7 @@ int ts_fft_length(int least)
                 return eighths[i] * scale;
 }
 
-const TsFft *ts_fft_get(int length, int real)
+const TsFft *ts_fft_get(int length)
 {
     /* Only execution is thread-safe in FFTW. There are four lengths to an octave, so few plans. */
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -27,18 +27,10 @@ const TsFft *ts_fft_get(int length, int real)
         fft = g_new0(TsFft, 1);
         fft->length = length;
         g_hash_table_insert(plans, GINT_TO_POINTER(length), fft);
-    }
-    if (real ? !fft->to_real : !fft->forward) {
         /* FFTW_ESTIMATE looks only at the arrays' alignment. MEASURE would plan for a second. */
         fftw_complex *in = fftw_alloc_complex(length), *out = fftw_alloc_complex(length);
-        if (!fft->from_real)
-            fft->from_real = fftw_plan_dft_r2c_1d(length, (double *)in, out, FFTW_ESTIMATE);
-        if (real) {
-            fft->to_real = fftw_plan_dft_c2r_1d(length, in, (double *)out, FFTW_ESTIMATE);
-        } else {
-            fft->forward = fftw_plan_dft_1d(length, in, out, FFTW_FORWARD, FFTW_ESTIMATE);
-            fft->backward = fftw_plan_dft_1d(length, in, out, FFTW_BACKWARD, FFTW_ESTIMATE);
-        }
+        fft->forward = fftw_plan_dft_1d(length, in, out, FFTW_FORWARD, FFTW_ESTIMATE);
+        fft->backward = fftw_plan_dft_1d(length, in, out, FFTW_BACKWARD, FFTW_ESTIMATE);
         fftw_free(in);
         fftw_free(out);
     }

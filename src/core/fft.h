@@ -1,16 +1,17 @@
-/* One-dimensional FFTW plans, shared between threads and kept for the life of the process. */
+/* One-dimensional complex FFTW plans, shared between threads and kept for the life of the process.
+ * Real rows go through them in pairs: FFTW takes a hundred times as long to plan a real transform,
+ * which is longer than most convolutions take to run. */
 #pragma once
 
 #include <fftw3.h>
 
-/* All are out of place, for arrays aligned to 64 bytes. Only `to_real` destroys its input. */
+/* Both are out of place, for arrays aligned to 64 bytes, and keep their input. */
 typedef struct {
     int length;
-    fftw_plan forward, backward, from_real, to_real;
+    fftw_plan forward, backward;
 } TsFft;
 
 /* The smallest length from `least` up that FFTW transforms quickly. */
 int ts_fft_length(int least);
 
-/* Plans for real rows, or else for complex ones, with `from_real` in both cases. */
-const TsFft *ts_fft_get(int length, int real);
+const TsFft *ts_fft_get(int length);

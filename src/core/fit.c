@@ -4,7 +4,7 @@
 
 #define P TS_FIT_POINTS
 /* The share of the contract that the last coefficients may add up to. */
-#define TAIL_SHARE 0.25
+#define TAIL_SHARE 0.35
 
 typedef struct {
     _Alignas(64) double at[P][P][P]; /* z, y, x */

@@ -32,6 +32,14 @@ typedef struct {
     double reference;
 } TsBlock;
 
+/* What restore() adds around a source that is on a node, with 16 zeros at each end of a row. */
+typedef struct {
+    TsBlock block;
+    int centre[3];
+    double radius;
+    int sums; /* one more than the last that it has */
+} TsStamp;
+
 struct TsKernels {
     const char *name;
     /* Nanoseconds for one source at one node, for the planner. */
@@ -61,6 +69,10 @@ struct TsKernels {
     /* Adds what softening within `radius` cells took from one source, which is at `at` steps from
      * the block's first node. */
     void (*restore)(const TsProblem *problem, const double at[3], double radius, TsBlock *block);
+
+    /* The same from a table, for a source on a node. `scale` is exp(reference / τ). */
+    void (*stamp)(const TsProblem *problem, const TsStamp *table, const double at[3], float scale,
+                  TsBlock *block);
 
     /* Writes a row of a block to the problem's outputs from `first`, as ts_problem_finish() takes.
      */

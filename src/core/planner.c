@@ -95,10 +95,6 @@ bool ts_engine_run(const TsProblem *problem, TsEngine wanted, TsEngine *used, GE
         shells = choose_shells(problem);
     bool tiles = shells.cost == INFINITY ||
                  (wanted == TS_ENGINE_AUTO && ts_tiles_cost(problem, shells.cost) < shells.cost);
-    if (getenv("TSDEBUG"))
-        g_printerr("  est shells %.2f (f=%d p=%d) tiles %.2f\n", shells.cost / 2e6,
-                   shells.coarse ? shells.plan.factor[0] : 0, shells.plan.spread_taps[0],
-                   ts_tiles_cost(problem, -1) / 2e6);
     *used = tiles ? TS_ENGINE_TILES : TS_ENGINE_SHELLS;
     if (!(tiles           ? ts_tiles_run(problem, error)
           : shells.coarse ? ts_coarse_run(problem, &shells.plan, error)

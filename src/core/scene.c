@@ -278,5 +278,6 @@ double ts_scene_farthest(TsScene *scene, TsTask *task)
     double farthest = 0;
     for (size_t i = 0; i < ts_grid_count(&scene->grid); i++)
         farthest = MAX(farthest, values[i]);
-    return scene->farthest = farthest / ts_scene_cell(scene);
+    scene->farthest = farthest / ts_scene_cell(scene);
+    return scene->farthest;
 }

@@ -13,6 +13,10 @@
 #define CUT_SHARE 0.1
 /* Offsets beyond this would need transforms that no memory holds. */
 #define MAX_SPAN 1e8
+#define MAX_SHELLS 1e7
+/* Starting FFTW and touching fresh memory. Only a process's first job pays all of it, but the
+ * choice of engine, and so the last digits of a result, must not depend on what ran before. */
+#define START_COST 8e6
 
 typedef struct {
     const TsProblem *problem;
@@ -22,7 +26,8 @@ typedef struct {
     double nearest, width;
 
     /* The shell and the sum in hand. */
-    double index, radius, inner2, outer2;
+    int index;
+    double radius, inner2, outer2;
     TsSum sum;
     double *table; /* on a cubic lattice, the kernel by squared radius in steps */
 } Shells;
@@ -104,9 +109,9 @@ static bool fill_kernel(int j, int k, int count, double *row, const void *data)
     return first < end;
 }
 
-static inline double shell_of(const Shells *shells, size_t node)
+static inline int shell_of(const Shells *shells, size_t node)
 {
-    return (double)(int64_t)((shells->distances[node] - shells->nearest) * (1 / shells->width));
+    return (int)((shells->distances[node] - shells->nearest) * (1 / shells->width));
 }
 
 static void take_row(int j, int k, const double *row, void *data)
@@ -115,9 +120,13 @@ static void take_row(int j, int k, const double *row, void *data)
     const int *n = shells.lattice->layout.targets;
     size_t first = ((size_t)k * n[1] + j) * n[0];
     double *out = shells.out[shells.sum] + first;
-    for (int i = 0; i < n[0]; i++)
-        if (shell_of(&shells, first + i) == shells.index)
-            out[i] = row[i];
+    /* Later shells overwrite the nodes that are theirs. */
+    double nearest = shells.nearest;
+    const double *distances = shells.distances + first;
+    for (int i = 0; i < n[0]; i++) {
+        double fresh = row[i], old = out[i];
+        out[i] = (distances[i] - nearest) * (1 / shells.width) >= shells.index ? fresh : old;
+    }
 }
 
 static void take_logarithms(size_t start, size_t end, void *data)
@@ -225,7 +234,7 @@ double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double
 {
     const TsConvolution *layout = &lattice->layout;
     double width = shell_width(problem, lattice, farthest), sums = ts_problem_sum_count(problem);
-    if (width < 4 * problem->tau)
+    if (width < 4 * problem->tau || (farthest - nearest) / width > MAX_SHELLS)
         return INFINITY;
     int reach[3];
     find_reach(lattice, farthest + cutoff(problem, lattice), reach);
@@ -242,7 +251,7 @@ double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double
     /* Kernels overlap, so each node of the orthant is filled in for up to three shells. */
     double kernels = orthant * fmin(count, 2.5) * (is_cubic(problem, lattice) ? 1 : 4);
     return sums * (count * typical + kernels + 2 * targets) + 0.6 * outermost + 14 * targets +
-           3 * inputs + 150e3;
+           3 * inputs + START_COST;
 }
 
 bool ts_lattice_of_nodes(const TsProblem *problem, TsLattice *lattice)

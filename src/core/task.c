@@ -7,6 +7,7 @@
 
 #define PROGRESS_STEPS 1000000
 #define MAX_THREADS 256
+#define LINGER_MICROSECONDS 300
 
 typedef struct Loop {
     TsTask *task;
@@ -16,7 +17,8 @@ typedef struct Loop {
     bool advances;
     atomic_size_t next;
     /* Guarded by the pool's lock. */
-    int seats, taken, running;
+    int seats, taken;
+    atomic_int running;
     struct Loop *older;
 } Loop;
 
@@ -25,7 +27,9 @@ static struct {
     pthread_cond_t posted, left;
     Loop *loops;
     int threads;
-} pool = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, PTHREAD_COND_INITIALIZER, NULL, 0};
+    atomic_int posts;
+} pool = {
+    PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, PTHREAD_COND_INITIALIZER, NULL, 0, 0};
 
 void ts_task_cancel(TsTask *task)
 {
@@ -47,12 +51,20 @@ double ts_task_progress(TsTask *task)
     return (double)atomic_load(&task->progress) / PROGRESS_STEPS;
 }
 
+void ts_task_part(TsTask *task, double start, double end)
+{
+    if (!task)
+        return;
+    task->part_start = start;
+    task->part_skipped = 1 - (end - start);
+}
+
 void ts_task_stage(TsTask *task, double start, double end)
 {
     if (!task)
         return;
-    task->stage_start = start;
-    task->stage_size = end - start;
+    task->stage_start = task->part_start + start * (1 - task->part_skipped);
+    task->stage_size = (end - start) * (1 - task->part_skipped);
     ts_task_advance(task, 0);
 }
 
@@ -105,6 +117,19 @@ static void run_loop(Loop *loop, int worker)
     }
 }
 
+/* Waking a thread can take longer than a short loop does, and loops come in runs, so a thread stays
+ * awake for a moment first. Call it with the lock held; returns whether `value` changed. */
+static bool linger(const atomic_int *value)
+{
+    int before = *value;
+    pthread_mutex_unlock(&pool.lock);
+    gint64 end = g_get_monotonic_time() + LINGER_MICROSECONDS;
+    while (*value == before && g_get_monotonic_time() < end)
+        sched_yield();
+    pthread_mutex_lock(&pool.lock);
+    return *value != before;
+}
+
 G_GNUC_NORETURN static void *serve(G_GNUC_UNUSED void *unused)
 {
     pthread_mutex_lock(&pool.lock);
@@ -113,7 +138,8 @@ G_GNUC_NORETURN static void *serve(G_GNUC_UNUSED void *unused)
         while (loop && loop->taken >= loop->seats)
             loop = loop->older;
         if (!loop) {
-            pthread_cond_wait(&pool.posted, &pool.lock);
+            if (!linger(&pool.posts))
+                pthread_cond_wait(&pool.posted, &pool.lock);
             continue;
         }
         int worker = ++loop->taken;
@@ -142,6 +168,7 @@ static void run_on_pool(Loop *loop)
     }
     loop->older = pool.loops;
     pool.loops = loop;
+    pool.posts++;
     pthread_mutex_unlock(&pool.lock);
     pthread_cond_broadcast(&pool.posted);
 
@@ -153,7 +180,8 @@ static void run_on_pool(Loop *loop)
         link = &(*link)->older;
     *link = loop->older;
     while (loop->running > 0)
-        pthread_cond_wait(&pool.left, &pool.lock);
+        if (!linger(&loop->running))
+            pthread_cond_wait(&pool.left, &pool.lock);
     pthread_mutex_unlock(&pool.lock);
 }
 

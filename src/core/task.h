@@ -17,6 +17,7 @@ typedef struct {
     atomic_bool cancelled;
     atomic_int progress;
     double stage_start, stage_size;
+    double part_start, part_skipped; /* the second is 1 − the part's size */
 } TsTask;
 
 /* These three are safe on any thread, and ts_task_cancel() in a signal handler too. */
@@ -31,6 +32,9 @@ bool ts_task_check(TsTask *task, GError **error);
  * ts_task_advance() says how much of the stage is done. Progress never goes back. */
 void ts_task_stage(TsTask *task, double start, double end);
 void ts_task_advance(TsTask *task, double fraction);
+
+/* For several computations on one task: maps the stages that follow into [start, end]. */
+void ts_task_part(TsTask *task, double start, double end);
 
 /* Takes the value of the `threads` option. Fails with TS_ERROR_USAGE. */
 bool ts_task_set_threads(TsTask *task, const char *value, GError **error);

@@ -370,7 +370,7 @@ static double survey_total(const Survey *survey, const double *costs)
     double sum = 0;
     for (int i = 0; i < survey->count; i++)
         sum += costs[i];
-    return (sum / survey->count + 0.8 * ts_problem_sum_count(problem)) * ts_problem_nodes(problem);
+    return (sum / survey->count + 1.5 * ts_problem_sum_count(problem)) * ts_problem_nodes(problem);
 }
 
 double ts_tiles_cost(const TsProblem *problem, double rival)

@@ -5,8 +5,10 @@
 #include "io/raster.h"
 
 #define OS2_HEADER 12
+#define WINDOWS_HEADER 40
 #define RLE8 1
 #define RLE4 2
+#define BITFIELDS 3
 
 /* The loader allocates whatever the header claims, and accepts a file that is cut short. */
 static bool check_header(const TsReader *reader, GError **error)
@@ -26,7 +28,11 @@ static bool check_header(const TsReader *reader, GError **error)
     double needed = start + ceil(width * depth / 32) * 4 * height;
     if (!old && (data[30] == RLE8 || data[30] == RLE4))
         needed = fmax(start, (double)ts_load_bits(data + 2, 4, false));
-    return (needed <= (double)reader->size && width * height > 0) ||
+    bool masks_follow = data[14] == WINDOWS_HEADER && data[30] == BITFIELDS;
+    double colours = old || reader->size < 50 ? 0 : (double)ts_load_bits(data + 46, 4, false);
+    bool in_order =
+        start >= 14 + data[14] + (masks_follow ? 12 : 0) && colours <= (double)reader->size;
+    return (in_order && needed <= (double)reader->size && width * height > 0) ||
            ts_fail_damaged(error, "BMP", NULL);
 }
 

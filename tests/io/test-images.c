@@ -176,6 +176,11 @@ static void test_refusals(void)
     /* Run-length coded, with its pixels said to start 2 GiB in. */
     const guint8 bmp[60] = {'B', 'M', [13] = 0x80, 40, [18] = 1, [22] = 1, [26] = 1, 0, 8, 0, 1};
     assert_bytes_refused("far.bmp", bmp, sizeof bmp, "cut short.");
+    const guint8 early[80] = {'B', 'M', [10] = 50, [14] = 40, [18] = 1, [22] = 1, [26] = 1, 0, 8};
+    assert_bytes_refused("early.bmp", early, sizeof early, "cut short.");
+    const guint8 gaudy[80] = {
+        'B', 'M', [10] = 62, [14] = 40, [18] = 1, [22] = 1, [26] = 1, 0, 8, [49] = 0xff};
+    assert_bytes_refused("gaudy.bmp", gaudy, sizeof gaudy, "cut short.");
 
     guint8 png[] =
         "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\1\x86\xa0\0\1\x86\xa0\x08\0\0\0\0....\0\0\0\1IDAT";

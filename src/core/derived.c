@@ -93,9 +93,10 @@ static void derive_signed(const Derivation *job, size_t start, size_t end)
                                                             : from->outline_distance;
     double bias =
         job->field == TS_FIELD_CORRECTED ? from->source_dim * problem->tau * problem->cell / 2 : 0;
-    double flip = from->negative_inside ? -1 : 1;
+    /* The correction may overshoot beside a source. A sliver is left, so that the sign shows. */
+    double least = bias > 0 ? 1e-6 * problem->cell : 0, flip = from->negative_inside ? -1 : 1;
     for (size_t i = start; i < end; i++) {
-        double value = size[i] <= bias ? 0 : size[i] - bias;
+        double value = size[i] - bias <= least ? least : size[i] - bias;
         job->out[i] = from->inside ? value * flip * (2 * from->inside[i] - 1) : value;
     }
 }

@@ -88,8 +88,37 @@ static ShellsChoice choose_shells(const TsProblem *problem)
     return best;
 }
 
-bool ts_engine_run(const TsProblem *problem, TsEngine wanted, TsEngine *used, GError **error)
+/* Makes a slice's thin axis z, since vectors run along x. The arrays' order stays as it is. */
+static TsProblem lay_flat(const TsProblem *problem, TsSources *sources)
 {
+    TsProblem flat = *problem;
+    int thin = problem->n[0] == 1 ? 0 : 1;
+    if (problem->dim < 3 || problem->n[thin] > 1)
+        return flat;
+    const int from[3] = {1 - thin, 2, thin};
+    *sources = *problem->sources;
+    flat.sources = sources;
+    for (int axis = 0; axis < 3; axis++) {
+        flat.n[axis] = problem->n[from[axis]];
+        flat.step[axis] = problem->step[from[axis]];
+        sources->at[axis] = problem->sources->at[from[axis]];
+        sources->bounds.low[axis] = problem->sources->bounds.low[from[axis]];
+        sources->bounds.high[axis] = problem->sources->bounds.high[from[axis]];
+        flat.out[TS_SUM_X + axis] = problem->out[TS_SUM_X + from[axis]];
+    }
+    for (int sum = TS_SUM_XX; sum < TS_N_SUMS; sum++) {
+        int a = from[ts_sum_axes[sum][0]], b = from[ts_sum_axes[sum][1]];
+        for (int old = TS_SUM_XX; old < TS_N_SUMS; old++)
+            if (ts_sum_axes[old][0] == MIN(a, b) && ts_sum_axes[old][1] == MAX(a, b))
+                flat.out[sum] = problem->out[old];
+    }
+    return flat;
+}
+
+bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, GError **error)
+{
+    TsSources turned;
+    const TsProblem flat = lay_flat(given, &turned), *problem = &flat;
     ShellsChoice shells = {.cost = INFINITY};
     if (wanted != TS_ENGINE_TILES)
         shells = choose_shells(problem);

@@ -70,30 +70,32 @@ static void add_point(Sampler *sampler, const double point[3])
     g_array_append_vals(sampler->found, steps, 1);
 }
 
-/* Which way along `axis` the inside lies from a point of `element`: negative, positive or zero. */
-static double inward(Sampler *sampler, const TsElement *element, const double point[3], int axis)
+/* Which way along `axis` the inside lies from a piece: negative, positive or zero. Where neither
+ * side is inside, or both are, it is towards the middle of the shape, which mirrors as the shape
+ * does. */
+static double inward(const Sampler *sampler, const TsElement *piece, const double centre[3],
+                     int axis)
 {
     const TsShape *shape = sampler->shape;
-    const TsGrid *grid = sampler->grid;
-    if (element->size == 1 && !shape->normals)
-        return (shape->frame.low[axis] + shape->frame.high[axis]) / 2 - grid->origin[axis] -
-               point[axis];
-    double along = element->normal[axis], length = ts_length(element->normal);
+    const double *origin = sampler->grid->origin;
+    double along = piece->normal[axis], length = ts_length(piece->normal);
+    double to_middle =
+        (shape->frame.low[axis] + shape->frame.high[axis]) / 2 - origin[axis] - centre[axis];
     if (fabs(along) <= 1e-9 * length)
-        return 0;
+        return to_middle;
     /* Meshes and traced images face outward, but a curve may run either way round. */
-    if (element->size == 2 && !shape->levels) {
-        const TsTree *tree = ts_shape_tree(shape, sampler->task, NULL);
-        double side[2][3];
-        for (int a = 0; a < 3; a++) {
-            double nudge = 1e-3 * sampler->cell * element->normal[a] / length;
-            side[0][a] = grid->origin[a] + point[a] - nudge;
-            side[1][a] = grid->origin[a] + point[a] + nudge;
-        }
-        if (tree && !ts_tree_inside(tree, side[0]) && ts_tree_inside(tree, side[1]))
-            return along;
+    const TsTree *tree =
+        piece->size == 2 && !shape->levels ? ts_shape_tree(shape, sampler->task, NULL) : NULL;
+    if (!tree)
+        return -along;
+    bool inside[2];
+    for (int side = 0; side < 2; side++) {
+        double point[3], nudge = (side ? 1e-3 : -1e-3) * sampler->cell / length;
+        for (int a = 0; a < 3; a++)
+            point[a] = origin[a] + centre[a] + nudge * piece->normal[a];
+        inside[side] = ts_tree_inside(tree, point);
     }
-    return -along;
+    return inside[0] == inside[1] ? to_middle : inside[1] ? along : -along;
 }
 
 /* Rounds a corner of a piece, drawn a little towards the piece's centre so that a tie along the
@@ -108,7 +110,7 @@ static void round_corner(Sampler *sampler, const TsElement *piece, const double 
         double steps = point[axis] / sampler->grid->spacing[axis], below = floor(steps);
         bool up = steps - below > 0.5;
         if (fabs(steps - below - 0.5) < TIE)
-            up = inward(sampler, piece, point, axis) >= 0;
+            up = inward(sampler, piece, centre, axis) >= 0;
         node[axis] = below + up;
     }
     add_node(sampler, node);

@@ -307,6 +307,7 @@ bool ts_tiles_run(const TsProblem *problem, GError **error)
 /* ---- The cost: walk down to a sample of the nodes, and charge each its share of the boxes. ----
  */
 
+#define FEW_PROBES 6
 #define MAX_PROBES 96
 
 typedef struct {
@@ -382,12 +383,18 @@ double ts_tiles_cost(const TsProblem *problem, double rival)
 
     g_auto(Tiles) tiles;
     tiles_init(&tiles, problem);
-    /* Each probe prunes the whole list about twice. Spend a few percent of the rival's time. */
-    double affordable =
-        0.04 * rival / (1000 + 8 * problem->kernels->pair_cost * problem->sources->count);
-    Survey survey = {&tiles, (int)CLAMP(affordable, 7, MAX_PROBES), false, {0}, {0}};
+    Survey survey = {&tiles, FEW_PROBES, false, {0}, {0}};
     ts_parallel_for(problem->task, survey.count, probe, &survey);
     double least = survey_total(&survey, survey.least), most = survey_total(&survey, survey.most);
+    /* Each probe prunes the whole list about twice. Spend a few percent of the rival's time. */
+    double affordable =
+        0.04 * rival / (1000 + 10 * problem->kernels->pair_cost * problem->sources->count);
+    if (least < 2 * rival && 3 * most > rival && affordable > 2 * FEW_PROBES) {
+        survey.count = (int)MIN(affordable, MAX_PROBES);
+        ts_parallel_for(problem->task, survey.count, probe, &survey);
+        least = survey_total(&survey, survey.least);
+        most = survey_total(&survey, survey.most);
+    }
     if (least > rival)
         return least;
     if (most < rival)

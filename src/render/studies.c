@@ -25,6 +25,7 @@ TsErrorCurve *ts_error_curve_new(TsScene *scene, TsTask *task, GError **error)
         double tau = TS_MIN_TAU_CELLS *
                      pow(TS_MAX_TAU_CELLS / TS_MIN_TAU_CELLS, i / (TS_CURVE_POINTS - 1.0));
         settings.tau = MIN(tau, TS_MAX_TAU_CELLS);
+        ts_task_part(task, (double)i / TS_CURVE_POINTS, (i + 1.0) / TS_CURVE_POINTS);
         g_autoptr(TsResult) result =
             ts_scene_compute(nodes, &settings, TS_FIELD_BIT(TS_FIELD_ERROR), task, error);
         if (!result)
@@ -36,6 +37,7 @@ TsErrorCurve *ts_error_curve_new(TsScene *scene, TsTask *task, GError **error)
             curve.mean[i] += shortfall / (double)curve.n_nodes;
         }
     }
+    ts_task_part(task, 0, 1);
     return g_atomic_rc_box_dup(sizeof curve, &curve);
 }
 

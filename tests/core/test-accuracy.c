@@ -87,6 +87,7 @@ static const Case cases[] = {
     {"3d-torus-subcell", "grid=18 sources=subcell", torus},
     {"3d-cloud", "spacing=1 bounds=2,0,5,24,14,17", cloud},
     {"3d-slice", "spacing=1 bounds=0,9,0,25,9,25", cloud},
+    {"3d-slice-x", "spacing=1 bounds=7,0,0,7,25,19 sources=subcell", cloud},
     {"3d-stack", "", stack},
 };
 

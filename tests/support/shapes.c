@@ -1,7 +1,6 @@
 #include "shapes.h"
 
 #include <math.h>
-#include <string.h>
 
 TsShape *make_polygon(const double *xy, size_t count, bool closed)
 {
@@ -36,15 +35,6 @@ TsShape *make_scatter(int dim, size_t count, double side, guint32 seed)
     for (size_t i = 0; i < dim * count; i++)
         points[i] = g_rand_double_range(rand, 0, side);
     return ts_shape_new_points(dim, points, count, NULL);
-}
-
-TsShape *make_picture(const char *const *rows)
-{
-    int size[2] = {(int)strlen(rows[0]), (int)g_strv_length((char **)rows)};
-    g_autofree uint8_t *pixels = g_malloc((size_t)size[0] * size[1]);
-    for (int i = 0; i < size[0] * size[1]; i++)
-        pixels[i] = rows[i / size[0]][i % size[0]] == '#';
-    return ts_shape_new_mask(2, size, NULL, pixels, NULL);
 }
 
 TsShape *make_noise(int dim, const int *size, const double *pixel_size, double share, guint32 seed)

@@ -10,8 +10,7 @@ TsShape *make_polygon(const double *xy, size_t count, bool closed);
 /* Uniform in [0, side] along each axis, from the given seed. */
 TsShape *make_scatter(int dim, size_t count, double side, guint32 seed);
 
-/* An image from rows of text, with '#' inside; or with each pixel inside by chance. */
-TsShape *make_picture(const char *const *rows);
+/* An image with each pixel inside by chance. */
 TsShape *make_noise(int dim, const int *size, const double *pixel_size, double share, guint32 seed);
 
 /* A mesh under construction: add solids, then make the shape. All face outward. */

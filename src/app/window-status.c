@@ -104,10 +104,8 @@ static gboolean tick_progress(void *data)
 
     if (work)
         show_progress(window, work, true);
-    if (progress > 0)
-        gtk_progress_bar_set_fraction(window->progress_bar, progress);
-    else
-        gtk_progress_bar_pulse(window->progress_bar);
+    /* It never pulses: a pulsing bar keeps the frame clock running even when it is hidden. */
+    gtk_progress_bar_set_fraction(window->progress_bar, progress);
     return G_SOURCE_CONTINUE;
 }
 

@@ -9,11 +9,12 @@
 
 static TsApplication *application;
 
-/* GTK and the font libraries keep caches that they never free. */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void)
+/* GTK's file chooser leaks, and its stacks are too short to tell from ours. So in these programs
+ * driver_close() and the random run's heap look for leaks instead. */
+int __lsan_is_turned_off(void);
+int __lsan_is_turned_off(void)
 {
-    return "leak:libfontconfig\n";
+    return getenv("TAUSCOPE_TEST_LEAKS") == NULL;
 }
 
 static void die_with_parent(void *unused G_GNUC_UNUSED)

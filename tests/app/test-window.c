@@ -268,6 +268,12 @@ static void test_idle(void)
 {
     TsWindow *window = driver_new_window("sample:star");
 
+    /* After a slow job, cancelled from its progress bar. */
+    gtk_range_set_value(driver_find(window, "precision"), log10(TS_MAX_PRECISION));
+    WAIT_UNTIL(gtk_widget_get_width(window->cancel_button) > 0);
+    driver_click(window->cancel_button);
+    WAIT_UNTIL(gtk_widget_get_mapped(window->resume_button) && ts_window_idle(window));
+    gtk_switch_set_active(driver_find(window, "automatic"), TRUE);
     driver_enter_number(window, "tau-cells", "3");
     WAIT_UNTIL(ts_window_idle(window) && loop_would_sleep());
     g_assert_true(ts_pipeline_finished(window->session->pipeline));

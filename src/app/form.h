@@ -38,6 +38,7 @@ typedef struct {
     /* The value is a member, unless `get` or `set` says otherwise. */
     size_t offset;
     TsMemberType member_type;
+    int n_choices;
     double (*get)(const void *model);
     void (*set)(void *model, double value);
 
@@ -45,7 +46,6 @@ typedef struct {
     void (*range)(const void *model, double *low, double *high, double *step);
 
     /* The translated title of each value below `n_choices`, or NULL for one not on offer. */
-    int n_choices;
     const char *(*choice)(const void *model, int value);
 
     char *(*text)(const void *model); /* a readout's or a note's, or a changing label */

@@ -285,6 +285,7 @@ void driver_point_at_input(TsWindow *window, double x, double y)
 
 void driver_click(void *widget)
 {
+    wait_for_frame(widget);
     driver_point_at(widget, gtk_widget_get_width(widget) / 2.0,
                     gtk_widget_get_height(widget) / 2.0);
     xdotool("click 1");

@@ -270,7 +270,7 @@ static void test_idle(void)
 
     /* After a slow job, cancelled from its progress bar. */
     gtk_range_set_value(driver_find(window, "precision"), log10(TS_MAX_PRECISION));
-    WAIT_UNTIL(gtk_widget_get_width(window->cancel_button) > 0);
+    WAIT_UNTIL(gtk_widget_get_mapped(window->cancel_button));
     driver_click(window->cancel_button);
     WAIT_UNTIL(gtk_widget_get_mapped(window->resume_button) && ts_window_idle(window));
     gtk_switch_set_active(driver_find(window, "automatic"), TRUE);

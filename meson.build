@@ -35,4 +35,12 @@ subdir('src/render')
 subdir('src/cli')
 subdir('data')
 subdir('src/app')
-subdir('tests')
+subdir('po')
+if get_option('tests')
+  subdir('tests')
+endif
+
+docdir = get_option('datadir') / 'doc/tauscope'
+install_man('data/man/tauscope.1', 'data/man/tauscope-cli.1')
+install_data('README.md', 'COPYING', install_dir: docdir)
+install_subdir('docs', install_dir: docdir)

@@ -6,6 +6,9 @@ test_env = environment({
   'LC_ALL': 'C.UTF-8',
 })
 
+# NumPy and the peers are Debian's packages, which only the system's Python sees.
+python = find_program('/usr/bin/python3', required: false, disabler: true)
+
 subdir('support')
 subdir('core')
 subdir('io')
@@ -13,4 +16,5 @@ subdir('fuzz')
 subdir('render')
 subdir('cli')
 subdir('app')
+subdir('install')
 subdir('bench')

@@ -12,3 +12,8 @@ tauscope_cli = executable('tauscope-cli',
   'request.c',
   dependencies: [io_dep, render_dep, samples_dep],
   install: true)
+
+install_data('tauscope-cli.bash',
+  rename: 'tauscope-cli',
+  install_mode: 'rw-r--r--',
+  install_dir: get_option('datadir') / 'bash-completion/completions')

@@ -55,7 +55,7 @@ tier_libs = []
 foreach tier, flags : tiers
   tier_libs += static_library('tauscope-kernels-' + tier, 'kernels-@0@.c'.format(tier),
     c_args: flags + ['-ffp-contract=fast'],
-    override_options: ['optimization=3'],
+    override_options: get_option('b_sanitize') == 'none' ? ['optimization=3'] : [],
     include_directories: includes,
     dependencies: glib_dep,
     gnu_symbol_visibility: 'hidden',
@@ -82,7 +82,9 @@ tauscope_lib = shared_library('tauscope',
   soversion: '0',
   install: true)
 install_headers('tauscope.h')
-import('pkgconfig').generate(tauscope_lib,
+# Named by flags, so that users need no development files of the private dependencies.
+import('pkgconfig').generate(
+  libraries: ['-L${libdir}', '-ltauscope'],
   name: 'Tauscope',
   filebase: 'tauscope',
   description: 'Smooth distance fields, gradients and winding numbers by convolution',

@@ -27,15 +27,25 @@ class Bench:
     goals: list[tuple[str, float, float, bool]] = field(default_factory=list)
 
     def command(self, source: object, fields: str, output: str, *options: object) -> list[str]:
-        return [str(self.build / "src/cli/tauscope-cli"), "compute", str(source), "--quiet",
-                "--field", fields, "-o", str(self.scratch / output), *map(str, options)]
+        return [
+            str(self.build / "src/cli/tauscope-cli"),
+            "compute",
+            str(source),
+            "--quiet",
+            "--field",
+            fields,
+            "-o",
+            str(self.scratch / output),
+            *map(str, options),
+        ]
 
     def field(self, source: object, name: str, *options: object) -> np.ndarray:
         subprocess.run(self.command(source, name, "field.npy", *options), check=True)
         return np.load(self.scratch / "field.npy")
 
-    def once(self, source: object, fields: str, *options: object,
-             seconds: Optional[float] = None) -> Run:
+    def once(
+        self, source: object, fields: str, *options: object, seconds: Optional[float] = None
+    ) -> Run:
         """One fresh process, so FFT planning and page faults count. Infinite past `seconds`."""
         for name in fields.split(","):
             sink = self.scratch / f"discard-{name}.npy"
@@ -45,8 +55,11 @@ class Bench:
         # Through GNU time, since a child forked from here would inherit this process's peak.
         peak = self.scratch / "peak.txt"
         start = time.perf_counter()
-        with subprocess.Popen(["/usr/bin/time", "-f", "%M", "-o", str(peak), *command],
-                              stdout=subprocess.PIPE, start_new_session=True) as process:
+        with subprocess.Popen(
+            ["/usr/bin/time", "-f", "%M", "-o", str(peak), *command],
+            stdout=subprocess.PIPE,
+            start_new_session=True,
+        ) as process:
             timer = threading.Timer(seconds or 3600, os.killpg, (process.pid, 9))
             timer.start()
             output = process.communicate()[0]
@@ -56,11 +69,16 @@ class Bench:
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, command)
         stats = json.loads(output)
-        return Run(stats["compute_ms"], 1000 * (time.perf_counter() - start),
-                   int(peak.read_text()) / 1024, stats["engine"])
+        return Run(
+            stats["compute_ms"],
+            1000 * (time.perf_counter() - start),
+            int(peak.read_text()) / 1024,
+            stats["engine"],
+        )
 
-    def run(self, source: object, fields: str, *options: object,
-            seconds: Optional[float] = None) -> Run:
+    def run(
+        self, source: object, fields: str, *options: object, seconds: Optional[float] = None
+    ) -> Run:
         """The fastest of several runs; fewer where one takes long."""
         runs = [self.once(source, fields, *options, seconds=seconds)]
         while len(runs) < self.repeats and sum(run.ms for run in runs) < 300 * self.repeats:

@@ -13,8 +13,9 @@ KINDS = ("silhouette", "circle", "points", "text")
 
 
 def silhouette(bench: Bench, size: int) -> np.ndarray:
-    info = json.loads(subprocess.check_output(
-        [bench.build / "src/cli/tauscope-cli", "info", "sample:horse"]))
+    info = json.loads(
+        subprocess.check_output([bench.build / "src/cli/tauscope-cli", "info", "sample:horse"])
+    )
     low, high = np.array(info["low"]), np.array(info["high"])
     half = 0.52 * max(high - low)
     bounds = ",".join(map(str, [*((low + high) / 2 - half), *((low + high) / 2 + half)]))
@@ -28,8 +29,9 @@ def text_page(size: int) -> np.ndarray:
     font = ImageFont.truetype("DejaVuSans.ttf", max(size // 56, 6))
     for line in range(40):
         letters = random.choice(list(string.ascii_lowercase + 5 * " "), 86)
-        ImageDraw.Draw(page).text((0.06 * size, (0.06 + 0.022 * line) * size), "".join(letters),
-                                  fill=255, font=font)
+        ImageDraw.Draw(page).text(
+            (0.06 * size, (0.06 + 0.022 * line) * size), "".join(letters), fill=255, font=font
+        )
     return np.array(page) > 110
 
 

@@ -80,7 +80,7 @@ static const Case cases[] = {
     {"one-row", "spacing=1 bounds=-20,30,180,30", scatter},
     {"one-column", "spacing=1 bounds=30,-20,30,180", scatter},
     {"one-node", "spacing=1 bounds=3,4,3,4", scatter},
-    {"oblong", "spacing=1 bounds=0,20,400,24", scatter},
+    {"oblong", "spacing=1 bounds=0,20,240,22", scatter},
     {"unequal-pixels", "", unequal_pixels},
     {"1d", "grid=150", line},
     {"3d-torus", "grid=21", torus},

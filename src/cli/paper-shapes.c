@@ -52,7 +52,7 @@ static TsSettings centred_grid(const TsShape *shape, const int nodes[3], double 
 static double tight_spacing(const TsShape *shape, const int nodes[3])
 {
     double spacing = 0;
-    for (int axis = 0; axis < shape->dim; axis++)
+    for (int axis = 0; axis < ts_axes(shape->dim); axis++)
         spacing =
             fmax(spacing, (shape->frame.high[axis] - shape->frame.low[axis]) / (nodes[axis] - 1));
     return spacing > 0 ? spacing : 1;

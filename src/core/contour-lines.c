@@ -116,7 +116,7 @@ static void find_entries(const Tracer *tracer, int j, GArray *entries)
 TsLines *ts_contour_lines(const TsGrid *grid, const double *values, double level)
 {
     size_t count = (size_t)grid->n[0] * grid->n[1];
-    g_autofree uint8_t *marks = g_malloc(count);
+    g_autofree uint8_t *marks = g_malloc0(count);
     ts_classify(values, count, level, marks);
     Tracer tracer = {grid, values, level, marks, ts_lines_new()};
 

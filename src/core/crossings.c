@@ -92,7 +92,7 @@ bool ts_crossings_compute(const TsShape *shape, const TsGrid *grid, double *out,
     Rays rays = {.grid = grid, .changes = changes};
     /* Where a ray grazes the outline, every side is tried, which keeps a mirror image mirrored. */
     for (int side = 0; side == 0 || (rays.grazed && side < 1 << grid->dim); side++) {
-        for (int axis = 0; axis < grid->dim; axis++)
+        for (int axis = 0; axis < ts_axes(grid->dim); axis++)
             rays.shift[axis] = side >> axis & 1 ? nudge[axis] : -nudge[axis];
         memset(changes, 0, count * sizeof *changes);
         ts_elements_visit(shape, grid->origin, cross_element, &rays, task);

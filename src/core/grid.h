@@ -22,6 +22,12 @@ typedef struct {
     double margin; /* as a fraction of the longest side; ignored with bounds */
 } TsGridRequest;
 
+/* Loops over `dim` axes index arrays of three; this says so to compilers and analysers. */
+static inline int ts_axes(int dim)
+{
+    return CLAMP(dim, 1, 3);
+}
+
 static inline size_t ts_grid_count(const TsGrid *grid)
 {
     return (size_t)grid->n[0] * grid->n[1] * grid->n[2];

@@ -49,14 +49,14 @@ void ts_problem_finish(const TsProblem *problem, size_t first, size_t count)
     for (size_t i = first; i < first + count; i++) {
         double square = x[i] * x[i] + (y ? y[i] * y[i] : 0) + (z ? z[i] * z[i] : 0);
         if (G_UNLIKELY(square > 1))
-            for (int axis = 0; axis < problem->dim; axis++)
+            for (int axis = 0; axis < 3 && out[TS_SUM_X + axis]; axis++)
                 out[TS_SUM_X + axis][i] *= (1 - 0x1p-52) / sqrt(square);
     }
     double inverse_tau = 1 / problem->tau, inverse_cell = 1 / cell;
     for (int sum = TS_SUM_XX; sum < TS_N_SUMS; sum++) {
         const double *a = out[TS_SUM_X + ts_sum_axes[sum][0]];
         const double *b = out[TS_SUM_X + ts_sum_axes[sum][1]];
-        for (size_t i = first; out[sum] && i < first + count; i++)
+        for (size_t i = first; out[sum] && a && b && i < first + count; i++)
             out[sum][i] = (out[sum][i] + a[i] * b[i] * inverse_tau) * inverse_cell;
     }
 }

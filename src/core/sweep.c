@@ -44,19 +44,20 @@ static bool update(const TsGrid *grid, const int node[3], double *values, uint8_
         return false;
     states[index] = SETTLED;
     const size_t strides[3] = {1, grid->n[0], (size_t)grid->n[0] * grid->n[1]};
-    size_t around[3][2];
+    size_t around[3][2] = {0};
+    int dim = ts_axes(grid->dim);
     Upwind sides[3] = {0};
-    for (int axis = 0; axis < grid->dim; axis++) {
+    for (int axis = 0; axis < dim; axis++) {
         around[axis][0] = node[axis] > 0 ? index - strides[axis] : index;
         around[axis][1] = node[axis] + 1 < grid->n[axis] ? index + strides[axis] : index;
         sides[axis] =
             (Upwind){MIN(values[around[axis][0]], values[around[axis][1]]), grid->spacing[axis]};
     }
-    double value = solve(sides, grid->dim);
+    double value = solve(sides, dim);
     if (!(value < values[index] * (1 - 1e-12)))
         return false;
     values[index] = value;
-    for (int axis = 0; axis < grid->dim; axis++)
+    for (int axis = 0; axis < dim; axis++)
         for (int side = 0; side < 2; side++)
             if (states[around[axis][side]] == SETTLED && values[around[axis][side]] > value)
                 states[around[axis][side]] = STALE;

@@ -2,6 +2,7 @@
  * cannot take back a loop that its caller has already finished alone. */
 #include "core/task.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <sched.h>
 
@@ -72,7 +73,7 @@ void ts_task_advance(TsTask *task, double fraction)
 {
     if (!task)
         return;
-    int steps = (task->stage_start + fraction * task->stage_size) * PROGRESS_STEPS + 0.5;
+    int steps = (int)lround((task->stage_start + fraction * task->stage_size) * PROGRESS_STEPS);
     if (steps > atomic_load(&task->progress))
         atomic_store(&task->progress, steps);
     if (task->report && !task->report(ts_task_progress(task), task->report_data))

@@ -182,7 +182,7 @@ static const TsList *list_at(Tiles *tiles, Path *path, int level, const int node
 static double distance_to_list(const TsProblem *problem, const TsList *list, const double centre[3])
 {
     double arm[3] = {0};
-    for (int axis = 0; axis < problem->dim; axis++)
+    for (int axis = 0; axis < ts_axes(problem->dim); axis++)
         arm[axis] = (centre[axis] - list->at[axis][list->nearest]) * problem->step[axis];
     return ts_length(arm);
 }

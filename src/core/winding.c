@@ -26,7 +26,7 @@ static void deposit_piece(const TsElement *piece, void *data)
 {
     const Winding *winding = data;
     const TsConvolution *layout = &winding->layout;
-    int dim = winding->grid->dim;
+    int dim = ts_axes(winding->grid->dim);
     double centre[3], part[3] = {0}, cell = ts_grid_cell(winding->grid);
     size_t first = 0, strides[3] = {1, layout->n[0], (size_t)layout->n[0] * layout->n[1]};
     ts_element_centre(piece, centre);

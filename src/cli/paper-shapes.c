@@ -40,7 +40,7 @@ static TsSettings centred_grid(const TsShape *shape, const int nodes[3], double 
     settings.tau = tau_cells;
     settings.grid.spacing = spacing;
     settings.grid.bounds_dim = shape->dim;
-    for (int axis = 0; axis < shape->dim; axis++) {
+    for (int axis = 0; axis < ts_axes(shape->dim); axis++) {
         double centre = (shape->frame.low[axis] + shape->frame.high[axis]) / 2;
         settings.grid.low[axis] = centre - (nodes[axis] - 1) * spacing / 2;
         settings.grid.high[axis] = centre + (nodes[axis] - 1) * spacing / 2;

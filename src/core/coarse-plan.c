@@ -141,6 +141,6 @@ double ts_coarse_cost(const TsProblem *problem, const TsCoarsePlan *plan, double
         0.4 * ts_volume(plan->spread_taps);
     double margin = lattice->blur + ts_lattice_lead(plan, 0) * lattice->step[0];
     return ts_shells_cost(problem, lattice, nearest, farthest + margin) +
-           problem->sources->count * per_source + 20.0 * ts_volume(lattice->layout.targets) +
-           ts_problem_nodes(problem) * (sums * (1.8 + 3 * pair) + 1);
+           problem->sources->count * per_source + 35.0 * ts_volume(lattice->layout.targets) +
+           ts_problem_nodes(problem) * (sums * (1.8 + 3 * pair) + 2.5);
 }

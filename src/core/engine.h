@@ -1,5 +1,5 @@
-/* The engines that solve a TsProblem, and the planner that picks one. See docs/method.md. Costs are
- * estimates of processor time, in nanoseconds. */
+/* The engines that solve a TsProblem, and the planner that picks one. See docs/method.md. Tiles are
+ * in boxes.h. Costs are estimates of processor time, in nanoseconds. */
 #pragma once
 
 #include "core/convolve.h"
@@ -10,13 +10,6 @@ bool ts_engine_run(const TsProblem *problem, TsEngine wanted, TsEngine *used, GE
 
 /* R, the exact distance to the nearest source, into out[TS_SUM_S]. Ignores τ. */
 bool ts_exact_run(const TsProblem *problem, GError **error);
-
-/* ---- Tiles: the pruned direct sum. With τ = 0 it gives R. ---- */
-
-bool ts_tiles_run(const TsProblem *problem, GError **error);
-
-/* The cost, estimated only as closely as it takes to compare it with `rival`. */
-double ts_tiles_cost(const TsProblem *problem, double rival);
 
 /* ---- Shells: FFT convolution, one range of R at a time. ---- */
 

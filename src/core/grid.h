@@ -25,7 +25,7 @@ typedef struct {
 /* Loops over `dim` axes index arrays of three; this says so to compilers and analysers. */
 static inline int ts_axes(int dim)
 {
-    return CLAMP(dim, 1, 3);
+    return dim == 1 ? 1 : dim == 2 ? 2 : 3;
 }
 
 static inline size_t ts_grid_count(const TsGrid *grid)

@@ -97,7 +97,7 @@ void *ts_alloc(size_t count, size_t size, GError **error)
         return NULL;
     size_t bytes = MAX(count * size, 1);
     /* Faulting in a field page by page takes as long as computing it, so ask for huge pages. */
-    bool huge = bytes >= HUGE_PAGE;
+    bool huge = bytes >= HUGE_PAGE / 5;
     if (huge)
         bytes = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
     void *memory = NULL;

@@ -2,6 +2,7 @@ core_deps = [glib_dep, math_dep, dependency('threads'), dependency('fftw3'), dep
   dependency('gmp')]
 
 core_sources = files(
+  'boxes.c',
   'coarse-plan.c',
   'coarse.c',
   'contour-lines.c',
@@ -36,6 +37,7 @@ core_sources = files(
   'sweep.c',
   'task.c',
   'tauscope.c',
+  'tiles-cost.c',
   'tiles.c',
   'transform.c',
   'tree.c',

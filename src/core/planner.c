@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/boxes.h"
 #include "core/limit.h"
 #include "core/transform.h"
 
@@ -122,10 +123,12 @@ bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, GErr
     ShellsChoice shells = {.cost = INFINITY};
     if (wanted != TS_ENGINE_TILES)
         shells = choose_shells(problem);
+    g_auto(TsBoxes) boxes;
+    ts_boxes_init(&boxes, problem);
     bool tiles = shells.cost == INFINITY ||
-                 (wanted == TS_ENGINE_AUTO && ts_tiles_cost(problem, shells.cost) < shells.cost);
+                 (wanted == TS_ENGINE_AUTO && ts_tiles_cheaper(&boxes, shells.cost));
     *used = tiles ? TS_ENGINE_TILES : TS_ENGINE_SHELLS;
-    if (!(tiles           ? ts_tiles_run(problem, error)
+    if (!(tiles           ? ts_tiles_run(&boxes, error)
           : shells.coarse ? ts_coarse_run(problem, &shells.plan, error)
                           : ts_shells_run(problem, &shells.plan.lattice, error)))
         return false;
@@ -150,7 +153,9 @@ bool ts_exact_run(const TsProblem *problem, GError **error)
         TsProblem exact = *problem;
         exact.tau = exact.order = exact.mean = 0;
         memset(exact.out + TS_SUM_M, 0, (TS_N_SUMS - TS_SUM_M) * sizeof *exact.out);
-        return ts_tiles_run(&exact, error);
+        g_auto(TsBoxes) boxes;
+        ts_boxes_init(&boxes, &exact);
+        return ts_tiles_run(&boxes, error);
     }
     ts_parallel_ranges(problem->task, ts_problem_nodes(problem), 1 << 16, fill_with_infinity, out);
     for (size_t k = 0; k < sources->count; k++)

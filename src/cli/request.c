@@ -171,7 +171,7 @@ static const Option options[] = {
     {"sources", "MODE", SHAPES, set_setting, N_("grid, subcell or pixels (grid)")},
     {"negative-inside", NULL, SHAPES, set_setting, N_("Make signed distances negative inside")},
     {"pruning", "CELLS", SHAPES, set_setting,
-     N_("Drop medial branches of details smaller than this (1)")},
+     N_("Drop medial branches of details smaller than this (1.4)")},
     {"pixel-size", "X,Y[,Z]", SHAPES, set_reading,
      N_("Size of an image's pixels (its calibration, or 1)")},
     {"foreground", "WHICH", SHAPES, set_reading,

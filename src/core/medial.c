@@ -13,7 +13,8 @@
 enum {
     PRESENT = 1,
     ANCHOR = 2,
-    TRIED = 4
+    TRIED = 4,
+    RIDGE = 8
 };
 
 /* Work is on the grid with a border of absent nodes, so that every node has all its neighbours. */
@@ -57,7 +58,7 @@ static double radius(const Medial *medial, size_t index)
     return ts_length((double[]){arm[0], arm[1], arm[2]});
 }
 
-/* If the axis passes between two neighbours, anchors the one nearer to it. */
+/* If the axis passes between two neighbours, marks the one nearer to it. */
 static void test_pair(Medial *medial, size_t from, size_t to, int along, double pruning)
 {
     double own[3], other[3], middle[3], chord[3],
@@ -73,8 +74,8 @@ static void test_pair(Medial *medial, size_t from, size_t to, int along, double 
     if (ts_dot(chord, chord) <= 2 * step * step || chord[along] <= 0)
         return;
     double depth = (ts_length(own) + ts_length(other)) / 2 - ts_length(middle);
-    if (depth > fmax(pruning, 0.02))
-        medial->states[ts_dot(middle, chord) <= 0 ? from : to] |= ANCHOR;
+    medial->states[ts_dot(middle, chord) <= 0 ? from : to] |=
+        depth > fmax(pruning, 0.02) ? ANCHOR : RIDGE;
 }
 
 /* Bit 9z + 3y + x is set where the neighbour at (x − 1, y − 1, z − 1) is present. */
@@ -239,8 +240,13 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *i
 
     for (size_t i = 0; !any_inside && i < total; i++)
         states[i] = states[i] & ANCHOR ? states[i] : 0;
-    if (any_inside && !wear_away(&medial, task, error))
-        return false;
+    /* The pruned ridges go last, so that anchors stay joined along them and not by a short cut. */
+    for (int round = 0; any_inside && round < 2; round++) {
+        if (!wear_away(&medial, task, error))
+            return false;
+        for (size_t i = 0; i < total; i++)
+            states[i] &= PRESENT | ANCHOR;
+    }
     if (grid->dim == 2)
         thin_lines(&medial);
     for (size_t i = 0; i < count; i++)

@@ -11,7 +11,7 @@ static const char *const truth_names[] = {"false", "true", NULL};
 
 TsSettings ts_settings_default(void)
 {
-    return (TsSettings){.tau = 1, .tau_in_cells = true, .pruning = 1};
+    return (TsSettings){.tau = 1, .tau_in_cells = true, .pruning = 1.4};
 }
 
 const char *ts_engine_name(TsEngine engine)

@@ -157,6 +157,45 @@ static void test_solids(void)
         g_assert_cmpfloat(to_mask(result, (double[]){16 * cos(i), 16 * sin(i), 0}), <=, 1);
 }
 
+/* A faint branch is kept only in part, and what joins that part to the rest must follow its ridge.
+ */
+static void test_faint_branches(void)
+{
+    for (int round = 0; round < 6; round++) {
+        enum {
+            SIDES = 13
+        };
+        double xy[SIDES][2];
+        for (int i = 0; i < SIDES; i++) {
+            double turn = 2 * G_PI * i / SIDES + 0.11 * round;
+            xy[i][0] = 150 * cos(turn);
+            xy[i][1] = 90 * sin(turn);
+        }
+        g_autoptr(TsShape) shape = make_polygon((double *)xy, SIDES, true);
+        g_autoptr(TsResult) result = checked_axis(shape, "spacing=1");
+        for (size_t node = 0; node < ts_grid_count(&result->grid); node++) {
+            /* In a convex polygon, the axis is where the nearest side changes. */
+            double p[3], least[SIDES], normals[SIDES][2], off = INFINITY;
+            int best = 0;
+            ts_grid_position(&result->grid, node, p);
+            for (int i = 0; result->fields[TS_FIELD_MEDIAL][node] && i < SIDES; i++) {
+                const double *a = xy[i], *b = xy[(i + 1) % SIDES];
+                double length = hypot(b[0] - a[0], b[1] - a[1]);
+                normals[i][0] = (a[1] - b[1]) / length;
+                normals[i][1] = (b[0] - a[0]) / length;
+                least[i] = normals[i][0] * (p[0] - a[0]) + normals[i][1] * (p[1] - a[1]);
+                best = least[i] < least[best] ? i : best;
+            }
+            for (int i = 0; result->fields[TS_FIELD_MEDIAL][node] && i < SIDES; i++)
+                if (i != best)
+                    off = fmin(off,
+                               (least[i] - least[best]) / hypot(normals[i][0] - normals[best][0],
+                                                                normals[i][1] - normals[best][1]));
+            g_assert_true(off == INFINITY || off <= 1);
+        }
+    }
+}
+
 static void test_between_points(void)
 {
     g_autoptr(TsShape) shape = ts_shape_new_points(2, (double[]){-8, 0, 8, 0}, 2, NULL);
@@ -193,5 +232,6 @@ int main(int argc, char **argv)
     g_test_add_func("/medial/solids", test_solids);
     g_test_add_func("/medial/between-points", test_between_points);
     g_test_add_func("/medial/corpus", test_corpus);
+    g_test_add_func("/medial/faint-branches", test_faint_branches);
     return g_test_run();
 }

@@ -1,5 +1,25 @@
 #include "cli/commands.h"
+#include "cli/console.h"
 #include "cli/job.h"
+#include "core/contour-level.h"
+
+/* Whether the level set runs off the grid, so that what is written has loose ends. */
+static bool meets_border(const TsResult *result, TsField field, double level)
+{
+    const TsGrid *grid = &result->grid;
+    bool seen[TS_UNKNOWN + 1] = {0};
+    for (int row = 0; row < grid->n[1] * grid->n[2]; row++) {
+        int j = row % grid->n[1], k = row / grid->n[1];
+        bool outer =
+            j == 0 || j == grid->n[1] - 1 || (grid->dim == 3 && (k == 0 || k == grid->n[2] - 1));
+        for (int i = 0; i < grid->n[0]; i += outer ? 1 : MAX(grid->n[0] - 1, 1)) {
+            uint8_t side;
+            ts_classify(result->fields[field] + ts_grid_index(grid, i, j, k), 1, level, &side);
+            seen[side] = true;
+        }
+    }
+    return seen[TS_BELOW] && seen[TS_ABOVE];
+}
 
 static bool compute(Job *job, GError **error)
 {
@@ -13,6 +33,7 @@ static bool compute(Job *job, GError **error)
         ts_scene_compute(job->scene, &job->settings, request->fields, &job->task, error);
     if (!result)
         return job_blame(job, error);
+    job_report(job, result);
     for (int field = 0; field < TS_N_FIELDS; field++) {
         if (!(request->fields & TS_FIELD_BIT(field)))
             continue;
@@ -22,8 +43,12 @@ static bool compute(Job *job, GError **error)
         if (!(extracting ? ts_write_level_set(result, field, level, path, &job->task, error)
                          : ts_write_field(result, field, path, &request->write, &job->task, error)))
             return false;
+        if (extracting && field != TS_FIELD_MEDIAL && !request->quiet &&
+            meets_border(result, field, level))
+            console_message(_("%s: warning: The level runs off the grid, so it is cut open there. "
+                              "A larger --margin makes room."),
+                            path);
     }
-    job_report(job, result);
     return true;
 }
 

@@ -72,11 +72,17 @@ bool job_blame(const Job *job, GError **error)
 
 void job_report(Job *job, const TsResult *result)
 {
-    if (result->unresolved > 0 && !job->request->quiet)
-        console_message(_("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. All are "
-                          "resolved at %d bits, or with --precision auto."),
-                        job->path, result->unresolved, ts_grid_count(&result->grid),
-                        result->settings.precision, ts_result_bits_needed(result, NULL));
+    if (result->unresolved > 0 && !job->request->quiet) {
+        int needed = ts_result_bits_needed(result, NULL);
+        console_message(
+            needed <= TS_MAX_PRECISION
+                ? _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. All are "
+                    "resolved at %d bits, or with --precision auto.")
+                : _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. They need %d "
+                    "bits, which is over the limit, so use --precision auto."),
+            job->path, result->unresolved, ts_grid_count(&result->grid), result->settings.precision,
+            needed);
+    }
     if (job->request->stats)
         report_stats(job, result);
 }

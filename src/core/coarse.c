@@ -288,6 +288,8 @@ static void load_patch(const Coarse *coarse, Piece *piece)
         }
     }
     piece->block.reference = (low + high) / 2;
+    if (coarse->sums[TS_SUM_M])
+        piece->block.mean_offset = (float)*patch_row(coarse, piece, TS_SUM_M, 0);
     double rate = 1 / coarse->problem->tau;
     for (int row = 0; row < patch[1] * patch[2]; row++) {
         const double *s = patch_row(coarse, piece, TS_SUM_S, row);
@@ -327,11 +329,12 @@ static void gather_sum(const Coarse *coarse, Piece *piece, TsSum sum)
     int pitch = piece->block.pitch, factor = coarse->plan->factor[0];
     const float *values = piece->phi;
     if (sum != TS_SUM_S) {
+        double offset = sum == TS_SUM_M ? piece->block.mean_offset : 0;
         for (int row = 0; row < patch[1] * patch[2]; row++) {
             const double *share = patch_row(coarse, piece, sum, row);
             for (int i = 0; i < patch[0]; i++)
                 piece->stages[1][row * patch[0] + i] =
-                    piece->phi[row * patch[0] + i] * (float)share[i];
+                    piece->phi[row * patch[0] + i] * (float)(share[i] - offset);
         }
         values = piece->stages[1];
     }

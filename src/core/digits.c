@@ -383,6 +383,17 @@ static bool convolve_planes(Digits *digits, TsConvolver *convolver, GError **err
     return ts_task_check(problem->task, error);
 }
 
+/* Whether the kernel rounds to zero before it gets from the sources to any node. */
+static bool out_of_reach(const TsProblem *problem, int bits)
+{
+    const TsBounds *bounds = &problem->sources->bounds;
+    double gap[3];
+    for (int axis = 0; axis < 3; axis++)
+        gap[axis] = fmax(fmax(bounds->low[axis] - (problem->n[axis] - 1), -bounds->high[axis]), 0) *
+                    problem->step[axis];
+    return ts_length(gap) > problem->tau * G_LN2 * (bits + 1);
+}
+
 bool ts_digits_run(const TsProblem *problem, int bits, size_t *unresolved, GError **error)
 {
     g_auto(Digits)
@@ -392,11 +403,18 @@ bool ts_digits_run(const TsProblem *problem, int bits, size_t *unresolved, GErro
             error, TS_ERROR_INVALID,
             _("A precision in bits needs sources on the grid's nodes. Use grid or pixels "
               "sources, or automatic precision."));
+    size_t nodes = ts_problem_nodes(problem);
+    if (out_of_reach(problem, bits)) {
+        for (int sum = 0; sum < TS_N_SUMS; sum++)
+            for (size_t i = 0; problem->out[sum] && i < nodes; i++)
+                problem->out[sum][i] = NAN;
+        *unresolved = nodes;
+        return true;
+    }
     if (!ts_lattice_of_nodes(problem, &digits.lattice))
         return ts_fail(error, TS_ERROR_LIMIT,
                        _("The shape spans too many cells for a precision in bits. Use a coarser "
                          "grid, or automatic precision."));
-    size_t nodes = ts_problem_nodes(problem);
     TsTask *task = problem->task;
     ts_task_stage(task, 0, 0.45);
     if (!find_radii(&digits, error) || !(digits.totals = ts_alloc(nodes, sizeof(Total), error)) ||

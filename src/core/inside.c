@@ -76,6 +76,7 @@ static void mark_element(const TsElement *element, void *data)
 static void settle(size_t start, size_t end, void *data)
 {
     const Settling *settling = data;
+    size_t hint = 0;
     for (size_t i = start; i < end; i++) {
         /* Just outside a point of a cloud, its dipole is large and negative. */
         double winding =
@@ -86,7 +87,11 @@ static void settle(size_t start, size_t end, void *data)
         }
         double position[3];
         ts_grid_position(settling->grid, i, position);
-        settling->out[i] = ts_tree_inside(settling->tree, position);
+        /* A node on the outline is inside, as it is for a closed shape. */
+        double nearest[3];
+        settling->out[i] = ts_tree_inside(settling->tree, position) ||
+                           ts_tree_nearest(settling->tree, position, &hint, nearest) <
+                               1e-7 * ts_grid_cell(settling->grid);
     }
 }
 

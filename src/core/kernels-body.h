@@ -330,6 +330,16 @@ INLINE void sum_in(const TsProblem *problem, const TsList *list, const double ce
 static void sum_list(const TsProblem *problem, const TsList *list, const double centre[3],
                      const TsPattern *pattern, bool precise, float *scratch, TsLeafSums *sums)
 {
+    for (int i = 0; problem->wide && i < TS_LEAF_NODES && !ts_task_cancelled(problem->task); i++) {
+        double point[3], values[TS_N_SUMS];
+        for (int axis = 0; axis < 3; axis++)
+            point[axis] = centre[axis] + pattern->steps[axis][i];
+        ts_problem_sum_directly(problem, list->at, list->count, point, values);
+        for (int sum = 0; sum < TS_N_SUMS; sum++)
+            sums->of[sum][i] = values[sum];
+    }
+    if (problem->wide)
+        return;
     /* Local copies, since stores through vectors could otherwise change them. */
     const TsProblem own_problem = *problem;
     const TsList own_list = *list;
@@ -453,7 +463,8 @@ INLINE void restore_in(const TsProblem *problem, const double at[3], double radi
             Floats sharp_weight = lanes_exp2(r * rate + lift);
             Floats soft_weight = -lanes_exp2(soft * rate + lift);
             Floats sums[TS_N_SUMS] = {sharp_weight + soft_weight,
-                                      sharp_weight * r + soft_weight * soft};
+                                      sharp_weight * r + soft_weight * soft -
+                                          (sharp_weight + soft_weight) * (float)block.mean_offset};
             if (order > 0) {
                 add_derivatives(sums, sharp_weight, offset, keep_where(r2 > 2 * TINY, 1 / r),
                                 inverse_tau, order, dim);
@@ -494,6 +505,11 @@ static void stamp(const TsProblem *problem, const TsStamp *table, const double a
                 *(Floats *)(out + write + j * out_pitch) +=
                     scale * *(const Floats *)(in + read + j * in_pitch);
         }
+        for (int j = 0; block->sums[TS_SUM_M] && j <= strip.last_j - strip.first_j; j++) {
+            *(Floats *)(block->sums[TS_SUM_M] + write + j * out_pitch) -=
+                scale * (float)block->mean_offset *
+                *(const Floats *)(from->sums[TS_SUM_S] + read + j * in_pitch);
+        }
     }
 }
 
@@ -507,7 +523,8 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
             if (sum == TS_SUM_S)
                 values = block->reference - problem->tau * WIDEN(lanes_log(phi));
             else
-                values = WIDEN(*(const Floats *)(block->sums[sum] + at) / phi);
+                values = WIDEN(*(const Floats *)(block->sums[sum] + at) / phi) +
+                         (sum == TS_SUM_M ? block->mean_offset : 0);
             if (i + LANES <= block->size[0])
                 *(Doubles *)(problem->out[sum] + first + i) = values;
             else

@@ -30,6 +30,7 @@ typedef struct {
     int pitch; /* of a row, a multiple of 16 */
     float *sums[TS_N_SUMS];
     double reference;
+    double mean_offset; /* M's sum is of r less this */
 } TsBlock;
 
 /* What restore() adds around a source that is on a node, with 16 zeros at each end of a row. */

@@ -73,7 +73,7 @@ static bool refuse(double bytes, double room, GError **error)
     g_autofree char *limit = g_format_size_full(fmin(room, 1e19), G_FORMAT_SIZE_IEC_UNITS);
     return ts_fail(error, TS_ERROR_LIMIT,
                    _("The job needs about %s of memory, over the limit of %s. Use a coarser grid "
-                     "or fewer fields, or raise --max-memory."),
+                     "or fewer fields; on the command line, --max-memory sets the limit."),
                    needed, limit);
 }
 

@@ -306,14 +306,26 @@ static bool contains(const Repair *repair, const Piece *outer, const Piece *inne
     return fabs(angle) > 2 * G_PI;
 }
 
+static bool is_suspect(const Piece *piece)
+{
+    return piece->volume < 0 || piece->doubtful;
+}
+
 static void turn_outward(const Repair *repair, Piece *pieces, guint n_pieces,
                          const uint32_t *by_piece, TsTask *task)
 {
-    bool suspect = false;
+    /* Only a piece that is suspect, or lies in one, can need turning. */
+    g_autoptr(GPtrArray) suspects = g_ptr_array_new();
     for (guint p = 0; p < n_pieces; p++)
-        suspect |= pieces[p].volume < 0 || pieces[p].doubtful;
-    for (guint p = 0; suspect && p < n_pieces && !ts_task_cancelled(task); p++) {
+        if (is_suspect(&pieces[p]))
+            g_ptr_array_add(suspects, &pieces[p]);
+    for (guint p = 0; p < n_pieces && !ts_task_cancelled(task); p++) {
         Piece *piece = &pieces[p];
+        bool affected = is_suspect(piece);
+        for (guint s = 0; !affected && s < suspects->len; s++)
+            affected = contains(repair, suspects->pdata[s], piece, by_piece);
+        if (!affected)
+            continue;
         const Piece *outermost = piece;
         int depth = 0;
         for (guint q = 0; !piece->open && q < n_pieces; q++) {

@@ -119,7 +119,13 @@ static TsProblem lay_flat(const TsProblem *problem, TsSources *sources)
 bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, GError **error)
 {
     TsSources turned;
-    const TsProblem flat = lay_flat(given, &turned), *problem = &flat;
+    TsProblem flat = lay_flat(given, &turned), *problem = &flat;
+    /* Float holds r − R to a few parts in 10⁷, and M must be right to 0.001 at every τ. */
+    double span[3];
+    for (int axis = 0; axis < 3; axis++)
+        span[axis] =
+            (flat.sources->bounds.high[axis] - flat.sources->bounds.low[axis]) * flat.step[axis];
+    flat.wide = flat.mean && fmin(ts_length(span) / 2, 3 * flat.tau) > 1000;
     ShellsChoice shells = {.cost = INFINITY};
     if (wanted != TS_ENGINE_TILES)
         shells = choose_shells(problem);

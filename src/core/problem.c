@@ -1,5 +1,7 @@
 #include "core/problem.h"
 
+#include <string.h>
+
 bool ts_problem_has(const TsProblem *problem, TsSum sum)
 {
     const int *axes = ts_sum_axes[sum];
@@ -61,20 +63,22 @@ void ts_problem_finish(const TsProblem *problem, size_t first, size_t count)
     }
 }
 
-/* A source nearer than this to a node adds over 25 to H, which must be right to 0.001. */
-#define TOO_NEAR 0.04
-
-static void sum_directly(const TsProblem *problem, const double node[3])
+void ts_problem_sum_directly(const TsProblem *problem, double *const at[3], size_t count,
+                             const double point[3], double sums[TS_N_SUMS])
 {
-    const TsSources *sources = problem->sources;
-    double sums[TS_N_SUMS] = {0}, tau = problem->tau, reach = TOO_NEAR + 40 * tau;
-    for (size_t k = 0; k < sources->count; k++) {
-        double u[3];
-        for (int axis = 0; axis < 3; axis++)
-            u[axis] = (node[axis] - sources->at[axis][k]) * problem->step[axis];
-        if (ts_dot(u, u) > reach * reach)
+    double tau = problem->tau, nearest = INFINITY;
+    memset(sums, 0, TS_N_SUMS * sizeof *sums);
+    for (size_t k = 0; k < count; k++) {
+        double u[3] = {0};
+        for (int axis = 0; axis < ts_axes(problem->dim); axis++)
+            u[axis] = (point[axis] - at[axis][k]) * problem->step[axis];
+        if (ts_dot(u, u) > (nearest + 40 * tau) * (nearest + 40 * tau))
             continue;
-        double r = ts_length(u), weight = exp(-r / tau), inverse = r > 0 ? 1 / r : 0;
+        /* The weights are relative to the nearest source so far. */
+        for (int sum = 0; k > 0 && ts_length(u) < nearest && sum < TS_N_SUMS; sum++)
+            sums[sum] *= exp((ts_length(u) - nearest) / tau);
+        nearest = fmin(nearest, ts_length(u));
+        double r = ts_length(u), weight = exp((nearest - r) / tau), inverse = r > 0 ? 1 / r : 0;
         sums[TS_SUM_S] += weight;
         sums[TS_SUM_M] += weight * r;
         for (int axis = 0; axis < 3; axis++)
@@ -84,13 +88,13 @@ static void sum_directly(const TsProblem *problem, const double node[3])
             sums[sum] += weight * ((a == b) * inverse - u[a] * u[b] * (inverse + 1 / tau));
         }
     }
-    size_t index = ts_problem_index(problem, node[0], node[1], node[2]);
-    problem->out[TS_SUM_S][index] = -tau * log(sums[TS_SUM_S]);
     for (int sum = TS_SUM_M; sum < TS_N_SUMS; sum++)
-        if (problem->out[sum])
-            problem->out[sum][index] = sums[sum] / sums[TS_SUM_S];
-    ts_problem_finish(problem, index, 1);
+        sums[sum] /= sums[TS_SUM_S];
+    sums[TS_SUM_S] = nearest - tau * log(sums[TS_SUM_S]);
 }
+
+/* A source nearer than this to a node adds over 25 to H, which must be right to 0.001. */
+#define TOO_NEAR 0.04
 
 typedef struct {
     const TsProblem *problem;
@@ -100,7 +104,15 @@ typedef struct {
 static void mend_node(size_t index, G_GNUC_UNUSED int worker, void *data)
 {
     const Mending *mending = data;
-    sum_directly(mending->problem, (const double *)mending->nodes->data + 3 * index);
+    const TsProblem *problem = mending->problem;
+    const double *node = (const double *)mending->nodes->data + 3 * index;
+    double sums[TS_N_SUMS];
+    ts_problem_sum_directly(problem, problem->sources->at, problem->sources->count, node, sums);
+    size_t place = ts_problem_index(problem, node[0], node[1], node[2]);
+    for (int sum = 0; sum < TS_N_SUMS; sum++)
+        if (problem->out[sum])
+            problem->out[sum][place] = sums[sum];
+    ts_problem_finish(problem, place, 1);
 }
 
 void ts_problem_mend_hessian(const TsProblem *problem)

@@ -42,6 +42,7 @@ typedef struct {
     double tau;
     int order; /* of the highest derivative wanted: 0, 1 or 2 */
     bool mean; /* whether M is wanted */
+    bool wide; /* and it averages distances too far apart for float */
     /* The outputs are in the input's units, of which a cell has `cell`. Exactly the sums that
      * ts_problem_has() names have an array. */
     double cell;
@@ -72,6 +73,10 @@ double ts_problem_relative_tolerance(const TsProblem *problem);
 /* Turns `count` nodes from `first` into outputs. They come in cells, with S done and the other sums
  * divided by φ. */
 void ts_problem_finish(const TsProblem *problem, size_t first, size_t count);
+
+/* What ts_problem_finish() takes, at one point given in steps, summed in double. */
+void ts_problem_sum_directly(const TsProblem *problem, double *const at[3], size_t count,
+                             const double point[3], double sums[TS_N_SUMS]);
 
 /* Recomputes in double the nodes so near a source that 1/r outruns the engines' precision. */
 void ts_problem_mend_hessian(const TsProblem *problem);

@@ -176,6 +176,14 @@ static void sample_pixels(Sampler *sampler, const double offset[3], bool all)
     }
 }
 
+static bool too_many(GError **error)
+{
+    return ts_fail(error, TS_ERROR_LIMIT,
+                   _("The shape would give over %.0f sources at this spacing, which is the limit. "
+                     "Every source counts, whatever the bounds, so use a coarser spacing."),
+                   MAX_SOURCES);
+}
+
 /* The nodes inside the shape, over the whole of its extent. */
 static bool sample_interior(Sampler *sampler, GError **error)
 {
@@ -186,8 +194,9 @@ static bool sample_interior(Sampler *sampler, GError **error)
         first[axis] = floor((shape->frame.low[axis] - cover.origin[axis]) / cover.spacing[axis]);
         cover.origin[axis] = ts_grid_coordinate(&cover, axis, first[axis]);
         double count = ceil((shape->frame.high[axis] - cover.origin[axis]) / cover.spacing[axis]);
-        if (!ts_check_nodes(total *= count + 1, error))
-            return false;
+        total *= count + 1;
+        if (total > TS_MAX_NODES)
+            return too_many(error);
         cover.n[axis] = (int)count + 1;
     }
     g_autofree double *inside = ts_alloc(ts_grid_count(&cover), sizeof *inside, error);
@@ -280,14 +289,6 @@ static void space_on_element(const TsElement *element, void *data)
         add_point(sampler, element->corners[0]);
     else if (element->size == 3)
         ts_element_split(element, 0.7 * sampler->cell, thin_piece, sampler, sampler->task);
-}
-
-static bool too_many(GError **error)
-{
-    return ts_fail(error, TS_ERROR_LIMIT,
-                   _("The shape would give over %.0f sources at this spacing, which is the limit. "
-                     "Use a coarser grid."),
-                   MAX_SOURCES);
 }
 
 static bool sample(Sampler *sampler, TsSourceMode mode, GError **error)

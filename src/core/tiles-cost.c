@@ -24,7 +24,8 @@ static double leaf_cost(const TsProblem *problem, double sources)
 {
     static const double by_order[2][3] = {{1, 1.5, 2.1}, {1.1, 1.7, 2.8}};
     double factor = by_order[problem->dim == 3][MAX(problem->order, problem->mean)];
-    return TS_LEAF_NODES * factor * problem->kernels->pair_cost * (sources + 9);
+    return TS_LEAF_NODES * (problem->wide ? 25 : factor * problem->kernels->pair_cost) *
+           (sources + 9);
 }
 
 static void probe(size_t index, int worker, void *data)

@@ -89,6 +89,16 @@ bool ts_write_field(const TsResult *result, TsField field, const char *path,
 
 static bool fail_empty(const TsResult *result, TsField field, double level, GError **error)
 {
+    const TsGrid *grid = &result->grid;
+    if (grid->n[0] == 1 || grid->n[1] == 1 || (grid->dim == 3 && grid->n[2] == 1))
+        return ts_fail(
+            error, TS_ERROR_INVALID,
+            _("The grid is one node thick, so it has no cells to trace. Widen the bounds."));
+    if (result->unresolved > 0)
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("There is nothing at level %g among the resolved nodes. Use more bits, or "
+                         "automatic precision."),
+                       level);
     double range[2];
     ts_value_range(result->fields[field], ts_grid_count(&result->grid), range);
     return ts_fail(error, TS_ERROR_INVALID,

@@ -291,6 +291,12 @@ def test_render_and_extract():
             ball = info("ball.stl")
             assert ball["closed"] and "repairs" not in ball["guesses"]
             assert np.allclose(ball["high"], 1 - level, atol=0.06)
+    flat = ["extract", CASES / "cube.obj", "--field", "signed", "--bounds=-2,-2,0,2,2,0"]
+    assert "one node thick" in run(*flat, "-o", "a.obj", status=1).stderr
+    unresolved = ["extract", DISC, "--field", "signed", "--level", 18, "--precision", 16]
+    assert "more bits" in run(*unresolved, "-o", "a.svg", status=1).stderr
+    offset = ["extract", DISC, "--field", "exact-signed", "--level", -15, "-o", "a.svg"]
+    assert "--margin" in run(*offset).stderr and not run(*offset, "--margin", 0.2).stderr
     run("extract", DISC, "--field", "exact", "--level", 1, "-o", "a.stl", status=1)
 
 

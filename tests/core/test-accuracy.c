@@ -236,6 +236,21 @@ static void test_far_away(void)
     }
 }
 
+/* M's contract does not loosen with τ, although it averages distances of many thousands of cells.
+ */
+static void test_wide_mean(void)
+{
+    g_autoptr(TsShape) shape = make_scatter(2, 40, 20000, 1);
+    double near[3];
+    g_autoptr(TsResult) all = compute(shape, "sources", "spacing=1 bounds=0,0,31,31");
+    ts_scene_source_position(all->scene, 0, near);
+    g_autofree char *options = g_strdup_printf("spacing=1 bounds=%.0f,%.0f,%.0f,%.0f", near[0] - 20,
+                                               near[1] - 20, near[0] + 20, near[1] + 20);
+    g_autoptr(TsResult) beside = compute(shape, "sources", options);
+    check_scene(all->scene, 3000, 1, false);
+    check_scene(beside->scene, 10000, 1, false);
+}
+
 /* Zoomed regions, previews and slices see the same sources through other nodes. */
 static void test_views(void)
 {
@@ -263,6 +278,7 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/accuracy/random-large", test_random_large);
     g_test_add_func("/accuracy/far-away", test_far_away);
+    g_test_add_func("/accuracy/wide-mean", test_wide_mean);
     g_test_add_func("/accuracy/views", test_views);
     return g_test_run();
 }

@@ -109,6 +109,15 @@ static void test_really_rounds(void)
     g_assert_true(isnan(s[12]) && isnan(s[40]));
 }
 
+static void test_out_of_reach(void)
+{
+    g_autoptr(TsShape) shape = make_blob(9, 9, 0);
+    g_autoptr(TsResult) result =
+        compute(shape, "grad-x", "spacing=1 bounds=1e8,1e8,100000009,100000009 precision=64");
+    g_assert_cmpuint(result->unresolved, ==, 100);
+    g_assert_true(isnan(result->fields[TS_FIELD_GRAD_X][99]));
+}
+
 static void test_needs_grid_sources(void)
 {
     g_autoptr(TsShape) shape = make_blob(1, 1, 0);
@@ -125,5 +134,6 @@ int main(int argc, char **argv)
     g_test_add_func("/digits/contract-or-nan", test_contract_or_nan);
     g_test_add_func("/digits/really-rounds", test_really_rounds);
     g_test_add_func("/digits/needs-grid-sources", test_needs_grid_sources);
+    g_test_add_func("/digits/out-of-reach", test_out_of_reach);
     return g_test_run();
 }

@@ -159,6 +159,16 @@ static void test_touching_solids(void)
     g_assert_cmpfloat(field_sum(result, TS_FIELD_INSIDE), ==, 10 * 5 * 5);
 }
 
+static void test_nodes_on_a_sheet(void)
+{
+    MeshBuilder builder = mesh_builder();
+    mesh_add_box(&builder, zero, 1);
+    g_array_set_size(builder.triangles, 2);
+    g_autoptr(TsShape) sheet = mesh_finish(&builder);
+    g_autoptr(TsResult) result = compute(sheet, "inside", "spacing=0.25 bounds=-2,-2,-2,2,2,2");
+    g_assert_cmpfloat(field_sum(result, TS_FIELD_INSIDE), ==, 9 * 9);
+}
+
 static void test_cloud_with_normals(void)
 {
     enum {
@@ -238,5 +248,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sign/cloud-with-normals", test_cloud_with_normals);
     g_test_add_func("/sign/signed-fields", test_signed_fields);
     g_test_add_func("/sign/corpus-meshes", test_corpus_meshes);
+    g_test_add_func("/sign/nodes-on-a-sheet", test_nodes_on_a_sheet);
     return g_test_run();
 }

@@ -8,7 +8,7 @@
 
 #define PROGRESS_STEPS 1000000
 #define MAX_THREADS 256
-#define LINGER_MICROSECONDS 300
+#define LINGER_MICROSECONDS 150
 
 typedef struct Loop {
     TsTask *task;
@@ -125,8 +125,9 @@ static bool linger(const atomic_int *value)
     int before = *value;
     pthread_mutex_unlock(&pool.lock);
     gint64 end = g_get_monotonic_time() + LINGER_MICROSECONDS;
+    /* No yielding: on a busy machine that would give away a whole time slice for each loop. */
     while (*value == before && g_get_monotonic_time() < end)
-        sched_yield();
+        continue;
     pthread_mutex_lock(&pool.lock);
     return *value != before;
 }

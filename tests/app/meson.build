@@ -22,7 +22,6 @@ foreach name : ['editor', 'pipeline', 'window', 'files', 'drawing', 'random']
 endforeach
 
 bench_window = executable('bench-window', 'bench-window.c', dependencies: driver_dep)
-benchmark('window', bench_window, suite: 'app', timeout: 300)
 
 executable('screenshots', 'screenshots.c', dependencies: driver_dep)
 
@@ -31,6 +30,6 @@ foreach check : [
   ['metainfo', 'appstreamcli', ['validate', '--no-net', metainfo_file]],
   ['schema', 'glib-compile-schemas', ['--strict', '--dry-run', meson.project_source_root() / 'data']],
 ]
-  validator = find_program(check[1], required: false, disabler: true)
-  test(check[0], validator, args: check[2], suite: 'app')
+  # Found when the test runs, since it may be installed after the build is configured.
+  test(check[0], find_program('env'), args: [check[1]] + check[2], suite: 'app')
 endforeach

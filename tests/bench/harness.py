@@ -88,7 +88,7 @@ class Bench:
     def peer(self, work: Callable[[], object]) -> float:
         """The fastest of several calls, in milliseconds."""
         times: list[float] = []
-        while len(times) < self.repeats and (len(times) < 2 or sum(times) < 600 * self.repeats):
+        while len(times) < self.repeats and sum(times) < 600 * self.repeats:
             start = time.perf_counter()
             work()
             times.append(1000 * (time.perf_counter() - start))

@@ -1,5 +1,6 @@
 """Writes a few small files for each fuzz target, into FOLDER/FAMILY/. Usage: seeds.py FOLDER"""
 import base64
+import gzip
 import json
 import pathlib
 import struct
@@ -60,6 +61,7 @@ def meshes():
 def texts():
     seed("airfoil.csv").write_text("A 12\n3. 3.\n\n0 0\n.5 .07\n1 0\n\n0 0\n.5 -.03\n1 0\n")
     seed("ids.csv").write_text('curve_id,X (mm),y,z\na,"1,5",0,1\na,2,2,\nb,0,3,1\nb,NaN,NaN\n')
+    seed("packed.csv").write_bytes(gzip.compress(b"0,0\n1,0\n0,1\n", mtime=0))
     seed("cloud.csv").write_text("1 0 0 1 0 0\n-1 0 0 -1 0 0\n0 1 0 0 1 0\n", "utf-16")
     seed("map.yaml").write_text("image: a.pgm\nresolution: 0.05\norigin: [-1, 2, 0]\nnegate: 0\n"
                                 "mode: raw\nfree_thresh: 0.2\n")

@@ -1,13 +1,19 @@
-/* The libFuzzer target. It is built once for each family of formats, which FAMILY names. */
+/* The libFuzzer target. It is built once for each family of formats, which FAMILY names. An input's
+ * length picks the options and what is done with its shape, so that inputs stay ordinary files. */
+#include <math.h>
 #include <string.h>
 
+#include "core/limit.h"
 #include "io/raster.h"
 #include "io/sniff.h"
 #include "io/svg-check.h"
 
 #define MOST_MEMORY (4.0 * 1024 * 1024)
+#define MOST_JOB_MEMORY (256.0 * 1024 * 1024)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static TsTask one_thread = {.threads = 1};
 
 static void check_outcome(bool done, const GError *error)
 {
@@ -26,6 +32,56 @@ static void check_svg(TsReader *reader)
     check_outcome(done, error);
 }
 
+/* Whatever a reader accepts must give finite fields, or be refused with a reason. */
+static void check_fields(TsShape *shape, size_t choice)
+{
+    static const TsField fields[] = {TS_FIELD_DISTANCE, TS_FIELD_SIGNED, TS_FIELD_WINDING,
+                                     TS_FIELD_EXACT_SIGNED, TS_FIELD_MEDIAL};
+    TsField field = fields[choice % G_N_ELEMENTS(fields)];
+    TsSettings settings = ts_settings_default();
+    settings.grid.nodes = 5;
+    settings.sources = choice % 2 ? TS_SOURCES_SUBCELL : TS_SOURCES_GRID;
+
+    ts_set_max_memory(MOST_JOB_MEMORY);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TsScene) scene = ts_scene_new(shape, &settings, &one_thread, &error);
+    g_autoptr(TsResult) result =
+        scene ? ts_scene_compute(scene, &settings, TS_FIELD_BIT(field), &one_thread, &error) : NULL;
+    check_outcome(result != NULL, error);
+    for (size_t i = 0; result && i < ts_grid_count(&result->grid); i++)
+        g_assert_true(isfinite(result->fields[field][i]));
+}
+
+/* What is saved opens again. */
+static void check_saving(const TsDocument *document)
+{
+    g_autoptr(GError) error = NULL;
+    ts_set_max_memory(MOST_JOB_MEMORY);
+    ts_document_save(document, "saved.tauscope", &error);
+    g_assert_no_error(error);
+    g_autoptr(TsInput) again = ts_read_file("saved.tauscope", NULL, &one_thread, &error);
+    g_assert_no_error(error);
+    g_assert_cmpuint(again->document->paths->len, ==, document->paths->len);
+}
+
+static TsInput *read_input(const uint8_t *data, size_t size, GError **error)
+{
+    TsReadOptions options = {0};
+    if (size % 4 == 3)
+        options = (TsReadOptions){.foreground = size / 4 % 4,
+                                  .as = size / 16 % 3,
+                                  .list_dim = size / 48 % 2 ? 3 : 2,
+                                  .decimal = size / 96 % 3};
+    /* A map must be a file, with its image beside it. */
+    if (g_str_equal(FAMILY, "yaml")) {
+        g_assert_true(g_file_set_contents_full("map.yaml", (const char *)data, (gssize)size,
+                                               G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+        return ts_read_file("map.yaml", &options, &one_thread, error);
+    }
+    g_autoptr(GBytes) bytes = g_bytes_new(data, size);
+    return ts_read_bytes(bytes, "input." FAMILY, &options, &one_thread, error);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     ts_set_max_memory(MOST_MEMORY);
@@ -35,24 +91,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_svg(&reader);
         return 0;
     }
-    if (size > 0 && data[0] == 0x1f) /* gzip, which could hold an SVG */
-        return 0;
 
-    /* The length picks the options, so that inputs stay ordinary files. */
-    TsReadOptions options = {0};
-    if (size % 4 == 3)
-        options = (TsReadOptions){.foreground = size / 4 % 4,
-                                  .as = size / 16 % 3,
-                                  .list_dim = size / 48 % 2 ? 3 : 2,
-                                  .decimal = size / 96 % 3};
-    g_autoptr(GBytes) bytes = g_bytes_new(data, size);
     g_autoptr(GError) error = NULL;
-    g_autoptr(TsInput) input =
-        ts_read_bytes(bytes, "input." FAMILY, &options, &(TsTask){.threads = 1}, &error);
+    g_autoptr(TsInput) input = read_input(data, size, &error);
     check_outcome(input != NULL, error);
-    for (guint i = 0; input && i < input->guesses->len; i++) {
+    if (!input)
+        return 0;
+    for (guint i = 0; i < input->guesses->len; i++) {
         const TsGuess *guess = input->guesses->pdata[i];
         g_assert_true(g_utf8_validate(guess->text, -1, NULL));
     }
+    if (input->shape && size % 3 == 1)
+        check_fields(input->shape, size / 3);
+    if (size % 31 == 2)
+        check_saving(input->document);
     return 0;
 }

@@ -43,6 +43,7 @@ io_sources = files(
   'read-tiff.c',
   'read.c',
   'reader.c',
+  'signals.c',
   'sniff.c',
   'svg-check.c',
   'table.c',

@@ -5,11 +5,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/magic.h>
-#include <signal.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/vfs.h>
 #include <unistd.h>
+
+#include "io/signals.h"
 
 #define MOST_LINKS 40
 
@@ -156,7 +157,7 @@ static int copy_to(const TsOutput *output, const char *path, int flags)
     off_t offset = 0;
     ssize_t size;
     while ((size = pread(output->descriptor, buffer, sizeof buffer, offset)) > 0 &&
-           write_all(descriptor, buffer, size))
+           !ts_signals_waiting() && write_all(descriptor, buffer, size))
         offset += size;
     int number = size == 0 && (output->is_stream || settle(output, descriptor)) ? 0 : errno;
     if (close(descriptor) != 0 && !number)
@@ -177,18 +178,17 @@ static int replace_target(const TsOutput *output)
     g_autofree char *unique = g_uuid_string_random();
     g_autofree char *temporary = g_strdup_printf("%s/.tauscope-%s", folder, unique);
 
-    /* Signals wait while the temporary name exists. */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before);
+    ts_signals_hold();
     int number = 0;
     if (linkat(AT_FDCWD, self, AT_FDCWD, temporary, AT_SYMLINK_FOLLOW) != 0)
         number = copy_to(output, temporary, O_CREAT | O_EXCL);
+    if (!number && ts_signals_waiting())
+        number = EINTR;
     if (!number && rename(temporary, output->target) != 0)
         number = errno;
     if (number)
         unlink(temporary);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    ts_signals_release();
     return number;
 }
 

@@ -5,6 +5,7 @@ foreach name : ['cases', 'document', 'images', 'lists', 'meshes', 'output', 'svg
   test('io-' + name,
     executable('test-' + name, 'test-' + name + '.c',
       link_with: io_test_support,
+      link_args: name == 'output' ? ['-Wl,--wrap=open64'] : [],
       dependencies: io_test_deps),
     env: test_env,
     protocol: 'tap',

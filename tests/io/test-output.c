@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <string.h>
@@ -10,6 +11,27 @@
 #include "support.h"
 
 #define NOBODY 65534
+
+/* The linker sends open() here, to stand in for a file system such as NFS or FAT. */
+static bool lacks_unnamed_files, interrupts_copy;
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
+int __real_open64(const char *path, int flags, mode_t mode);
+int __wrap_open64(const char *path, int flags, mode_t mode);
+int __wrap_open64(const char *path, int flags, mode_t mode)
+{
+    if (lacks_unnamed_files && (flags & O_TMPFILE) == O_TMPFILE) {
+        errno = EOPNOTSUPP;
+        return -1;
+    }
+    int descriptor = __real_open64(path, flags, mode);
+    if (interrupts_copy && flags & O_EXCL) {
+        kill(getpid(), SIGINT);
+        g_usleep(50000);
+    }
+    return descriptor;
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
 /* A new folder that holds only the file "old". Returns that file's path. */
 static const char *make_old(const char *folder)
@@ -140,6 +162,43 @@ static void test_killed(void)
     assert_holds(path, "old", 1);
 }
 
+static void test_copy(void)
+{
+    const char *path = make_old("copy");
+    g_assert_cmpint(chmod(path, 0640), ==, 0);
+    lacks_unnamed_files = true;
+    g_assert_true(write_text(path, "new", NULL));
+    g_assert_true(write_text(scratch("copy/fresh"), "text", NULL));
+    lacks_unnamed_files = false;
+    assert_holds(path, "new", 2);
+    assert_holds(scratch("copy/fresh"), "text", 2);
+    struct stat status;
+    g_assert_cmpint(stat(path, &status), ==, 0);
+    g_assert_cmpint(status.st_mode & 0777, ==, 0640);
+}
+
+static void *idle(void *unused)
+{
+    g_usleep(10 * G_USEC_PER_SEC);
+    return unused;
+}
+
+/* Ctrl-C may reach any thread. */
+static void test_interrupted_copy(void)
+{
+    const char *path = make_old("interrupted");
+    pid_t child = fork();
+    if (child == 0) {
+        signal(SIGINT, SIG_DFL);
+        g_thread_unref(g_thread_new("idle", idle, NULL));
+        lacks_unnamed_files = interrupts_copy = true;
+        write_text(path, "new", NULL);
+        _exit(0);
+    }
+    g_assert_cmpint(WTERMSIG(wait_for(child)), ==, SIGINT);
+    assert_holds(path, "old", 1);
+}
+
 static void test_not_input(void)
 {
     const char *inputs[] = {"missing", make_old("inputs"), NULL};
@@ -158,6 +217,8 @@ int main(int argc, char **argv)
     g_test_add_func("/output/full-disk", test_full_disk);
     g_test_add_func("/output/read-only", test_read_only);
     g_test_add_func("/output/killed", test_killed);
+    g_test_add_func("/output/copy", test_copy);
+    g_test_add_func("/output/interrupted-copy", test_interrupted_copy);
     g_test_add_func("/output/not-input", test_not_input);
     return io_test_run();
 }

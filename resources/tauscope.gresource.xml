@@ -5,6 +5,7 @@
     <file>sidebar.ui</file>
     <file>export-dialog.ui</file>
     <file alias="gtk/help-overlay.ui">shortcuts.ui</file>
+    <file alias="gtk/menus.ui">menus.ui</file>
     <file>style.css</file>
     <file>gschemas.compiled</file>
   </gresource>

@@ -45,6 +45,7 @@ app_widget_sources = files(
   'export-dialog.c',
   'form.c',
   'gallery.c',
+  'menus.c',
   'sidebar.c',
   'texture.c',
   'window-actions.c',

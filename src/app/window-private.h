@@ -37,13 +37,12 @@ struct _TsWindow {
     AdwToastOverlay *toasts;
     GtkBox *tool_buttons;
     GtkWidget *gallery_bar, *blank_hint;
-    GtkMenuButton *more_button;
+    AdwSplitButton *open_button;
+    GtkMenuButton *main_button, *more_button;
     GtkInfoBar *error_bar, *reload_bar;
     GtkLabel *error_label, *reload_label, *probe_label, *summary_label, *progress_label;
     GtkWidget *progress_box, *cancel_button, *resume_button;
     GtkProgressBar *progress_bar;
-    GMenu *recent_menu, *more_menu;
-    GMenuModel *edit_menu;
 };
 
 /* window.c */

@@ -1,3 +1,4 @@
+#include "app/menus.h"
 #include "app/preferences.h"
 #include "app/window-private.h"
 
@@ -80,32 +81,6 @@ static void session_failed(TsWindow *window, const char *message)
     }
 }
 
-static void fill_recent_menu(TsWindow *window)
-{
-    g_auto(GStrv) paths = ts_preferences_recent(window->preferences);
-
-    g_menu_remove_all(window->recent_menu);
-    for (char **path = paths; *path; path++) {
-        g_autofree char *name = g_filename_display_basename(*path);
-        g_autoptr(GString) label = g_string_new(name);
-        /* One underscore would mark a mnemonic. */
-        g_string_replace(label, "_", "__", 0);
-        g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);
-        g_menu_item_set_action_and_target_value(item, "win.recent",
-                                                g_variant_new_bytestring(*path));
-        g_menu_append_item(window->recent_menu, item);
-    }
-}
-
-static void fill_more_menu(TsWindow *window)
-{
-    for (TsView view = TS_VIEW_GRADIENT_MAGNITUDE + 1; view < TS_N_VIEWS; view++) {
-        g_autofree char *action = g_strconcat("win.view::", ts_view_info(view)->name, NULL);
-        if (view != TS_VIEW_ISOSURFACE)
-            g_menu_append(window->more_menu, _(ts_view_info(view)->title), action);
-    }
-}
-
 static void follow_colour_scheme(TsWindow *window)
 {
     window->session->style.dark = adw_style_manager_get_dark(adw_style_manager_get_default());
@@ -166,7 +141,6 @@ static void ts_window_dispose(GObject *object)
     if (window->session) {
         g_signal_handlers_disconnect_by_data(window->session, window);
         g_signal_handlers_disconnect_by_data(window->canvas, window);
-        g_signal_handlers_disconnect_by_data(window->preferences, window);
         g_signal_handlers_disconnect_by_data(adw_style_manager_get_default(), window);
     }
     if (window->chooser)
@@ -220,7 +194,8 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(title);
     BIND(toasts);
     BIND(tool_buttons);
-
+    BIND(open_button);
+    BIND(main_button);
     BIND(more_button);
     BIND(error_bar);
     BIND(error_label);
@@ -234,9 +209,7 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(progress_bar);
     BIND(cancel_button);
     BIND(resume_button);
-    BIND(recent_menu);
-    BIND(more_menu);
-    BIND(edit_menu);
+
     gtk_widget_class_bind_template_callback(widget_class, hide_bar);
     gtk_widget_class_bind_template_callback(widget_class, reload_answered);
 }
@@ -257,7 +230,10 @@ TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences)
     restore(window);
     ts_window_add_actions(window);
     ts_window_accept_drops(window);
-    ts_canvas_set_session(window->canvas, session, window->edit_menu);
+    ts_canvas_set_session(window->canvas, session, ts_menu(application, "edit_menu"));
+    adw_split_button_set_menu_model(window->open_button, ts_menu(application, "open_menu"));
+    gtk_menu_button_set_menu_model(window->main_button, ts_menu(application, "main_menu"));
+    gtk_menu_button_set_menu_model(window->more_button, ts_menu(application, "more_menu"));
     ts_sidebar_set_session(window->sidebar, session);
 
     g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed), window);
@@ -266,12 +242,8 @@ TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences)
     g_signal_connect_swapped(session, "failed", G_CALLBACK(session_failed), window);
     g_signal_connect_swapped(session, "ambiguous", G_CALLBACK(ts_window_ask_decimal), window);
     g_signal_connect_swapped(window->canvas, "pointed", G_CALLBACK(ts_window_update_probe), window);
-    g_signal_connect_swapped(preferences, "changed::recent-files", G_CALLBACK(fill_recent_menu),
-                             window);
     g_signal_connect_swapped(adw_style_manager_get_default(), "notify::dark",
                              G_CALLBACK(follow_colour_scheme), window);
-    fill_recent_menu(window);
-    fill_more_menu(window);
     follow_colour_scheme(window);
     gtk_widget_grab_focus(GTK_WIDGET(window->canvas));
     return window;

@@ -3,10 +3,12 @@
 #include <pango/pangocairo.h>
 #include <string.h>
 
-#define MOST_LABELS 2048
+#define MOST_LABELS 192 /* a few figures' worth */
 #define SMALLEST_SHRINK 0.8
 
 typedef struct {
+    char *key;
+    GList link; /* in `recent` */
     PangoLayout *layout;
     double size, width, baseline;
     /* The text as last drawn to pixels. Cairo would put each glyph on a whole pixel, which spaces
@@ -20,10 +22,13 @@ typedef struct {
 static GMutex lock;
 static PangoContext *context;
 static GHashTable *labels;
+static GQueue recent; /* the last used comes first */
 
 static void label_free(void *data)
 {
     Label *label = data;
+    g_queue_unlink(&recent, &label->link);
+    g_free(label->key);
     g_object_unref(label->layout);
     cairo_surface_destroy(label->mask);
     g_free(label);
@@ -52,7 +57,7 @@ static void start_pango(void)
     pango_cairo_context_set_font_options(context, options);
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(context, FALSE);
-    labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, label_free);
+    labels = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, label_free);
 }
 
 /* Call with the lock held. `limit` is the width at which to cut the text short, or 0. */
@@ -63,10 +68,13 @@ static Label *find_label(TsTextKind kind, const char *text, int limit)
         start_pango();
     g_autofree char *key = g_strdup_printf("%d %d %s", kind, limit, text);
     Label *label = g_hash_table_lookup(labels, key);
-    if (label)
+    if (label) {
+        g_queue_unlink(&recent, &label->link);
+        g_queue_push_head_link(&recent, &label->link);
         return label;
+    }
     if (g_hash_table_size(labels) >= MOST_LABELS)
-        g_hash_table_remove_all(labels);
+        g_hash_table_remove(labels, ((Label *)g_queue_peek_tail(&recent))->key);
 
     label = g_new0(Label, 1);
     label->size = sizes[kind];
@@ -91,7 +99,10 @@ static Label *find_label(TsTextKind kind, const char *text, int limit)
     pango_layout_get_size(label->layout, &width, NULL);
     label->width = pango_units_to_double(width);
     label->baseline = pango_units_to_double(pango_layout_get_baseline(label->layout));
-    g_hash_table_insert(labels, g_steal_pointer(&key), label);
+    label->key = g_steal_pointer(&key);
+    label->link.data = label;
+    g_queue_push_head_link(&recent, &label->link);
+    g_hash_table_insert(labels, label->key, label);
     return label;
 }
 

@@ -1,6 +1,7 @@
 /* The main job in the real window, and what a user expects of any window. */
 #include <math.h>
 
+#include "app/menus.h"
 #include "driver.h"
 
 static const TsFigureInfo *shown(TsWindow *window)
@@ -192,9 +193,11 @@ static void test_remembered(void)
     window = driver_next_window("sample:star", 1024, 700);
     g_assert_cmpfloat(window->session->settings.tau, ==, 2.5);
     g_assert_cmpint(window->session->style.view, ==, TS_VIEW_QUIVER);
-    g_assert_cmpint(g_menu_model_get_n_items(G_MENU_MODEL(window->recent_menu)), ==, 1);
+    GMenuModel *recent_menu =
+        ts_menu(gtk_window_get_application(GTK_WINDOW(window)), "recent_menu");
+    g_assert_cmpint(g_menu_model_get_n_items(recent_menu), ==, 1);
     g_autoptr(GVariant) path =
-        g_menu_model_get_item_attribute_value(G_MENU_MODEL(window->recent_menu), 0, "target", NULL);
+        g_menu_model_get_item_attribute_value(recent_menu, 0, "target", NULL);
     g_action_group_activate_action(G_ACTION_GROUP(window), "recent", path);
     driver_rest(window);
     g_assert_cmpstr(window->session->origin->title, ==, "disc-dark.png");

@@ -7,6 +7,7 @@ project('tauscope', 'c',
 app_id = 'org.tauscope.Tauscope'
 cc = meson.get_compiler('c')
 gnome = import('gnome')
+i18n = import('i18n')
 
 add_project_arguments(
   '-D_GNU_SOURCE',

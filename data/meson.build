@@ -1,12 +1,13 @@
 datadir = get_option('datadir')
-desktop_file = files(app_id + '.desktop')
-metainfo_file = files(app_id + '.metainfo.xml')
-mime_file = files(app_id + '.mime.xml')
+desktop_file = i18n.merge_file(input: app_id + '.desktop.in', output: app_id + '.desktop',
+  type: 'desktop', po_dir: '../po', install: true, install_dir: datadir / 'applications')
+metainfo_file = i18n.merge_file(input: app_id + '.metainfo.xml.in',
+  output: app_id + '.metainfo.xml',
+  po_dir: '../po', install: true, install_dir: datadir / 'metainfo')
+i18n.merge_file(input: app_id + '.xml.in', output: app_id + '.xml',
+  po_dir: '../po', install: true, install_dir: datadir / 'mime/packages')
 schema_file = files(app_id + '.gschema.xml')
 
-install_data(desktop_file, install_dir: datadir / 'applications')
-install_data(metainfo_file, install_dir: datadir / 'metainfo')
-install_data(mime_file, install_dir: datadir / 'mime/packages', rename: app_id + '.xml')
 install_data(schema_file, install_dir: datadir / 'glib-2.0/schemas')
 install_data('icons' / app_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
 install_data('icons' / app_id + '-symbolic.svg',

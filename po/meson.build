@@ -1,2 +1,2 @@
 # `ninja tauscope-pot` writes the template. A translation is LANG.po here, named in LINGUAS.
-import('i18n').gettext('tauscope', preset: 'glib')
+i18n.gettext('tauscope', preset: 'glib')

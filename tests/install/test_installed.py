@@ -130,4 +130,16 @@ def test_translatable_files_are_listed():
     assert all((ROOT / path).exists() for path in listed)
 
 
+def test_template_has_every_kind_of_text():
+    template = shell(f"cd '{ROOT}'; xgettext -f po/POTFILES -k_ -kN_ --from-code=UTF-8 -o -")
+    for text in (
+        "Distance Field Viewer",
+        "Explore smooth distance fields",
+        "Tauscope document",
+        "_Keyboard Shortcuts",
+        "The file is empty.",
+    ):
+        assert f'msgid "{text}"' in template, text
+
+
 tap.main(globals())

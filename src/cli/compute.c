@@ -1,24 +1,14 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"
-#include "core/contour-level.h"
+#include "core/contour.h"
 
 /* Whether the level set runs off the grid, so that what is written has loose ends. */
 static bool meets_border(const TsResult *result, TsField field, double level)
 {
-    const TsGrid *grid = &result->grid;
-    bool seen[TS_UNKNOWN + 1] = {0};
-    for (int row = 0; row < grid->n[1] * grid->n[2]; row++) {
-        int j = row % grid->n[1], k = row / grid->n[1];
-        bool outer =
-            j == 0 || j == grid->n[1] - 1 || (grid->dim == 3 && (k == 0 || k == grid->n[2] - 1));
-        for (int i = 0; i < grid->n[0]; i += outer ? 1 : MAX(grid->n[0] - 1, 1)) {
-            uint8_t side;
-            ts_classify(result->fields[field] + ts_grid_index(grid, i, j, k), 1, level, &side);
-            seen[side] = true;
-        }
-    }
-    return seen[TS_BELOW] && seen[TS_ABOVE];
+    size_t below, above;
+    ts_contour_border(&result->grid, result->fields[field], level, &below, &above);
+    return below > 0 && above > 0;
 }
 
 static bool compute(Job *job, GError **error)

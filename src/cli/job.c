@@ -142,10 +142,15 @@ static bool show_progress(double fraction, void *data)
     return true;
 }
 
-static void warn_of_guesses(const Job *job)
+static void warn_of_reading(const Job *job)
 {
+    const char *const *names = ts_read_option_names();
+    for (int i = 0; names[i]; i++)
+        if (ts_read_option_is_idle(i, &job->request->read, &job->input->used))
+            console_message(_("%s: warning: --%s does not apply to this kind of input."), job->path,
+                            names[i]);
     const GPtrArray *guesses = job->input->guesses;
-    for (guint i = 0; i < guesses->len && !job->request->quiet; i++) {
+    for (guint i = 0; i < guesses->len; i++) {
         const TsGuess *guess = guesses->pdata[i];
         if (g_str_equal(guess->key, "skipped") || g_str_equal(guess->key, "repairs"))
             console_message(_("%s: note: %s"), job->path, guess->text);
@@ -158,7 +163,8 @@ static bool run_job(Job *job, JobStep step, Claims *claims, GError **error)
     if (!(job->input = job_read(job->path, &request->read, &job->task, error)) ||
         !claim_outputs(job, claims, error))
         return false;
-    warn_of_guesses(job);
+    if (!request->quiet)
+        warn_of_reading(job);
 
     TsShape *shape = job->input->shape;
     TsGrid grid;

@@ -5,6 +5,7 @@
 
 #include "core/limit.h"
 #include "core/number.h"
+#include "core/option.h"
 
 #define SHAPES (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT | COMMAND_INFO)
 #define WORK (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT)
@@ -18,11 +19,6 @@ typedef struct {
     Setter set;
     const char *help;
 } Option;
-
-static bool reject(const char *name, const char *value, const char *wanted, GError **error)
-{
-    return ts_fail(error, TS_ERROR_USAGE, _("--%s takes %s, not “%s”."), name, wanted, value);
-}
 
 static void remember(GPtrArray *pairs, const char *name, const char *value)
 {
@@ -74,7 +70,7 @@ static bool parse_whole(const char *name, const char *value, int least, int most
     gint64 number = 0;
     if (!g_ascii_string_to_signed(value, 10, least, most, &number, NULL)) {
         g_autofree char *wanted = g_strdup_printf(_("a whole number from %d to %d"), least, most);
-        return reject(name, value, wanted, error);
+        return ts_option_reject(name, value, wanted, error);
     }
     *out = (int)number;
     return true;
@@ -103,14 +99,15 @@ static bool set_threads(Request *request, G_GNUC_UNUSED const char *name, const 
 static bool set_level(Request *request, const char *name, const char *value, GError **error)
 {
     request->has_level = true;
-    return ts_parse_number(value, &request->level) || reject(name, value, _("a number"), error);
+    return ts_parse_number(value, &request->level) ||
+           ts_option_reject(name, value, _("a number"), error);
 }
 
 static bool set_depth(Request *request, const char *name, const char *value, GError **error)
 {
     request->write.depth = g_str_equal(value, "16") ? 16 : 8;
     return g_str_equal(value, "8") || g_str_equal(value, "16") ||
-           reject(name, value, _("8 or 16"), error);
+           ts_option_reject(name, value, _("8 or 16"), error);
 }
 
 static bool set_range(Request *request, const char *name, const char *value, GError **error)
@@ -123,8 +120,8 @@ static bool set_range(Request *request, const char *name, const char *value, GEr
     }
     request->write.has_range = true;
     return (count > 0 && range[0] != range[1]) ||
-           reject(name, value, _("two different numbers LOW,HIGH, or one number R for −R,R"),
-                  error);
+           ts_option_reject(name, value,
+                            _("two different numbers LOW,HIGH, or one number R for −R,R"), error);
 }
 
 static bool set_layout(Request *request, const char *name, const char *value, GError **error)
@@ -133,7 +130,7 @@ static bool set_layout(Request *request, const char *name, const char *value, GE
     double *sides = request->layout;
     return (ts_parse_numbers(numbers, sides, 2) == 2 && fmin(sides[0], sides[1]) >= 16 &&
             fmax(sides[0], sides[1]) <= MAX_PICTURE_SIDE) ||
-           reject(name, value, _("a width and a height such as 900x600"), error);
+           ts_option_reject(name, value, _("a width and a height such as 900x600"), error);
 }
 
 static bool set_max_memory(G_GNUC_UNUSED Request *request, const char *name, const char *value,
@@ -149,7 +146,7 @@ static bool set_max_memory(G_GNUC_UNUSED Request *request, const char *name, con
         unit += unit[1] == 'i' ? 2 : 1;
     }
     if (!(bytes >= 1 && isfinite(bytes)) || (*unit && g_ascii_strcasecmp(unit, "B") != 0))
-        return reject(name, value, _("a size such as 800M or 4G"), error);
+        return ts_option_reject(name, value, _("a size such as 800M or 4G"), error);
     ts_set_max_memory(bytes);
     return true;
 }
@@ -288,6 +285,17 @@ static bool check(const Request *request, GError **error)
     return request->command->kind == COMMAND_INFO || check_output(request, error);
 }
 
+static void set_detail(Request *request)
+{
+    TsGridRequest grid = request_settings(request, NULL).grid;
+    request->read.detail = grid.nodes;
+    request->read.cell = grid.spacing;
+    for (int axis = 0; grid.spacing == 0 && axis < grid.bounds_dim; axis++)
+        request->read.cell =
+            fmax(request->read.cell,
+                 (grid.high[axis] - grid.low[axis]) / (grid.nodes ? grid.nodes : TS_FLAT_NODES));
+}
+
 bool request_parse(Request *request, const Command *command, int argc, char **argv, GError **error)
 {
     *request = (Request){.command = command, .size = 1200, .seed = 1};
@@ -317,7 +325,7 @@ bool request_parse(Request *request, const Command *command, int argc, char **ar
         return false;
     if (!request->inputs)
         request->inputs = g_new0(char *, 1);
-    request->read.detail = request_settings(request, NULL).grid.nodes;
+    set_detail(request);
     return check(request, error);
 }
 

@@ -13,6 +13,10 @@
  * left (with y up), and a line is open only where it meets the border or a NaN. */
 TsLines *ts_contour_lines(const TsGrid *grid, const double *values, double level);
 
+/* How many nodes on the grid's border are below the level, and how many above. */
+void ts_contour_border(const TsGrid *grid, const double *values, double level, size_t *below,
+                       size_t *above);
+
 typedef struct {
     size_t n_vertices, n_triangles;
     double *vertices;    /* x, y, z */

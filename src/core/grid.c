@@ -104,7 +104,7 @@ bool ts_grid_for_shape(const TsShape *shape, const TsGridRequest *request, TsGri
         room = 1; /* a single point has no size to go by */
 
     bool on_lattice = shape->has_lattice && !request->nodes && request->spacing == 0;
-    int nodes = request->nodes ? request->nodes : dim == 3 ? 128 : 512;
+    int nodes = request->nodes ? request->nodes : dim == 3 ? TS_SOLID_NODES : TS_FLAT_NODES;
     double spacing = request->spacing;
     if (spacing == 0)
         spacing = longest + room > 0 ? (longest + 2 * room) / MAX(nodes - 1, 1) : 1;

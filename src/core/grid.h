@@ -3,6 +3,10 @@
 
 #include "core/error.h"
 
+/* Along the longest side, unless asked otherwise. */
+#define TS_FLAT_NODES 512
+#define TS_SOLID_NODES 128
+
 /* Axes from `dim` on have one node, origin 0 and spacing 1. A slice of a volume is a 3D grid with
  * one node along an axis. */
 typedef struct {

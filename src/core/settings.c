@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/number.h"
+#include "core/option.h"
 
 static const char *const source_names[] = {"grid", "subcell", "pixels", NULL};
 static const char *const engine_choices[] = {"auto", "shells", "tiles", NULL};
@@ -26,21 +27,12 @@ const char *ts_source_mode_name(TsSourceMode mode)
     return source_names[mode];
 }
 
-static bool reject(const char *name, const char *value, const char *wanted, GError **error)
-{
-    return ts_fail(error, TS_ERROR_USAGE, _("--%s takes %s, not “%s”."), name, wanted, value);
-}
-
 static bool set_choice(TsSettings *settings, const char *name, const char *value,
                        const char *const *names, GError **error)
 {
-    int choice = 0;
-    while (names[choice] && !g_str_equal(names[choice], value))
-        choice++;
-    if (!names[choice]) {
-        g_autofree char *choices = g_strjoinv(" | ", (char **)names);
-        return reject(name, value, choices, error);
-    }
+    int choice = ts_option_choose(name, value, names, error);
+    if (choice < 0)
+        return false;
     if (names == source_names)
         settings->sources = choice;
     else if (names == engine_choices)
@@ -60,8 +52,8 @@ static bool set_bounds(TsGridRequest *grid, const char *value, GError **error)
     for (int axis = 0; valid && axis < dim; axis++)
         valid = numbers[axis] <= numbers[dim + axis];
     if (!valid)
-        return reject("bounds", value, _("x0,y0[,z0],x1,y1[,z1] with the lower corner first"),
-                      error);
+        return ts_option_reject("bounds", value,
+                                _("x0,y0[,z0],x1,y1[,z1] with the lower corner first"), error);
     grid->bounds_dim = dim;
     for (int axis = 0; axis < 3; axis++) {
         grid->low[axis] = axis < dim ? numbers[axis] : 0;
@@ -79,26 +71,26 @@ static bool set_number(TsSettings *settings, const char *name, const char *value
 
     if (g_str_equal(name, "tau") || g_str_equal(name, "spacing")) {
         if (!(number > 0))
-            return reject(name, value, _("a number above 0"), error);
+            return ts_option_reject(name, value, _("a number above 0"), error);
     } else if (g_str_equal(name, "margin") || g_str_equal(name, "pruning")) {
         if (!(number >= 0))
-            return reject(name, value, _("a number from 0 up"), error);
+            return ts_option_reject(name, value, _("a number from 0 up"), error);
     }
 
     if (g_str_equal(name, "tau") || g_str_equal(name, "tau-cells")) {
         bool in_cells = g_str_equal(name, "tau-cells");
         if (in_cells && !(number >= TS_MIN_TAU_CELLS && number <= TS_MAX_TAU_CELLS))
-            return reject(name, value, _("a number from 0.001 to 10000"), error);
+            return ts_option_reject(name, value, _("a number from 0.001 to 10000"), error);
         settings->tau = number;
         settings->tau_in_cells = in_cells;
     } else if (g_str_equal(name, "precision")) {
         bool automatic = g_str_equal(value, "auto");
         if (!automatic && !(whole && number >= TS_MIN_PRECISION && number <= TS_MAX_PRECISION))
-            return reject(name, value, _("auto, or 16 to 16384 bits"), error);
+            return ts_option_reject(name, value, _("auto, or 16 to 16384 bits"), error);
         settings->precision = automatic ? 0 : (int)number;
     } else if (g_str_equal(name, "grid")) {
         if (!(whole && number >= 2 && number <= G_MAXINT))
-            return reject(name, value, _("a whole number of nodes, from 2 up"), error);
+            return ts_option_reject(name, value, _("a whole number of nodes, from 2 up"), error);
         settings->grid.nodes = (int)number;
         settings->grid.spacing = 0;
     } else if (g_str_equal(name, "spacing")) {
@@ -110,7 +102,7 @@ static bool set_number(TsSettings *settings, const char *name, const char *value
     } else if (g_str_equal(name, "pruning")) {
         settings->pruning = number;
     } else {
-        return ts_fail(error, TS_ERROR_USAGE, _("There is no option “%s”."), name);
+        return ts_option_unknown(name, error);
     }
     return true;
 }

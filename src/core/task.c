@@ -6,6 +6,8 @@
 #include <pthread.h>
 #include <sched.h>
 
+#include "core/option.h"
+
 #define PROGRESS_STEPS 1000000
 #define MAX_THREADS 256
 #define LINGER_MICROSECONDS 150
@@ -84,8 +86,7 @@ bool ts_task_set_threads(TsTask *task, const char *value, GError **error)
 {
     guint64 threads = 0;
     if (!g_ascii_string_to_unsigned(value, 10, 1, G_MAXINT, &threads, NULL))
-        return ts_fail(error, TS_ERROR_USAGE,
-                       _("--threads takes a whole number from 1 up, not “%s”."), value);
+        return ts_option_reject("threads", value, _("a whole number from 1 up"), error);
     task->threads = (int)threads;
     return true;
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/number.h"
+#include "core/option.h"
 #include "io/reader.h"
 
 static const char *const foreground_names[] = {"auto", "light", "dark", "alpha", NULL};
@@ -21,16 +22,6 @@ const char *ts_foreground_name(TsForeground foreground)
     return foreground_names[foreground];
 }
 
-static int choose(const char *name, const char *value, const char *const *choices, GError **error)
-{
-    for (int i = 0; choices[i]; i++)
-        if (g_str_equal(value, choices[i]))
-            return i;
-    g_autofree char *list = g_strjoinv(", ", (char **)choices);
-    ts_fail(error, TS_ERROR_USAGE, _("--%s must be one of %s, not “%s”."), name, list, value);
-    return -1;
-}
-
 static bool set_pixel_size(TsReadOptions *options, const char *value, GError **error)
 {
     double size[3] = {0};
@@ -39,8 +30,7 @@ static bool set_pixel_size(TsReadOptions *options, const char *value, GError **e
     for (int axis = 0; axis < count; axis++)
         valid = valid && size[axis] > 0;
     if (!valid)
-        return ts_fail(error, TS_ERROR_USAGE,
-                       _("--pixel-size must be positive numbers X,Y or X,Y,Z, not “%s”."), value);
+        return ts_option_reject("pixel-size", value, _("positive numbers X,Y or X,Y,Z"), error);
     if (count == 1)
         size[1] = size[2] = size[0];
     memcpy(options->pixel_size, size, sizeof size);
@@ -52,7 +42,7 @@ static bool set_threshold(TsReadOptions *options, const char *value, GError **er
     double threshold = 0;
     bool automatic = g_str_equal(value, "auto");
     if (!automatic && !ts_parse_number(value, &threshold))
-        return ts_fail(error, TS_ERROR_USAGE, _("--threshold must be a number, not “%s”."), value);
+        return ts_option_reject("threshold", value, _("a number"), error);
     options->has_threshold = !automatic;
     options->threshold = threshold;
     return true;
@@ -68,23 +58,23 @@ bool ts_read_options_set(TsReadOptions *options, const char *name, const char *v
 
     int choice = -1;
     if (g_str_equal(name, "foreground")) {
-        choice = choose(name, value, foreground_names, error);
+        choice = ts_option_choose(name, value, foreground_names, error);
         if (choice >= 0)
             options->foreground = choice;
     } else if (g_str_equal(name, "as")) {
-        choice = choose(name, value, as_names, error);
+        choice = ts_option_choose(name, value, as_names, error);
         if (choice >= 0)
             options->as = choice;
     } else if (g_str_equal(name, "dim")) {
-        choice = choose(name, value, dim_names, error);
+        choice = ts_option_choose(name, value, dim_names, error);
         if (choice >= 0)
             options->list_dim = choice ? choice + 1 : 0;
     } else if (g_str_equal(name, "decimal")) {
-        choice = choose(name, value, decimal_names, error);
+        choice = ts_option_choose(name, value, decimal_names, error);
         if (choice >= 0)
             options->decimal = choice;
     } else {
-        ts_fail(error, TS_ERROR_USAGE, _("There is no option “%s”."), name);
+        ts_option_unknown(name, error);
     }
     return choice >= 0;
 }
@@ -115,4 +105,16 @@ char **ts_read_options_to_options(const TsReadOptions *options)
     if (options->decimal)
         g_strv_builder_add_many(list, "decimal", decimal_names[options->decimal], NULL);
     return g_strv_builder_end(list);
+}
+
+bool ts_read_option_is_idle(int index, const TsReadOptions *given, const TsReadOptions *used)
+{
+    /* In the order of the names. */
+    const bool idle[] = {given->foreground && !used->foreground,
+                         given->has_threshold && !used->has_threshold,
+                         given->as && !used->as,
+                         given->list_dim && !used->list_dim,
+                         given->pixel_size[0] > 0 && used->pixel_size[0] == 0,
+                         given->decimal && !used->list_dim};
+    return idle[index];
 }

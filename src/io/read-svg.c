@@ -53,11 +53,13 @@ static bool find_page(RsvgHandle *handle, Page *page, GError **error)
     return usable || fail_blank(error);
 }
 
-static cairo_surface_t *paint(RsvgHandle *handle, const Page *page, int detail, GError **error)
+static cairo_surface_t *paint(RsvgHandle *handle, const Page *page, const TsReadOptions *options,
+                              GError **error)
 {
     const RsvgRectangle *box = &page->box;
-    double pixels = CLAMP((double)PIXELS_PER_NODE * detail, FEWEST_PIXELS, MOST_PIXELS);
-    double scale = pixels / fmax(box->width, box->height);
+    double longest = fmax(box->width, box->height);
+    double nodes = options->cell > 0 ? longest / options->cell : options->detail;
+    double scale = CLAMP(PIXELS_PER_NODE * nodes, FEWEST_PIXELS, MOST_PIXELS) / longest;
     int width = (int)fmax(round(box->width * scale), 1);
     int height = (int)fmax(round(box->height * scale), 1);
     if (!ts_check_memory(9.0 * width * height, error))
@@ -125,7 +127,7 @@ TsShape *ts_read_svg(TsReader *reader, GError **error)
         rsvg_handle_set_stylesheet(handle, no_filters, sizeof no_filters - 1, NULL);
     if (!find_page(handle, &page, error) || !ts_task_check(reader->task, error))
         return NULL;
-    cairo_surface_t *surface = paint(handle, &page, reader->options->detail, error);
+    cairo_surface_t *surface = paint(handle, &page, reader->options, error);
     if (!surface)
         return NULL;
 

@@ -32,6 +32,7 @@ typedef struct {
     int list_dim;         /* 2 or 3 coordinates in a list's rows */
     double pixel_size[3]; /* 0 where not given */
     int detail;        /* nodes that will span the input; an SVG is traced finely enough for it */
+    double cell;       /* or else the distance between them, or 0 */
     TsDecimal decimal; /* the decimal mark in a list */
 } TsReadOptions;
 
@@ -43,6 +44,10 @@ const char *const *ts_read_option_names(void);
 
 /* The options that were given, as name, value, name, value, … NULL. Free with g_strfreev(). */
 char **ts_read_options_to_options(const TsReadOptions *options);
+
+/* Whether the option at this index of the names was given, but does not apply to the input that has
+ * these `used` options. */
+bool ts_read_option_is_idle(int index, const TsReadOptions *given, const TsReadOptions *used);
 
 /* Something that a reader worked out or mended. */
 typedef struct {

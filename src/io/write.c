@@ -137,16 +137,9 @@ static bool is_high_inside(const TsResult *result, TsField field, double level)
         return level >= 0;
     if (field == TS_FIELD_DISTANCE || field == TS_FIELD_EXACT || field == TS_FIELD_SWEEP)
         return false;
-    const TsGrid *grid = &result->grid;
-    gint64 votes = 0;
-    for (int k = 0; k < grid->n[2]; k++) {
-        for (int j = 0; j < grid->n[1]; j++) {
-            bool face = k == 0 || k == grid->n[2] - 1 || j == 0 || j == grid->n[1] - 1;
-            for (int i = 0; i < grid->n[0]; i += face ? 1 : MAX(grid->n[0] - 1, 1))
-                votes += result->fields[field][ts_grid_index(grid, i, j, k)] > level ? -1 : 1;
-        }
-    }
-    return votes > 0;
+    size_t below, above;
+    ts_contour_border(&result->grid, result->fields[field], level, &below, &above);
+    return below > above;
 }
 
 static bool write_surface(const TsResult *result, TsField field, double level, TsMeshWriter write,

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/number.h"
+#include "core/option.h"
 #include "render/colour.h"
 
 static const TsViewInfo views[TS_N_VIEWS] = {
@@ -174,28 +175,32 @@ static char **list_words(const Entry *entry)
 static bool set_word(const Entry *entry, void *member, const char *value, GError **error)
 {
     g_auto(GStrv) words = list_words(entry);
-    for (int i = 0; words[i]; i++) {
-        if (strcmp(words[i], value) != 0)
-            continue;
-        if (entry->kind == KIND_FIELD)
-            return ts_field_parse(value, member, error);
-        if (entry->kind == KIND_FLAG)
-            *(bool *)member = i;
-        else if (entry->kind == KIND_VIEW)
-            *(TsView *)member = i;
-        else
-            *(int *)member = i + (int)entry->low;
-        return true;
-    }
-    g_autofree char *choices = g_strjoinv(", ", words);
-    return ts_fail(error, TS_ERROR_USAGE, _("--%s cannot be “%s”. Choose from: %s."),
-                   entry->option.name, value, choices);
+    int choice = ts_option_choose(entry->option.name, value, (const char *const *)words, error);
+    if (choice < 0)
+        return false;
+    if (entry->kind == KIND_FIELD)
+        return ts_field_parse(value, member, error);
+    if (entry->kind == KIND_FLAG)
+        *(bool *)member = choice;
+    else if (entry->kind == KIND_VIEW)
+        *(TsView *)member = choice;
+    else
+        *(int *)member = choice + (int)entry->low;
+    return true;
 }
 
 static bool is_frame(const double corners[4])
 {
     double width = corners[2] - corners[0], height = corners[3] - corners[1];
     return MIN(width, height) > 1e-100 && MAX(width, height) < 1e100;
+}
+
+static bool reject_number(const Entry *entry, const char *value, GError **error)
+{
+    g_autofree char *wanted = g_strdup_printf(
+        entry->kind == KIND_COUNT ? _("a whole number from %s to %s") : _("a number from %s to %s"),
+        ts_format_number(entry->low).text, ts_format_number(entry->high).text);
+    return ts_option_reject(entry->option.name, value, wanted, error);
 }
 
 static bool set_entry(TsStyle *style, const Entry *entry, const char *value, GError **error)
@@ -211,11 +216,7 @@ static bool set_entry(TsStyle *style, const Entry *entry, const char *value, GEr
         bool whole = entry->kind == KIND_COUNT;
         if (count != 1 || numbers[0] < entry->low || numbers[0] > entry->high ||
             (whole && numbers[0] != floor(numbers[0])))
-            return ts_fail(error, TS_ERROR_USAGE,
-                           whole ? _("--%s needs a whole number from %s to %s, not “%s”.")
-                                 : _("--%s needs a number from %s to %s, not “%s”."),
-                           entry->option.name, ts_format_number(entry->low).text,
-                           ts_format_number(entry->high).text, value);
+            return reject_number(entry, value, error);
         if (whole)
             *(int *)member = (int)numbers[0];
         else
@@ -236,8 +237,7 @@ static bool set_entry(TsStyle *style, const Entry *entry, const char *value, GEr
             style->profile_to[axis] = axis < count / 2 ? numbers[count / 2 + axis] : 0;
         }
     } else {
-        return ts_fail(error, TS_ERROR_USAGE, _("--%s needs %s, not “%s”."), entry->option.name,
-                       entry->option.placeholder, value);
+        return ts_option_reject(entry->option.name, value, entry->option.placeholder, error);
     }
     return true;
 }
@@ -247,7 +247,7 @@ bool ts_style_set(TsStyle *style, const char *name, const char *value, GError **
     for (size_t i = 0; i < G_N_ELEMENTS(entries); i++)
         if (strcmp(entries[i].option.name, name) == 0)
             return set_entry(style, &entries[i], value, error);
-    return ts_fail(error, TS_ERROR_USAGE, _("There is no option --%s."), name);
+    return ts_option_unknown(name, error);
 }
 
 static char *join_numbers(const double *numbers, int count)

@@ -2,6 +2,7 @@
 import json
 import os
 import pty
+import re
 import resource
 import shutil
 import signal
@@ -66,6 +67,29 @@ def test_precision_warns():
     )
     assert f"{stats['bits_needed']} bits" in done.stderr
     assert not np.isnan(field(DISC, "distance", "--precision", stats["bits_needed"])).any()
+
+
+def test_idle_options_warn():
+    def warned(name, *options):
+        return re.findall(r"(--\S+) does not apply", run("info", CASES / name, *options).stderr)
+
+    everything = "--foreground dark --threshold 99 --as curve --dim 2 --pixel-size 2".split()
+    everything += ["--decimal", "point"]
+    assert warned("disc-dark.png", *everything) == ["--as", "--dim", "--decimal"]
+    assert warned("pentagram.csv", *everything) == ["--foreground", "--threshold", "--pixel-size"]
+    assert warned("cube.obj", "--as", "points", "--dim", "3") == ["--dim"]
+    assert warned("cube.obj", "--dim", "3", "--quiet") == []
+
+
+def test_fine_grids_refine_an_svg():
+    Path("bar.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1000 1000">'
+        '<path d="M100 100H900V900H100Z M499.9 0H500.05V100H499.9Z"/></svg>'
+    )
+    # A hairline of 0.15 units fills over half of a pixel only when painted finely.
+    for nodes in (["--spacing", "0.05"], ["--grid", "41"]):
+        inside = field("bar.svg", "inside", "--bounds", "499,50,501,52", *nodes)
+        assert inside.shape == (41, 41) and inside[:, 19:21].all() and not inside[:, :15].any()
 
 
 def test_wrong_usage():

@@ -5,6 +5,7 @@
 
 #define MOST_LABELS 192 /* a few figures' worth */
 #define SMALLEST_SHRINK 0.8
+#define SHRINK_STEPS 20
 
 typedef struct {
     char *key;
@@ -179,7 +180,8 @@ void ts_text_draw(cairo_t *cr, TsTextKind kind, const char *text, double x, doub
     Label *label = find_label(kind, text, 0);
     if (label->width * SMALLEST_SHRINK > room)
         label = find_label(kind, text, (int)(room / SMALLEST_SHRINK));
-    double shrink = MIN(1, room / label->width);
+    /* In steps, because cairo keeps a copy of the glyphs for every size. */
+    double shrink = MIN(1, floor(SHRINK_STEPS * room / label->width) / SHRINK_STEPS);
     double before = align * label->width * shrink, half_capital = 0.36 * label->size;
     bool upright = kind == TS_TEXT_UPRIGHT;
     x += upright ? half_capital : -before;

@@ -5,9 +5,10 @@
 #include "driver.h"
 
 #define ACTIONS 2000
-#define WARM_UP 500
-#define MOST_GROWTH (6 << 20)
+#define WARM_UP 1000        /* by when the caches of fonts and glyphs are full */
+#define MOST_GROWTH 1500000 /* bytes: twice what those caches vary by */
 
+static int action_count;
 static GRand *dice;
 static TsWindow *window;
 
@@ -161,7 +162,7 @@ static void test_random_actions(void)
     size_t early = 0;
 
     window = driver_new_window(NULL);
-    for (int i = 0; i < ACTIONS; i++) {
+    for (int i = 0; i < action_count; i++) {
         if (i == WARM_UP)
             early = heap_in_use();
         PICK(actions)();
@@ -173,7 +174,8 @@ static void test_random_actions(void)
     }
 
     size_t late = heap_in_use();
-    g_test_message("heap: %zu bytes after %d actions, %zu after %d", early, WARM_UP, late, ACTIONS);
+    g_test_message("heap: %zu bytes after %d actions, %zu after %d", early, WARM_UP, late,
+                   action_count);
     g_assert_cmpuint(late, <=, early + MOST_GROWTH);
     g_assert_true(ts_pipeline_finished(window->session->pipeline));
     driver_close(window);
@@ -183,6 +185,9 @@ int main(int argc, char **argv)
 {
     const char *seed = g_getenv("TAUSCOPE_TEST_SEED");
 
+    const char *count = g_getenv("TAUSCOPE_TEST_ACTIONS");
+
+    action_count = count ? (int)g_ascii_strtoll(count, NULL, 10) : ACTIONS;
     driver_start(1);
     g_test_init(&argc, &argv, NULL);
     dice = g_rand_new_with_seed(seed ? g_ascii_strtoull(seed, NULL, 10) : 1);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "app/access.h"
 #include "app/controls.h"
 #include "app/format.h"
 
@@ -263,4 +264,5 @@ static void ts_export_dialog_class_init(TsExportDialogClass *class)
 static void ts_export_dialog_init(TsExportDialog *dialog)
 {
     gtk_widget_init_template(GTK_WIDGET(dialog));
+    ts_access_mend_buttons(GTK_WIDGET(dialog));
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "app/access.h"
 #include "app/format.h"
 
 #define SHOWN_DIGITS 4
@@ -253,10 +254,13 @@ static void add_row(TsForm *form, const TsControl *control)
         gtk_box_append(GTK_BOX(line), row->label);
     }
     if (control->label && !GTK_IS_LABEL(row->widget))
-        gtk_accessible_update_property(GTK_ACCESSIBLE(row->widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                       _(control->label), -1);
-    if (control->tooltip)
+        ts_access_name(row->widget, _(control->label));
+    if (control->tooltip) {
         gtk_widget_set_tooltip_text(line, _(control->tooltip));
+        gtk_accessible_update_property(GTK_ACCESSIBLE(row->widget),
+                                       GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, _(control->tooltip),
+                                       -1);
+    }
     gtk_box_append(GTK_BOX(line), row->widget);
     gtk_box_append(GTK_BOX(form), line);
     g_ptr_array_add(form->rows, row);

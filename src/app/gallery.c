@@ -34,6 +34,9 @@ static void thumbnail_run(void *data, TsTask *task, GError **error)
     settings.grid.nodes = sample->dim == 3 ? VOLUME_NODES : FLAT_NODES;
     settings.tau = 0.3;
     style.view = sample->dim == 3 ? TS_VIEW_ISOSURFACE : TS_VIEW_CONTOURS;
+    /* On so few nodes, the smooth distance's surface is lumpy. */
+    if (sample->dim == 3)
+        style.distance_field = TS_FIELD_EXACT_SIGNED;
     style.dark = thumbnail->dark;
     style.bare = true;
     style.contour_count = 0;

@@ -36,6 +36,7 @@ app_model_sources = files(
 )
 
 app_widget_sources = files(
+  'access.c',
   'application.c',
   'canvas-input.c',
   'canvas.c',

@@ -1,3 +1,4 @@
+#include "app/access.h"
 #include "app/menus.h"
 #include "app/preferences.h"
 #include "app/window-private.h"
@@ -217,6 +218,9 @@ static void ts_window_class_init(TsWindowClass *class)
 static void ts_window_init(TsWindow *window)
 {
     gtk_widget_init_template(GTK_WIDGET(window));
+    ts_access_mend_buttons(GTK_WIDGET(window));
+    ts_access_name(gtk_widget_get_last_child(GTK_WIDGET(window->open_button)),
+                   adw_split_button_get_dropdown_tooltip(window->open_button));
 }
 
 TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences)

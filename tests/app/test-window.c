@@ -229,6 +229,9 @@ static int count_named_controls(GtkWidget *widget)
             !gtk_test_accessible_has_property(GTK_ACCESSIBLE(widget),
                                               GTK_ACCESSIBLE_PROPERTY_LABEL))
             g_error("%s has no accessible name", gtk_widget_get_name(widget));
+        if (GTK_IS_DROP_DOWN(widget))
+            g_assert_true(gtk_test_accessible_has_property(
+                GTK_ACCESSIBLE(gtk_widget_get_first_child(widget)), GTK_ACCESSIBLE_PROPERTY_LABEL));
         return 1;
     }
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
@@ -244,6 +247,9 @@ static void test_accessible(void)
     driver_activate(window, "tool::pen");
     driver_rest(window);
     g_assert_cmpint(count_named_controls(GTK_WIDGET(window)), >, 50);
+
+    gtk_test_accessible_assert_property(driver_find(window, "export"),
+                                        GTK_ACCESSIBLE_PROPERTY_LABEL, "Export");
 
     xdotool("key ctrl+question");
     gtk_window_close(driver_wait_for_dialog(GTK_TYPE_SHORTCUTS_WINDOW));

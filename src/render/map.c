@@ -137,8 +137,9 @@ static void describe_medial(TsMap *map)
     ts_scale_sequential(&map->scale, TS_RAMP_WARM, map->theme->dark,
                         reach_of(map, map->inside_only), 0);
     /* Only the quieter part of the ramp, so that the axis stands out. */
-    for (int step = TS_SCALE_STEPS - 1; step >= 0; step--)
-        map->scale.table[step] = map->scale.table[(TS_SCALE_STEPS + 6 * step) / 10];
+    const TsScale whole = map->scale;
+    for (int step = 0; step < TS_SCALE_STEPS; step++)
+        map->scale.table[step] = whole.table[(TS_SCALE_STEPS + 6 * step) / 10];
     if (!(ts_fields_of_shape(ts_figure_shape(map->figure)) & TS_FIELD_BIT(TS_FIELD_MEDIAL)))
         map->note = _("The medial axis needs two or three dimensions");
 }

@@ -213,8 +213,23 @@ static void choose_materials(const TsFigure *figure, const TsStyle *style, TsSol
     scene->plane_opacity = 0.55;
 }
 
-static void draw_heading(const TsFigure *figure, const Room *room, const TsPanel *panel,
-                         const TsMap *map)
+static char *compose_title(const Room *room, const TsStyle *style, const TsMap *map)
+{
+    const TsSolid *solid = room->solid;
+    if (solid->is_relief)
+        return g_strdup(map->title);
+    if (!style->show_surface && style->show_interior)
+        return g_strdup(_("Nodes inside the surface"));
+    if (!solid->source)
+        return g_strdup(_("Isosurface"));
+    const char *field = _(ts_field_info(solid->field)->title);
+    return style->show_surface ? g_strdup_printf(_("%s: isosurface at %s"), field,
+                                                 ts_label_number(solid->level, 3, room->units).text)
+                               : g_strdup(field);
+}
+
+static void draw_heading(const TsFigure *figure, const TsStyle *style, const Room *room,
+                         const TsPanel *panel, const TsMap *map)
 {
     const TsSolid *solid = room->solid;
     cairo_rectangle_t box = ts_panel_box(panel);
@@ -223,12 +238,7 @@ static void draw_heading(const TsFigure *figure, const Room *room, const TsPanel
                     solid->field != TS_FIELD_EXACT_SIGNED;
     ts_describe_setting(figure, uses_tau, map != NULL, remark, sizeof remark);
 
-    g_autofree char *title =
-        solid->is_relief ? g_strdup(map->title)
-        : solid->source
-            ? g_strdup_printf(_("%s: isosurface at %s"), _(ts_field_info(solid->field)->title),
-                              ts_label_number(solid->level, 3, room->units).text)
-            : g_strdup(_("Isosurface"));
+    g_autofree char *title = compose_title(room, style, map);
     ts_draw_title(room->cr, room->theme, &box, title, remark, 0);
     if (solid->source && solid->n_triangles == 0)
         ts_draw_note(room->cr, room->theme, &box, 0, _("The field does not cross this level"));
@@ -287,7 +297,7 @@ void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPa
     }
     cairo_restore(cr);
     if (!style->bare)
-        draw_heading(figure, &room, panel, map);
+        draw_heading(figure, style, &room, panel, map);
     cairo_surface_destroy(scene.plane);
     cairo_surface_destroy(image);
 }

@@ -259,6 +259,21 @@ static void test_medial_overlay(void)
                     120);
 }
 
+/* The colour behind the axis deepens all the way from the outline. */
+static void test_medial_ramp(void)
+{
+    TsSettings settings;
+    g_autoptr(TsScene) scene = scene_of(bar_shape(2, 40, 64, 21), "", &settings);
+    TsStyle style = style_of("view=medial");
+    g_autoptr(TsFigure) figure = figure_of(scene, &settings, &style);
+    g_autoptr(cairo_surface_t) picture = picture_of(figure, &style);
+    TsPanel panel = first_panel(figure, &style);
+    for (double x = 1; x < 3; x++)
+        g_assert_cmpint(
+            colour_gap(colour_at(picture, &panel, x, 21), colour_at(picture, &panel, x + 1, 21)), >,
+            5);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -274,5 +289,6 @@ int main(int argc, char **argv)
     g_test_add_func("/maps/held-frame-holds-colours", test_held_frame_holds_colours);
     g_test_add_func("/maps/slice-section", test_slice_section);
     g_test_add_func("/maps/medial-overlay", test_medial_overlay);
+    g_test_add_func("/maps/medial-ramp", test_medial_ramp);
     return g_test_run();
 }

@@ -10,6 +10,7 @@
 #define SHAPES (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT | COMMAND_INFO)
 #define WORK (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT)
 #define MAX_PICTURE_SIDE 16384
+#define LONGEST_PLACEHOLDER 24
 
 typedef bool (*Setter)(Request *request, const char *name, const char *value, GError **error);
 
@@ -219,6 +220,12 @@ static void add_entry(GOptionGroup *group, const char *name, const char *placeho
     g_option_group_add_entries(group, entries);
 }
 
+/* A long list of choices would push the help of every option off the screen. */
+static bool is_listed_apart(const TsStyleOption *option)
+{
+    return strlen(option->placeholder) > LONGEST_PLACEHOLDER;
+}
+
 static char *list_choices(const Command *command)
 {
     GString *text = g_string_new(NULL);
@@ -230,6 +237,12 @@ static char *list_choices(const Command *command)
                                    views ? ts_view_info(i)->name : ts_field_info(i)->name,
                                    _(views ? ts_view_info(i)->title : ts_field_info(i)->title));
         g_string_append(text, "\n\n");
+    }
+    for (const TsStyleOption *style = ts_style_options(); views && style->name; style++) {
+        if (!is_listed_apart(style))
+            continue;
+        g_autofree char *words = g_strdelimit(g_strdup(style->placeholder), "|", ' ');
+        g_string_append_printf(text, "--%s:\n  %s\n\n", style->name, words);
     }
     g_string_append(
         text, _("An INPUT is a file, or sample:NAME for a bundled shape such as sample:horse."));
@@ -311,7 +324,8 @@ bool request_parse(Request *request, const Command *command, int argc, char **ar
     g_option_group_add_entries(group, files + (command->kind == COMMAND_INFO));
     for (const TsStyleOption *style = ts_style_options();
          command->kind == COMMAND_RENDER && style->name; style++)
-        add_entry(group, style->name, style->placeholder, style->help);
+        add_entry(group, style->name, is_listed_apart(style) ? "NAME" : style->placeholder,
+                  style->help);
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++)
         if (options[i].commands & command->kind)
             add_entry(group, options[i].name, options[i].placeholder, options[i].help);

@@ -92,6 +92,12 @@ def test_fine_grids_refine_an_svg():
         assert inside.shape == (41, 41) and inside[:, 19:21].all() and not inside[:, :15].any()
 
 
+def test_help_fits_a_terminal():
+    for command in ("compute", "render", "extract", "info", "paper"):
+        assert max(map(len, run(command, "--help").stdout.splitlines())) <= 100, command
+    assert "gauss-curvature k1" in run("render", "--help").stdout
+
+
 def test_wrong_usage():
     good = ["compute", DISC, "--field", "distance", "-o", "out.npy"]
     for arguments in (

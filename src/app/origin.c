@@ -14,9 +14,8 @@ TsOrigin *ts_origin_new(TsOriginKind kind, const char *location, const char *tit
 
 TsOrigin *ts_origin_for_argument(const char *argument)
 {
-    if (g_str_has_prefix(argument, TS_SAMPLE_PREFIX) && !g_file_test(argument, G_FILE_TEST_EXISTS))
-        return ts_origin_for_sample(argument + strlen(TS_SAMPLE_PREFIX));
-    return ts_origin_for_file(argument);
+    const char *sample = ts_sample_in_argument(argument);
+    return sample ? ts_origin_for_sample(sample) : ts_origin_for_file(argument);
 }
 
 TsOrigin *ts_origin_for_file(const char *path)

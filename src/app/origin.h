@@ -3,8 +3,6 @@
 
 #include "io/read.h"
 
-#define TS_SAMPLE_PREFIX "sample:"
-
 typedef enum {
     TS_ORIGIN_NONE, /* a new drawing */
     TS_ORIGIN_FILE,

@@ -11,18 +11,9 @@
 #include "io/output.h"
 #include "io/samples.h"
 
-#define SAMPLE_PREFIX "sample:"
-
-static const char *sample_name(const char *path)
-{
-    bool is_sample =
-        g_str_has_prefix(path, SAMPLE_PREFIX) && !g_file_test(path, G_FILE_TEST_EXISTS);
-    return is_sample ? path + strlen(SAMPLE_PREFIX) : NULL;
-}
-
 TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, GError **error)
 {
-    const char *sample = sample_name(path);
+    const char *sample = ts_sample_in_argument(path);
     g_autoptr(TsInput) input = sample ? ts_sample_read(sample, options, task, error)
                                       : ts_read_file(path, options, task, error);
     if (input && !input->shape) {
@@ -34,7 +25,8 @@ TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, 
 
 char *job_short_name(const char *path)
 {
-    char *name = g_path_get_basename(sample_name(path) ? sample_name(path) : path);
+    const char *sample = ts_sample_in_argument(path);
+    char *name = g_path_get_basename(sample ? sample : path);
     char *dot = strrchr(name, '.');
     if (dot && dot != name)
         *dot = '\0';

@@ -48,3 +48,10 @@ TsInput *ts_sample_read(const char *name, const TsReadOptions *options, TsTask *
             names->str);
     return NULL;
 }
+
+const char *ts_sample_in_argument(const char *argument)
+{
+    bool is_sample =
+        g_str_has_prefix(argument, TS_SAMPLE_PREFIX) && !g_file_test(argument, G_FILE_TEST_EXISTS);
+    return is_sample ? argument + strlen(TS_SAMPLE_PREFIX) : NULL;
+}

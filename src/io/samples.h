@@ -13,5 +13,10 @@ typedef struct {
 /* Ends with an entry whose name is NULL. */
 const TsSample *ts_samples(void);
 
+#define TS_SAMPLE_PREFIX "sample:"
+
+/* The NAME of an argument sample:NAME, unless a file is called that; else NULL. */
+const char *ts_sample_in_argument(const char *argument);
+
 TsInput *ts_sample_read(const char *name, const TsReadOptions *options, TsTask *task,
                         GError **error);

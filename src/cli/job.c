@@ -144,7 +144,8 @@ static void warn_of_reading(const Job *job)
     const GPtrArray *guesses = job->input->guesses;
     for (guint i = 0; i < guesses->len; i++) {
         const TsGuess *guess = guesses->pdata[i];
-        if (g_str_equal(guess->key, "skipped") || g_str_equal(guess->key, "repairs"))
+        if (g_strv_contains((const char *const[]){"skipped", "ignored", "repairs", NULL},
+                            guess->key))
             console_message(_("%s: note: %s"), job->path, guess->text);
     }
 }

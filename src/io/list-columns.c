@@ -1,7 +1,9 @@
 #include "io/list-columns.h"
 
-#define SAMPLE_ROWS 20000
+#include "io/list-profile.h"
+
 #define HEADER_LINES 200
+#define LABEL_NAMES " segment label name "
 
 typedef enum {
     ROLE_X,
@@ -10,21 +12,23 @@ typedef enum {
     ROLE_NX,
     ROLE_NY,
     ROLE_NZ,
+    ROLE_HEIGHT,
     ROLE_ID,
     N_ROLES
 } Role;
 
 /* Each list is searched for a name with spaces round it. */
 static const char *const role_names[N_ROLES] = {
-    " x xs xm xc posx xpos xcoord xcoordinate easting east e lon long lng longitude rechtswert ",
-    " y ys ym yc posy ypos ycoord ycoordinate northing north lat latitude hochwert ",
-    " z zs zm zc posz zpos zcoord zcoordinate ",
+    (" x xs xm xc posx xpos xcoord xcoordinate easting east e lon long lng longitude "
+     "rechtswert points0 "),
+    " y ys ym yc posy ypos ycoord ycoordinate northing north lat latitude hochwert points1 ",
+    " z zs zm zc posz zpos zcoord zcoordinate points2 ",
     " nx normalx normals0 ",
     " ny normaly normals1 ",
     " nz normalz normals2 ",
+    " h height elevation elev ele altitude alt depth ",
     (" curve contour path shape polygon poly ring loop part line polyline branch stroke outline "
-     "roi "
-     "object group track segment id fid label name "),
+     "roi object group track id fid" LABEL_NAMES),
 };
 
 static bool is_listed(const char *list, const char *word)
@@ -74,7 +78,8 @@ static int fit(char **words, Role role)
         if (count == 0 || count > 2 || !is_listed(role_names[role], words[0]) ||
             (count == 2 && !is_listed(" id no nr number index name ", words[1])))
             return 0;
-        return (int)strlen(strstr(role_names[role], words[0]));
+        g_autofree char *spaced = g_strconcat(" ", words[0], " ", NULL);
+        return (int)strlen(strstr(role_names[role], spaced));
     }
     if (g_str_equal(joined, "e"))
         return role == ROLE_X;
@@ -109,12 +114,17 @@ static int read_header(TsSpan line, char separator, TsColumns *columns)
     ts_row_split(&row, line, separator);
     if (separator == ' ')
         join_bracketed(&row);
-    int best[N_ROLES] = {0}, found[N_ROLES] = {-1, -1, -1, -1, -1, -1, -1};
+    int best[N_ROLES] = {0}, found[N_ROLES] = {-1, -1, -1, -1, -1, -1, -1, -1};
+    int second_id = -1, second_quality = (int)strlen(LABEL_NAMES);
     char units[sizeof columns->units] = "";
     for (int column = 0; column < row.count; column++) {
         g_auto(GStrv) words = name_words(row.fields[column]);
         for (int role = 0; role < N_ROLES; role++) {
             int quality = fit(words, role);
+            if (role == ROLE_ID && MIN(quality, best[role]) > second_quality) {
+                second_id = quality > best[role] ? found[role] : column;
+                second_quality = MIN(quality, best[role]);
+            }
             if (quality <= best[role])
                 continue;
             best[role] = quality;
@@ -129,87 +139,36 @@ static int read_header(TsSpan line, char separator, TsColumns *columns)
         return 0;
     if (found[ROLE_Z] == found[ROLE_NZ])
         found[ROLE_Z] = -1;
+    columns->names_z = found[ROLE_Z] >= 0;
+    if (!columns->names_z && found[ROLE_HEIGHT] != found[ROLE_X] &&
+        found[ROLE_HEIGHT] != found[ROLE_Y])
+        found[ROLE_Z] = found[ROLE_HEIGHT];
     memcpy(columns->position, found + ROLE_X, sizeof columns->position);
     memcpy(columns->normal, found + ROLE_NX, sizeof columns->normal);
     memcpy(columns->units, units, sizeof units);
-    columns->id = found[ROLE_ID];
+    columns->id[0] = found[ROLE_ID];
+    columns->id[1] = second_id;
+    columns->id_is_label = best[ROLE_ID] <= (int)strlen(LABEL_NAMES);
     return row.count;
 }
 
-/* What the rows that hold numbers have in common. */
-typedef struct {
-    int rows, count;
-    int numeric[TS_MOST_FIELDS]; /* rows with a number in each column */
-    bool counts_up;              /* the first column goes 1, 2, 3, …, perhaps starting again */
-    bool labels[2];              /* the first and the last column go 1, 1, 1, 2, 2, 2, … */
-} Profile;
-
-typedef struct {
-    double previous;
-    int run, groups, steps;
-    bool in_runs, counts_up;
-} Sequence;
-
-static void follow(Sequence *sequence, TsSpan field)
-{
-    gint64 value = -1;
-    ts_span_to_integer(field, &value);
-    bool first = sequence->steps++ == 0, starts = value == 0 || value == 1;
-    if (first)
-        sequence->in_runs = sequence->counts_up = starts;
-    else if (value != sequence->previous + 1 && !(starts && sequence->previous > 3))
-        sequence->counts_up = false;
-    if (!first && value != sequence->previous) {
-        sequence->in_runs &= value == sequence->previous + 1 && sequence->run >= 3;
-        sequence->run = 0;
-        sequence->groups++;
-    }
-    sequence->run++;
-    sequence->previous = (double)value;
-}
-
-static void profile_rows(TsSpan text, char separator, Profile *profile)
-{
-    int counts[TS_MOST_FIELDS + 1] = {0};
-    Sequence ends[2] = {0};
-    TsRow row;
-    TsSpan line;
-    while (profile->rows < SAMPLE_ROWS && ts_span_next_line(&text, &line)) {
-        ts_row_split(&row, line, separator);
-        if (row.comment || ts_row_count_numbers(&row) < 2)
-            continue;
-        profile->rows++;
-        if (++counts[row.count] > counts[profile->count])
-            profile->count = row.count;
-        for (int column = 0; column < row.count; column++)
-            profile->numeric[column] += ts_field_is_number(row.fields[column]);
-        follow(&ends[0], row.fields[0]);
-        follow(&ends[1], row.fields[row.count - 1]);
-    }
-    profile->counts_up = ends[0].counts_up && profile->rows >= 3;
-    for (int end = 0; end < 2; end++)
-        profile->labels[end] = ends[end].in_runs && ends[end].groups > 0 && ends[end].run >= 3;
-}
-
-static bool is_numeric(const Profile *profile, int column)
-{
-    return column >= 0 && column < profile->count && 2 * profile->numeric[column] > profile->rows;
-}
-
-static bool place_columns(const Profile *profile, int dim, TsColumns *columns)
+static bool place_columns(const TsProfile *profile, int dim, TsColumns *columns)
 {
     int numeric[TS_MOST_FIELDS], count = 0, first = 0, needed = dim == 3 ? 3 : 2;
     for (int column = 0; column < profile->count; column++)
-        if (is_numeric(profile, column))
+        if (ts_profile_is_numeric(profile, column))
             numeric[count++] = column;
     if (count < 2)
         return false;
-    columns->id = numeric[0] > 0 ? 0 : -1;
+    columns->id[1] = -1;
+    columns->id[0] = numeric[0] > 0 ? 0 : -1;
     if (count > needed && numeric[0] == 0 && (profile->counts_up || profile->labels[0])) {
         first = 1;
-        columns->id = profile->labels[0] ? 0 : -1;
+        columns->spare_numbers = count == 3 && !columns->numbered;
+        columns->id[0] = profile->labels[0] ? 0 : -1;
     } else if (count == needed + 1 && profile->labels[1]) {
-        columns->id = numeric[--count];
+        columns->id[0] = numeric[--count];
+        columns->spare_numbers = count == 2 ? columns->id[0] + 1 : 0;
     }
     columns->numbers = count - first;
     /* Normals follow the position, or three colours. */
@@ -222,20 +181,29 @@ static bool place_columns(const Profile *profile, int dim, TsColumns *columns)
 }
 
 /* Fits the header to the rows. R leaves the first column, of row names, without a name. */
-static bool align_header(const Profile *profile, int names, TsColumns *columns)
+static bool align_header(const TsProfile *profile, int names, int dim, TsColumns *columns)
 {
-    if (profile->count == names + 1 && (profile->counts_up || !is_numeric(profile, 0))) {
+    if (profile->count == names + 1 && (profile->counts_up || !ts_profile_is_numeric(profile, 0))) {
         for (int axis = 0; axis < 3; axis++) {
             columns->position[axis] += columns->position[axis] >= 0;
             columns->normal[axis] += columns->normal[axis] >= 0;
         }
-        columns->id += columns->id >= 0;
+        for (int i = 0; i < 2; i++)
+            columns->id[i] += columns->id[i] >= 0;
         names++;
     }
-    if (!is_numeric(profile, columns->position[2]))
+    if (!ts_profile_is_numeric(profile, columns->position[2]))
         columns->position[2] = -1;
+    for (int column = MAX(columns->position[0], columns->position[1]) + 1;
+         dim == 3 && columns->position[2] < 0 && column < profile->count; column++)
+        if (ts_profile_is_numeric(profile, column) && column != columns->id[0])
+            columns->position[2] = column;
+    /* Beside "polygon", "ring" tells curves apart, but an "id" of each row does not. */
+    if (columns->id[1] >= 0 && !ts_profile_repeats(profile, columns->id[1]))
+        columns->id[1] = -1;
     columns->count = MAX(names, profile->count);
-    return is_numeric(profile, columns->position[0]) && is_numeric(profile, columns->position[1]);
+    return ts_profile_is_numeric(profile, columns->position[0]) &&
+           ts_profile_is_numeric(profile, columns->position[1]);
 }
 
 /* Finds the last header before the numbers begin in earnest. Returns how many names it has. */
@@ -297,17 +265,45 @@ static void skip_titles(TsColumns *columns, char separator)
     }
 }
 
+/* pandas calls unnamed columns 0, 1, 2. Such a line could also be a point, unless a column of row
+ * numbers comes first, or it is written unlike every other row, or it lies far from them all. */
+static void skip_numbered_header(TsColumns *columns, TsDialect dialect)
+{
+    static const char *const digits[] = {"0", "1", "2"};
+    TsSpan rest = columns->body, line;
+    TsRow row;
+    if (!ts_span_next_line(&rest, &line))
+        return;
+    ts_row_split(&row, line, dialect.separator);
+    if (row.comment || row.count < 2)
+        return;
+    int first = ts_span_is_empty(row.fields[0]);
+    bool numbered = row.count - first >= 2 && row.count - first <= 3;
+    for (int column = first; numbered && column < row.count; column++)
+        numbered = ts_span_is(row.fields[column], digits[column - first]);
+    if (!numbered)
+        return;
+    TsProfile others;
+    ts_profile_rows(rest, dialect, &others);
+    if (first || (others.rows >= 12 &&
+                  (others.all_fractions || others.least_first > others.most_first / 3))) {
+        columns->numbered = true;
+        columns->body = rest;
+        columns->first_line++;
+    }
+}
+
 bool ts_columns_find(TsSpan text, TsDialect dialect, int dim, TsColumns *columns, GError **error)
 {
     *columns = (TsColumns){.body = text, .first_line = 1};
     int names = find_header(text, dialect.separator, columns);
-    Profile profile = {0};
-    profile_rows(columns->body, dialect.separator, &profile);
+    TsProfile profile;
+    ts_profile_rows(columns->body, dialect, &profile);
     TsRow header;
     ts_row_split(&header, columns->header, dialect.separator);
     /* Words in a sentence are no header, unless there is one for each column. */
     bool sentence = header.count != names || dialect.separator == ' ';
-    columns->named = names && align_header(&profile, names, columns) &&
+    columns->named = names && align_header(&profile, names, dim, columns) &&
                      (!sentence || names <= profile.count + !header.comment);
 
     if (columns->named && dialect.separator == ',' && profile.count > names + 1)
@@ -318,8 +314,8 @@ bool ts_columns_find(TsSpan text, TsDialect dialect, int dim, TsColumns *columns
                        columns->first_line);
     if (!columns->named) {
         *columns = (TsColumns){.body = text, .first_line = 1};
-        profile = (Profile){0};
-        profile_rows(text, dialect.separator, &profile);
+        skip_numbered_header(columns, dialect);
+        ts_profile_rows(columns->body, dialect, &profile);
         columns->count = profile.count;
         if (!place_columns(&profile, dim, columns))
             return ts_fail(

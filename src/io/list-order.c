@@ -91,7 +91,7 @@ bool ts_order_is_curve(const TsLines *lines)
 }
 
 /* The second line carries on from the first if the jump between them is an ordinary step, and
- * shorter than the step that would close the first. */
+ * the step that would close the first is not. */
 static bool carries_on(const TsLines *lines, const TsLine *first, const TsLine *second)
 {
     const TsPoint *a = ts_lines_points(lines, first), *b = ts_lines_points(lines, second);
@@ -101,21 +101,26 @@ static bool carries_on(const TsLines *lines, const TsLine *first, const TsLine *
     double closing = distance(last, a[0]), jump = distance(last, b[0]);
     if (second->count < 3)
         return closing > 0;
-    double step = fmax(distance(a[first->count - 2], last), distance(b[0], b[1]));
-    return jump <= 2 * step && jump < 0.6 * closing && closing > 1.5 * step;
+    double step = fmax(distance(a[first->count - 2], last), distance(b[0], b[1])), longest = step;
+    for (guint i = first->count - 1; i > 0 && i + LOOK_AHEAD > first->count; i--)
+        longest = fmax(longest, distance(a[i - 1], a[i]));
+    return jump <= 2 * step && jump < 0.6 * closing && closing > 1.5 * longest;
 }
 
-void ts_order_mend_breaks(TsLines *lines)
+guint ts_order_mend_breaks(TsLines *lines)
 {
     TsLine *all = (TsLine *)(void *)lines->lines->data;
-    guint kept = 0;
+    guint kept = 0, mended = 0;
     for (guint i = 0; i < lines->lines->len; i++) {
-        if (kept > 0 && carries_on(lines, &all[kept - 1], &all[i]))
+        if (kept > 0 && carries_on(lines, &all[kept - 1], &all[i])) {
+            mended += MIN(all[kept - 1].count, all[i].count) >= 3;
             all[kept - 1].count += all[i].count;
-        else
+        } else {
             all[kept++] = all[i];
+        }
     }
     g_array_set_size(lines->lines, kept);
+    return mended;
 }
 
 TsLines *ts_order_from_lednicer(const TsLines *lines)

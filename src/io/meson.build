@@ -20,6 +20,7 @@ io_sources = files(
   'foreground.c',
   'list-columns.c',
   'list-order.c',
+  'list-profile.c',
   'mesh-copy.c',
   'output.c',
   'paint.c',

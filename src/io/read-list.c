@@ -13,11 +13,11 @@ typedef struct {
     TsDialect dialect;
     TsColumns columns;
     TsLines *blocks;     /* x and y, parted at blank lines */
-    GArray *heights;     /* z, for as long as every row has one */
+    GArray *heights;     /* z of the rows that have one */
     GArray *normals;     /* three to a row, for as long as they are plausible */
     GArray *groups;      /* guint: each row's id, numbered in order of appearance */
     GHashTable *numbers; /* id to number + 1 */
-    TsSpan last_id;
+    TsSpan last_id[2];
     int bad_height_line; /* the first row without a z, or 0 */
     int skipped;
     GString *skipped_lines;
@@ -74,20 +74,27 @@ static void read_normal(List *list, const TsRow *row)
 
 static void read_id(List *list, const TsRow *row)
 {
-    TsSpan id = ts_row_field(row, list->columns.id);
+    TsSpan *ids = list->last_id;
     guint rows = list->groups->len, group;
-    size_t length = ts_span_length(id);
-    /* Spreadsheets often name a curve only in its first row. */
-    if (rows > 0 && (length == 0 || (length == ts_span_length(list->last_id) &&
-                                     memcmp(id.start, list->last_id.start, length) == 0))) {
+    bool same = rows > 0;
+    for (int i = 0; i < 2 && list->columns.id[i] >= 0; i++) {
+        TsSpan id = ts_row_field(row, list->columns.id[i]);
+        /* Spreadsheets often name a curve only in its first row. */
+        if (!ts_span_is_empty(id) && !ts_span_equal(id, ids[i])) {
+            ids[i] = id;
+            same = false;
+        }
+    }
+    if (same) {
         group = g_array_index(list->groups, guint, rows - 1);
     } else {
-        g_autofree char *name = g_strndup(id.start, length);
+        g_autofree char *name =
+            g_strdup_printf("%.*s\n%.*s", (int)ts_span_length(ids[0]), ids[0].start,
+                            (int)ts_span_length(ids[1]), ids[1].start);
         guint known = GPOINTER_TO_UINT(g_hash_table_lookup(list->numbers, name));
         group = known ? known - 1 : g_hash_table_size(list->numbers);
         if (!known)
             g_hash_table_insert(list->numbers, g_steal_pointer(&name), GUINT_TO_POINTER(group + 1));
-        list->last_id = id;
     }
     g_array_append_val(list->groups, group);
 }
@@ -108,15 +115,15 @@ static bool read_row(List *list, const TsRow *row, int line, GError **error)
                        line, row->count, columns->count);
     ts_lines_add(list->blocks, position[0], position[1]);
 
-    if (columns->position[2] >= 0 && !list->bad_height_line) {
+    if (columns->position[2] >= 0) {
         if (read_number(list, row, columns->position[2], &position[2]) == TS_NUMBER_READ)
             g_array_append_val(list->heights, position[2]);
-        else
+        else if (!list->bad_height_line)
             list->bad_height_line = line;
     }
     if (columns->normal[0] >= 0 && list->normals->len + 3 == 3 * list->blocks->points->len)
         read_normal(list, row);
-    if (columns->id >= 0)
+    if (columns->id[0] >= 0)
         read_id(list, row);
     return true;
 }
@@ -128,8 +135,7 @@ static bool is_break(const List *list, const TsRow *row)
     return row->count == 0 ||
            (ts_span_is(ts_row_field(row, list->columns.position[0]), "nan") &&
             ts_span_is(ts_row_field(row, list->columns.position[1]), "nan")) ||
-           (ts_span_length(header) == ts_span_length(row->line) &&
-            memcmp(header.start, row->line.start, ts_span_length(header)) == 0);
+           ts_span_equal(header, row->line);
 }
 
 /* Words after a blank line are the next curve's title, and words at the very end are a footer. */
@@ -189,6 +195,27 @@ static bool read_rows(List *list, GError **error)
            ts_fail(error, TS_ERROR_INVALID, _("The list has no rows of coordinates."));
 }
 
+/* Labels such as "wall" and "inlet" may name stretches that run on into each other. */
+static bool join_labels(List *list)
+{
+    const guint *groups = (const guint *)(void *)list->groups->data;
+    guint rows = list->groups->len;
+    if (!list->columns.id_is_label || rows == 0)
+        return false;
+    g_autoptr(TsLines) stretches = ts_lines_new();
+    for (guint row = 0; row < rows; row++) {
+        TsPoint point = g_array_index(list->blocks->points, TsPoint, row);
+        ts_lines_add(stretches, point.x, point.y);
+        if (row + 1 == rows || groups[row + 1] != groups[row])
+            ts_lines_end(stretches, true);
+    }
+    if (!ts_order_mend_breaks(stretches))
+        return false;
+    ts_lines_free(list->blocks);
+    list->blocks = g_steal_pointer(&stretches);
+    return true;
+}
+
 /* Gathers the rows of each id, in order. False if the ids name rows rather than curves. */
 static bool group_by_id(List *list)
 {
@@ -236,7 +263,7 @@ static int detect_dim(const List *list)
         flat = heights[i] == heights[0];
     if (flat || list->reader->options->as == TS_READ_AS_CURVE)
         return 2;
-    if (list->columns.named || list->columns.numbers == 3 || has_normals(list) ||
+    if (list->columns.names_z || list->columns.numbers == 3 || has_normals(list) ||
         g_str_equal(list->reader->extension, "xyz"))
         return 3;
     return ts_order_is_curve(list->blocks) ? 2 : 3;
@@ -252,8 +279,11 @@ static TsShape *make_cloud(List *list, const TsFrame *frame, GError **error)
         return NULL;
     }
     if (list->heights->len < count) {
-        ts_fail(error, TS_ERROR_INVALID, _("Line %d has no number for z."),
-                list->bad_height_line ? list->bad_height_line : list->columns.first_line);
+        if (list->bad_height_line)
+            ts_fail(error, TS_ERROR_INVALID, _("Line %d has no number for z."),
+                    list->bad_height_line);
+        else
+            ts_fail(error, TS_ERROR_INVALID, _("No column after x and y holds numbers for z."));
         return NULL;
     }
     g_autofree double *points = ts_alloc(count, 3 * sizeof(double), error);
@@ -282,8 +312,11 @@ static TsShape *make_plane_shape(List *list, const TsFrame *frame, GError **erro
         ts_lines_free(list->blocks);
         list->blocks = airfoil;
         ts_reader_guess(reader, "layout", "lednicer", _("The list is a Lednicer airfoil."));
-    } else if (!group_by_id(list)) {
-        ts_order_mend_breaks(list->blocks);
+    } else if (join_labels(list)) {
+        ts_reader_guess(reader, "labels", "joined", _("The labels name stretches of an outline."));
+    } else if (!group_by_id(list) && ts_order_mend_breaks(list->blocks)) {
+        ts_reader_guess(reader, "repairs", "breaks",
+                        _("A blank line in the middle of a curve was ignored."));
     }
 
     TsReadAs as = reader->options->as;
@@ -324,6 +357,14 @@ static void report(const List *list, int dim)
     else if (!reader->options->list_dim && (columns->count > 2 || columns->position[0] > 0))
         ts_reader_guess(reader, "dim", "2", _("Columns %d and %d are x and y."),
                         columns->position[0] + 1, columns->position[1] + 1);
+    if (!reader->options->list_dim && !columns->named && columns->spare_numbers)
+        ts_reader_guess(reader, "ignored", "column",
+                        _("Column %d was taken to number the rows or curves. If it is a "
+                          "coordinate, give --dim 3 or add a header."),
+                        columns->spare_numbers);
+    if (columns->numbered)
+        ts_reader_guess(reader, "ignored", "header",
+                        _("Line 1 was taken for the numbers of the columns, not for a point."));
     if (columns->titles > 0)
         ts_reader_guess(reader, "titles", "skipped", _("The coordinates begin at line %d."),
                         columns->first_line);
@@ -344,6 +385,7 @@ TsShape *ts_read_list(TsReader *reader, GError **error)
         .normals = g_array_new(FALSE, FALSE, sizeof(double)),
         .groups = g_array_new(FALSE, FALSE, sizeof(guint)),
         .numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+        .last_id = {{text.start, text.start}, {text.start, text.start}},
         .skipped_lines = g_string_new(NULL),
     };
     if (!list.dialect.separator) {
@@ -375,6 +417,9 @@ TsShape *ts_read_list(TsReader *reader, GError **error)
         dim = detect_dim(&list);
     report(&list, dim);
     TsFrame frame = {0};
-    ts_frame_set_units(&frame, g_str_equal(list.columns.units, "um") ? "µm" : list.columns.units);
+    ts_frame_set_units(
+        &frame, g_strv_contains((const char *const[]){"um", "\u03bcm", NULL}, list.columns.units)
+                    ? "µm"
+                    : list.columns.units);
     return dim == 3 ? make_cloud(&list, &frame, error) : make_plane_shape(&list, &frame, error);
 }

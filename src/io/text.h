@@ -20,6 +20,13 @@ static inline size_t ts_span_length(TsSpan span)
     return span.end - span.start;
 }
 
+static inline bool ts_span_equal(TsSpan a, TsSpan b)
+{
+    size_t length = a.end - a.start;
+    return length == (size_t)(b.end - b.start) &&
+           (length == 0 || memcmp(a.start, b.start, length) == 0);
+}
+
 static inline bool ts_span_is_empty(TsSpan span)
 {
     return span.start == span.end;

@@ -112,6 +112,7 @@ static void test_bad_rows(void)
         {"x,y\n0,5,0,5\n1,5,0,5\n1,5,1,5\n", "decimal marks"},
         {"1,842\t981\n955\t965\n1,861\t949\n", "--decimal"},
         {"1.842\t981\n955\t965\n1.861\t949\n", "--decimal"},
+        {"x,y,z\n0,0,1\n1,0,NaN\n1,1,2\n0,1,5\n", "Line 3 has no number for z"},
         {"x,y\n", "two numbers"},
         {"[[0, 0], [4, 0], [4, 3]]", "one point on each row"},
         {"x,0,4,4,0\ny,0,0,3,3\n", "one point on each row"},
@@ -132,6 +133,10 @@ static void test_several_curves(void)
         "x,y\n0,0\n9,0\n9,9\n0,9\nx,y\n3,3\n3,6\n6,6\n6,3\n",
         "1,0,0\n1,9,0\n1,9,9\n1,0,9\n2,3,3\n2,3,6\n2,6,6\n2,6,3\n",
         "x,y,curve_id\n0,0,a\n3,3,b\n9,0,a\n3,6,b\n9,9,a\n6,6,b\n0,9,a\n6,3,b\n",
+        "polygon,ring,x,y\n1,0,0,0\n1,0,9,0\n1,0,9,9\n1,0,0,9\n1,1,3,3\n1,1,3,6\n1,1,6,6\n1,1,6,"
+        "3\n",
+        "id,curve,x,y\n1,0,0,0\n2,0,9,0\n3,0,9,9\n4,0,0,9\n5,1,3,3\n6,1,3,6\n7,1,6,6\n8,1,6,3\n",
+        "0,1\n0,0\n36,0\n36,1\n\n37,1\n37,0\n73,0\n73,1\n",
         "name,x,y\nouter,0,0\n,9,0\n,9,9\n,0,9\nhole,3,3\n,3,6\n,6,6\n,6,3\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
@@ -199,6 +204,89 @@ static void test_clouds(void)
     g_assert_cmpfloat(outline_area(flat->shape), ==, 0.5);
 }
 
+static void test_grids_are_3d(void)
+{
+    /* Heights on a grid, with either axis fastest; and voxels, with each axis slowest in turn. */
+    for (int order = 0; order < 5; order++) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        int count = order < 2 ? 36 : 216;
+        for (int i = 0; i < count; i++) {
+            int node[3] = {i / 6 % 6, i % 6, order < 2 ? i * i % 7 : i / 36};
+            int x = order < 2 ? order : order - 2, y = order < 2 ? 1 - order : (x + 1) % 3;
+            g_string_append_printf(text, "%d %d %d\n", node[x], node[y], node[3 - x - y]);
+        }
+        g_autoptr(TsInput) input = read_text("a.txt", text->str, NULL);
+        g_assert_cmpint(input->shape->dim, ==, 3);
+        g_assert_cmpuint(input->shape->n_points, ==, count);
+    }
+    g_autoptr(TsInput) counted = read_text("a.txt", "1 0 0\n2 4 0\n3 4 3\n4 0 3\n", NULL);
+    g_assert_cmpstr(guess_of(counted, "ignored"), ==, "column");
+}
+
+/* Points on a circle of radius 10 about (50, 50); `format` takes the row, x, y and a height. */
+static TsInput *read_circle(const char *header, const char *format, bool shuffled, int dim)
+{
+    g_autoptr(GString) text = g_string_new(header);
+    for (int i = 0; i < 41; i++) {
+        double angle = 2 * G_PI * (shuffled ? i * i * i : i) / 41;
+        g_string_append_printf(text, format, i, 50 + 10 * cos(angle), 50 + 10 * sin(angle), i % 5);
+    }
+    return read_text("a.csv", text->str, &(TsReadOptions){.list_dim = dim});
+}
+
+static void test_headers(void)
+{
+    const char *all = "%d,%f,%f,%d\n";
+    const struct {
+        const char *header, *format;
+        bool shuffled;
+        int given, dim;
+    } lists[] = {
+        {"Normals:0,Points:0,Points:1,Points:2\n", all, false, 0, 3},
+        {"no,easting,northing,elevation\n", all, false, 0, 2},
+        {"no,easting,northing,elevation\n", all, true, 0, 3},
+        {"no,x,y,weight\n", all, true, 0, 2},
+        {"no,x,y,weight\n", all, false, 3, 3},
+        {",0,1\n", "%d,%f,%f\n", false, 0, 2},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        g_autoptr(TsInput) input =
+            read_circle(lists[i].header, lists[i].format, lists[i].shuffled, lists[i].given);
+        g_assert_cmpint(input->shape->dim, ==, lists[i].dim);
+        g_assert_cmpfloat_with_epsilon(input->shape->frame.low[0], 40, 0.1);
+        g_assert_cmpfloat_with_epsilon(input->shape->frame.low[1], 40, 0.1);
+    }
+}
+
+static void test_numbered_header(void)
+{
+    for (int kind = 0; kind < 3; kind++) {
+        g_autoptr(GString) text = g_string_new("0,1\n");
+        for (int i = 1; i <= 20; i++) {
+            double x = sin(2 * G_PI * i / 21), y = cos(2 * G_PI * i / 21);
+            if (kind == 0)
+                g_string_append_printf(text, "%f,%f\n", x, y);
+            else
+                g_string_append_printf(text, "%.0f,%.0f\n", 20 * x + (kind == 1) * 50, 20 * y - 19);
+        }
+        g_autoptr(TsInput) input = read_text("a.csv", text->str, NULL);
+        g_assert_cmpuint(input->shape->lines->points->len, ==, kind == 2 ? 21 : 20);
+        g_assert_cmpstr(guess_of(input, "ignored"), ==, kind == 2 ? NULL : "header");
+    }
+}
+
+static void test_labelled_stretches(void)
+{
+    g_autoptr(GString) text = g_string_new("x (\u03bcm),y,label\n");
+    for (int i = 0; i < 40; i++)
+        g_string_append_printf(text, "%f,%f,%s\n", cos(i * G_PI / 20), sin(i * G_PI / 20),
+                               i / 10 == 1 ? "inlet" : "wall");
+    g_autoptr(TsInput) input = read_text("a.csv", text->str, NULL);
+    g_assert_cmpuint(input->shape->lines->lines->len, ==, 1);
+    g_assert_cmpfloat_with_epsilon(outline_area(input->shape), 20 * sin(G_PI / 20), 1e-5);
+    g_assert_cmpstr(input->shape->frame.units, ==, "µm");
+}
+
 static void test_cases(void)
 {
     g_autoptr(TsInput) star = read_path(case_path("pentagram.csv"), NULL);
@@ -251,6 +339,10 @@ int main(int argc, char **argv)
     g_test_add_func("/lists/airfoils", test_airfoils);
     g_test_add_func("/lists/curve-or-points", test_curve_or_points);
     g_test_add_func("/lists/clouds", test_clouds);
+    g_test_add_func("/lists/grids-are-3d", test_grids_are_3d);
+    g_test_add_func("/lists/headers", test_headers);
+    g_test_add_func("/lists/numbered-header", test_numbered_header);
+    g_test_add_func("/lists/labelled-stretches", test_labelled_stretches);
     g_test_add_func("/lists/cases", test_cases);
     g_test_add_func("/lists/million", test_million);
     g_test_add_func("/lists/corpus", test_corpus);

@@ -16,7 +16,8 @@ static bool compute(Job *job, GError **error)
     const Request *request = job->request;
     bool extracting = request->command->kind == COMMAND_EXTRACT;
     TsWriteKind level_kind = job->input->shape->dim == 3 ? TS_WRITE_SURFACE : TS_WRITE_LINES;
-    if (extracting && !ts_write_check_path(level_kind, request->output, error))
+    if ((extracting && !ts_write_check_path(level_kind, request->output, error)) ||
+        !ts_write_check_grid(request->output, ts_scene_grid(job->scene), error))
         return job_blame(job, error);
 
     g_autoptr(TsResult) result =

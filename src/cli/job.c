@@ -27,6 +27,8 @@ char *job_short_name(const char *path)
 {
     const char *sample = ts_sample_in_argument(path);
     char *name = g_path_get_basename(sample ? sample : path);
+    if (g_str_has_suffix(name, ".gz") && strlen(name) > 3)
+        name[strlen(name) - 3] = '\0';
     char *dot = strrchr(name, '.');
     if (dot && dot != name)
         *dot = '\0';
@@ -93,6 +95,16 @@ static char *identify(const char *path)
     return g_strdup_printf("%ju:%ju", (uintmax_t)info.st_dev, (uintmax_t)info.st_ino);
 }
 
+/* Takes `path`, which may be NULL. */
+static void claim_input(GHashTable *inputs, char *path)
+{
+    char *identity = path ? identify(path) : NULL;
+    if (identity)
+        g_hash_table_insert(inputs, identity, path);
+    else
+        g_free(path);
+}
+
 static bool claim_output(const Job *job, const char *field, Claims *claims, GError **error)
 {
     g_autofree char *path = job_output(job, field);
@@ -144,8 +156,7 @@ static void warn_of_reading(const Job *job)
     const GPtrArray *guesses = job->input->guesses;
     for (guint i = 0; i < guesses->len; i++) {
         const TsGuess *guess = guesses->pdata[i];
-        if (g_strv_contains((const char *const[]){"skipped", "ignored", "repairs", NULL},
-                            guess->key))
+        if (g_strv_contains((const char *const[]){"skipped", "doubt", "repairs", NULL}, guess->key))
             console_message(_("%s: note: %s"), job->path, guess->text);
     }
 }
@@ -175,13 +186,12 @@ static bool run_job(Job *job, JobStep step, Claims *claims, GError **error)
 
 int job_run_all(const Request *request, JobStep step)
 {
-    g_autoptr(GHashTable) inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GHashTable) outputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     guint count = g_strv_length(request->inputs), failed = 0;
     for (guint i = 0; i < count; i++) {
-        char *identity = identify(request->inputs[i]);
-        if (identity)
-            g_hash_table_insert(inputs, identity, request->inputs[i]);
+        claim_input(inputs, g_strdup(request->inputs[i]));
+        claim_input(inputs, ts_linked_file(request->inputs[i]));
     }
 
     for (guint i = 0; i < count; i++) {

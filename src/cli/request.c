@@ -268,6 +268,8 @@ static bool check_output(const Request *request, GError **error)
     if (request->inputs[1] && !strstr(output, "{name}"))
         return ts_fail(error, TS_ERROR_USAGE,
                        _("With several inputs, the output needs {name}, as in out/{name}.npy."));
+    if (kind == COMMAND_RENDER && strstr(output, "{field}"))
+        return ts_fail(error, TS_ERROR_USAGE, _("A picture's name cannot have {field} in it."));
     if (kind == COMMAND_RENDER)
         return ts_figure_check_path(output, error);
     if (!request->fields)

@@ -1,5 +1,6 @@
 #include "io/compress.h"
 
+#include <string.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -7,20 +8,30 @@
 
 #define ANY_HEADER (MAX_WBITS + 32)
 
+bool ts_is_gzip(const void *data, size_t size)
+{
+    return size > 3 && memcmp(data, "\x1f\x8b\x08", 3) == 0;
+}
+
 /* Expands into `out`, or only measures the result when that is NULL. */
 static bool expand(const void *data, size_t size, guint8 *out, size_t *length, TsTask *task,
                    GError **error)
 {
     z_stream stream = {.next_in = data, .avail_in = size};
     guint8 scratch[1 << 16];
-    size_t most = *length;
+    size_t most = *length, done = 0;
     int status = inflateInit2(&stream, ANY_HEADER);
-    while (status == Z_OK && stream.total_out <= most && !ts_task_cancelled(task)) {
-        stream.next_out = out ? out + stream.total_out : scratch;
-        stream.avail_out = MIN(sizeof scratch, most + 1 - stream.total_out);
+    while (status == Z_OK && done <= most && !ts_task_cancelled(task)) {
+        size_t room = MIN(sizeof scratch, most + 1 - done);
+        stream.next_out = out ? out + done : scratch;
+        stream.avail_out = room;
         status = inflate(&stream, Z_NO_FLUSH);
+        done += room - stream.avail_out;
+        /* Gzip files may be joined end to end. */
+        if (status == Z_STREAM_END && ts_is_gzip(stream.next_in, stream.avail_in))
+            status = inflateReset(&stream);
     }
-    *length = stream.total_out;
+    *length = done;
     inflateEnd(&stream);
     if (*length > most)
         return ts_fail(error, TS_ERROR_LIMIT,

@@ -254,6 +254,12 @@ TsShape *ts_raster_to_shape(TsRaster *raster, TsReader *reader, GError **error)
     size_t count = ts_grid_count(&raster->lattice);
     TsForeground foreground = choose_channel(raster, options->foreground);
     Range range = measure_range(raster->values, NULL, count);
+    if (range.n_values == 1) {
+        /* One value among NaNs is a mask too. */
+        for (size_t i = 0; i < count; i++)
+            raster->values[i] = !isnan(raster->values[i]);
+        range = measure_range(raster->values, NULL, count);
+    }
     if (range.n_values < 2) {
         ts_fail(error, TS_ERROR_INVALID, _("The image has only one colour, and so no shape."));
         return NULL;

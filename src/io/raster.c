@@ -105,7 +105,9 @@ static bool is_pnm(const guint8 *data, size_t size)
 {
     if (size < 3 || data[0] != 'P' || data[1] < '1' || data[1] > '6' || !g_ascii_isspace(data[2]))
         return false;
-    /* "P1 0.5 2" is a named point in a list, and "P1 0 0" too if "P2" follows. */
+    /* "P1 0.5 2" is a named point in a list, and "P1 0 0 1" too if "P2" follows. */
+    if (data[1] <= '3' && memmem(data, MIN(size, 200), "\nP", 2))
+        return false;
     size_t at = 2;
     for (int words = 0; at < size && words < 3 && data[at] != '#'; at++) {
         if (!g_ascii_isdigit(data[at]) && !g_ascii_isspace(data[at]))

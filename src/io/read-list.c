@@ -358,12 +358,12 @@ static void report(const List *list, int dim)
         ts_reader_guess(reader, "dim", "2", _("Columns %d and %d are x and y."),
                         columns->position[0] + 1, columns->position[1] + 1);
     if (!reader->options->list_dim && !columns->named && columns->spare_numbers)
-        ts_reader_guess(reader, "ignored", "column",
+        ts_reader_guess(reader, "doubt", "column",
                         _("Column %d was taken to number the rows or curves. If it is a "
                           "coordinate, give --dim 3 or add a header."),
                         columns->spare_numbers);
     if (columns->numbered)
-        ts_reader_guess(reader, "ignored", "header",
+        ts_reader_guess(reader, "doubt", "header",
                         _("Line 1 was taken for the numbers of the columns, not for a point."));
     if (columns->titles > 0)
         ts_reader_guess(reader, "titles", "skipped", _("The coordinates begin at line %d."),
@@ -391,8 +391,8 @@ TsShape *ts_read_list(TsReader *reader, GError **error)
     if (!list.dialect.separator) {
         ts_fail(
             error, TS_ERROR_INVALID,
-            _("No line holds two numbers for x and y. The file is not a list of points, nor any "
-              "other kind that Tauscope reads."));
+            _("No line holds two numbers for x and y. This is not a list of points, nor any other "
+              "kind of shape that Tauscope reads."));
         return NULL;
     }
     if (list.dialect.doubtful_points) {

@@ -97,6 +97,11 @@ bool ts_decode_npy(TsReader *reader, TsRaster *raster, GError **error)
         return false;
 
     const int *n = raster->lattice.n;
+    if (header.dim > 1 && n[0] >= 2 && n[0] <= 4 && n[1] > 8)
+        ts_reader_guess(reader, "doubt", "axes",
+                        _("The array was read as a mask only %d pixels wide. Save colours as an "
+                          "image, and coordinates as CSV."),
+                        n[0]);
     const guint8 *data = reader->data + header.start;
     size_t index = 0;
     for (size_t k = 0; k < (size_t)n[2]; k++) {

@@ -1,4 +1,5 @@
 /* ROS occupancy maps: a YAML file that names an image. Free space is the inside. */
+#include <glib/gstdio.h>
 #include <math.h>
 #include <string.h>
 #include <yaml.h>
@@ -7,6 +8,7 @@
 #include "io/raster.h"
 
 #define DEEPEST 16
+#define LARGEST_PEEK 65536
 
 typedef struct {
     const char *image;
@@ -110,6 +112,22 @@ static char *find_image(const char *yaml_path, const char *image)
     g_autofree char *base = g_path_get_basename(slashed);
     g_autofree char *beside = g_build_filename(folder, base, NULL);
     return g_file_test(beside, G_FILE_TEST_IS_REGULAR) ? g_steal_pointer(&beside) : NULL;
+}
+
+char *ts_linked_file(const char *path)
+{
+    GStatBuf status;
+    if (g_stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > LARGEST_PEEK)
+        return NULL;
+    g_autoptr(GBytes) bytes = ts_load_file(path, NULL, NULL);
+    g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    TsReader reader = {0};
+    reader.data = bytes ? g_bytes_get_data(bytes, &reader.size) : NULL;
+    Map map;
+    return reader.size > 0 && check_brackets(&reader, NULL) && parse_keys(&reader, keys, NULL) &&
+                   parse_map(keys, &map, NULL)
+               ? find_image(path, map.image)
+               : NULL;
 }
 
 static bool load_image(TsReader *reader, const Map *map, TsRaster *raster, GError **error)

@@ -32,12 +32,24 @@ static bool fail_blank(GError **error)
     return ts_fail(error, TS_ERROR_INVALID, _("The SVG paints nothing, and so has no shape."));
 }
 
+/* librsvg centres a side that has a length in the viewport, so the two must be equal. */
+static double viewport_side(RsvgLength side)
+{
+    static const double pixels[] = {
+        [RSVG_UNIT_PX] = 1,         [RSVG_UNIT_EM] = 12,        [RSVG_UNIT_EX] = 6,
+        [RSVG_UNIT_IN] = 96,        [RSVG_UNIT_CM] = 96 / 2.54, [RSVG_UNIT_MM] = 96 / 25.4,
+        [RSVG_UNIT_PT] = 96.0 / 72, [RSVG_UNIT_PC] = 16};
+    double length = side.unit < G_N_ELEMENTS(pixels) ? side.length * pixels[side.unit] : 0;
+    return length > 0 ? length : 1000;
+}
+
 /* The viewBox; else the width and height; else whatever is painted. */
 static bool find_page(RsvgHandle *handle, Page *page, GError **error)
 {
     gboolean has_view_box;
     RsvgRectangle *box = &page->box;
-    rsvg_handle_get_intrinsic_dimensions(handle, NULL, NULL, NULL, NULL, &has_view_box, box);
+    RsvgLength width, height;
+    rsvg_handle_get_intrinsic_dimensions(handle, NULL, &width, NULL, &height, &has_view_box, box);
     if (!has_view_box)
         *box = (RsvgRectangle){0};
     if (has_view_box ||
@@ -45,7 +57,7 @@ static bool find_page(RsvgHandle *handle, Page *page, GError **error)
         page->viewport = *box;
     } else {
         g_autoptr(GError) reason = NULL;
-        page->viewport = (RsvgRectangle){0, 0, 1000, 1000};
+        page->viewport = (RsvgRectangle){0, 0, viewport_side(width), viewport_side(height)};
         if (!rsvg_handle_get_geometry_for_layer(handle, NULL, &page->viewport, box, NULL, &reason))
             return fail_to_paint(reason, error);
     }
@@ -123,8 +135,7 @@ TsShape *ts_read_svg(TsReader *reader, GError **error)
     rsvg_handle_set_dpi(handle, 96);
     /* A shadow or a glow is not the shape, and would take seconds to paint at this size. */
     static const guint8 no_filters[] = "* { filter: none !important; }";
-    if (page.contents.has_filters)
-        rsvg_handle_set_stylesheet(handle, no_filters, sizeof no_filters - 1, NULL);
+    rsvg_handle_set_stylesheet(handle, no_filters, sizeof no_filters - 1, NULL);
     if (!find_page(handle, &page, error) || !ts_task_check(reader->task, error))
         return NULL;
     cairo_surface_t *surface = paint(handle, &page, reader->options, error);

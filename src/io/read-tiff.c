@@ -256,8 +256,8 @@ bool ts_decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
     if (calibration.images > offsets->len)
         return ts_fail_damaged(error, "TIFF", NULL);
 
-    guint step = MIN((guint)calibration.channels, offsets->len), slices = offsets->len / step;
-    if (calibration.depth > 1 && calibration.depth < slices)
+    guint step = MIN((guint)calibration.stride, offsets->len), slices = offsets->len / step;
+    if (calibration.depth >= 1 && calibration.depth < slices)
         slices = (guint)calibration.depth;
     if (!ts_raster_init(raster, slices > 1 ? 3 : 2, first.width, first.height, slices,
                         full_scale(&first), first.has_alpha, error))
@@ -273,8 +273,8 @@ bool ts_decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
     }
     if (slices < offsets->len + others)
         ts_reader_guess(reader, "skipped", "pages",
-                        _("Of %u pages, %u were read: the first channel, time point and size."),
-                        offsets->len + others, slices);
+                        _("Only the first channel, time point and size were read: %u of %u pages."),
+                        slices, offsets->len + others);
 
     raster->lossy = first.compression == COMPRESSION_JPEG || first.compression == COMPRESSION_OJPEG;
     raster->calibrated = calibration.calibrated;

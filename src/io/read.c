@@ -110,7 +110,7 @@ static TsInput *read_input(GBytes *bytes, const char *name, const char *path,
     reader.data = g_bytes_get_data(bytes, &reader.size);
 
     g_autoptr(GBytes) expanded = NULL;
-    if (reader.size > 3 && memcmp(reader.data, "\x1f\x8b\x08", 3) == 0) {
+    if (ts_is_gzip(reader.data, reader.size)) {
         size_t most =
             CLAMP(MOST_EXPANSION * reader.size, FREE_EXPANSION, (size_t)TS_MAX_FILE_BYTES);
         expanded = ts_inflate(reader.data, reader.size, most, task, error);

@@ -76,6 +76,9 @@ TsInput *ts_read_file(const char *path, const TsReadOptions *options, TsTask *ta
 TsInput *ts_read_bytes(GBytes *bytes, const char *name, const TsReadOptions *options, TsTask *task,
                        GError **error);
 
+/* The other file that reading `path` would open, which is a ROS map's image; or NULL. Quick. */
+char *ts_linked_file(const char *path);
+
 void ts_input_free(TsInput *input);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsInput, ts_input_free)
 

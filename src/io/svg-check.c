@@ -44,12 +44,16 @@ static void collect_ids(Survey *survey, xmlNode *element)
         if (is_named(attribute->name, "href") && !is_named(element->name, "a") && *text &&
             *text != '#' && !g_str_has_prefix(text, "data:"))
             survey->contents->links_out = true;
+        survey->contents->has_filters |= is_named(attribute->name, "filter")
+                                             ? !g_str_equal(text, "none")
+                                             : is_named(attribute->name, "style") &&
+                                                   strstr(text, "filter:") &&
+                                                   !strstr(text, "filter:none");
     }
     survey->contents->has_filters |= is_named(element->name, "filter");
     survey->contents->has_text |= is_named(element->name, "text");
-    survey->contents->has_rasters |= is_named(element->name, "mask") ||
-
-                                     is_named(element->name, "pattern");
+    survey->contents->has_rasters |=
+        is_named(element->name, "mask") || is_named(element->name, "pattern");
     for (xmlNode *child = element->children; child; child = child->next)
         if (child->type == XML_ELEMENT_NODE)
             collect_ids(survey, child);
@@ -140,6 +144,13 @@ static void on_xml_error(void *data, xmlErrorPtr problem)
         return;
     }
     g_autofree char *reason = g_utf8_make_valid(problem->message ? problem->message : "", -1);
+    if (strstr(reason, "length too long")) {
+        ts_fail(first, TS_ERROR_LIMIT,
+                _("A path or embedded image at line %d is over 10 MB, which is the limit. Simplify "
+                  "it, or open the image itself."),
+                problem->line);
+        return;
+    }
     ts_fail(first, TS_ERROR_INVALID, _("The SVG is damaged or cut short at line %d (%s)."),
             problem->line, g_strchomp(g_strdelimit(reason, "\n", ' ')));
 }

@@ -9,8 +9,8 @@ typedef struct {
     double spacing[3], origin[3];
     char units[16];
     bool calibrated;
-    double images;          /* as ImageJ counts them, or 0 */
-    double channels, depth; /* pages for each slice, and slices for each time point or 0 */
+    double images;        /* as ImageJ counts them, or 0 */
+    double stride, depth; /* pages from one slice to the next; slices, or 0 if unknown */
 } TsTiffCalibration;
 
 /* From the current page: ImageJ's description, OME-XML, or a microscope's resolution. */

@@ -83,9 +83,6 @@ static bool write_guarded(png_structp png, png_infop info, const TsFieldData *fi
 bool ts_write_png(const TsFieldData *field, FILE *stream, GError **error)
 {
     const TsWriteOptions *options = field->options;
-    if (field->grid->n[2] > 1)
-        return ts_fail(error, TS_ERROR_USAGE,
-                       _("A PNG cannot hold a volume. Write it as .npy, .tif or .vti."));
     if (options->depth != 0 && options->depth != 8 && options->depth != 16)
         return ts_fail(error, TS_ERROR_USAGE, _("A texture's depth must be 8 or 16."));
     if (options->has_range && options->range[0] == options->range[1])

@@ -1,5 +1,6 @@
 #include "io/write.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "core/number.h"
@@ -61,6 +62,31 @@ bool ts_write_check_path(TsWriteKind kind, const char *path, GError **error)
     return find_format(kind, path, error) != NULL;
 }
 
+bool ts_write_check_grid(const char *path, const TsGrid *grid, GError **error)
+{
+    g_autofree char *extension = ts_extension_of(path);
+    double cell = ts_grid_cell(grid), reach = 0;
+    for (int axis = 0; axis < grid->dim; axis++)
+        reach = fmax(reach, fmax(fabs(grid->origin[axis]),
+                                 fabs(ts_grid_coordinate(grid, axis, grid->n[axis]))));
+
+    if (g_str_equal(extension, "png") && grid->n[2] > 1)
+        ts_fail(error, TS_ERROR_USAGE,
+                _("A PNG cannot hold a volume. Write it as .npy, .tif or .vti."));
+    /* Its resolution is a ratio of 32-bit numbers. */
+    else if (g_str_has_prefix(extension, "tif") &&
+             (cell < 1e-9 || fmax(grid->spacing[0], grid->spacing[1]) > 1e9))
+        ts_fail(error, TS_ERROR_USAGE,
+                _("A TIFF cannot record a spacing of %g. Write it as .vti or .npy."), cell);
+    else if (g_str_equal(extension, "stl") && reach * FLT_EPSILON > cell / 16)
+        ts_fail(error, TS_ERROR_USAGE,
+                _("STL's single precision is too coarse this far from the origin. Write it as .obj "
+                  "or .ply."));
+    else
+        return true;
+    return name_failure(path, error);
+}
+
 static const TsFrame *frame_of(const TsResult *result)
 {
     return &ts_scene_shape(result->scene)->frame;
@@ -72,7 +98,9 @@ bool ts_write_field(const TsResult *result, TsField field, const char *path,
     static const TsWriteOptions defaults;
     g_return_val_if_fail(result->fields[field], false);
     const Format *format = find_format(TS_WRITE_FIELD, path, error);
-    g_autoptr(TsOutput) output = format ? ts_output_open(path, error) : NULL;
+    g_autoptr(TsOutput) output = format && ts_write_check_grid(path, &result->grid, error)
+                                     ? ts_output_open(path, error)
+                                     : NULL;
     if (!output)
         return false;
     TsFieldData data = {.grid = &result->grid,
@@ -165,7 +193,9 @@ bool ts_write_level_set(const TsResult *result, TsField field, double level, con
     }
     bool plane = result->grid.dim == 2;
     const Format *format = find_format(plane ? TS_WRITE_LINES : TS_WRITE_SURFACE, path, error);
-    g_autoptr(TsOutput) output = format ? ts_output_open(path, error) : NULL;
+    g_autoptr(TsOutput) output = format && ts_write_check_grid(path, &result->grid, error)
+                                     ? ts_output_open(path, error)
+                                     : NULL;
     if (!output)
         return false;
     /* A mask's edge lies halfway between its 0 and its 1. */

@@ -1,4 +1,5 @@
 """The command line's contract: outputs, exit statuses, batches and limits."""
+import gzip
 import json
 import os
 import pty
@@ -183,6 +184,34 @@ def test_outputs_spare_inputs_and_each_other():
         ).stderr
     )
     assert "nowhere" in run("render", "a.png", "-o", "nowhere/a.png", status=1).stderr
+
+
+def test_outputs_spare_the_image_of_a_later_map():
+    for name, image in (("a", "other.png"), ("b", "a.png")):
+        shutil.copy(DISC, image)
+        Path(f"{name}.yaml").write_text(f"image: {image}\nresolution: 1\norigin: [0, 0, 0]\n")
+    run("compute", "a.yaml", "b.yaml", "--field", "signed", "-o", "{name}.png", status=1)
+    assert Path("a.png").read_bytes() == DISC.read_bytes() and Path("b.png").exists()
+
+
+def test_joined_gzip_files():
+    Path("a.csv.gz").write_bytes(gzip.compress(b"0,0\n4,0\n4,3\n") + gzip.compress(b"0,7\n"))
+    assert info("a.csv.gz")["high"] == [4, 7]
+    run("compute", "a.csv.gz", "--field", "exact", "--grid", 8, "-o", "{name}.npy")
+    assert Path("a.npy").exists()
+
+
+def test_formats_that_cannot_hold_the_grid():
+    Path("tiny.csv").write_text("0,0\n2e-9,0\n0,2e-9\n")
+    Path("far.xyz").write_text("0 5400000 0\n1 5400001 2\n2 5400000 1\n")
+    for command, source, output, words in (
+        ("compute", "tiny.csv", "a.tif", "spacing"),
+        ("compute", "far.xyz", "a.png", "volume"),
+        ("extract", "far.xyz", "a.stl", "single precision"),
+    ):
+        assert words in run(command, source, "--field", "exact", "-o", output, status=1).stderr
+        assert not Path(output).exists()
+    run("render", DISC, "-o", "{field}.png", status=2)
 
 
 def test_full_disk_keeps_the_old_file():

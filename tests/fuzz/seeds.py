@@ -43,6 +43,8 @@ def images():
     np.save(seed("line.npy"), MASK[4] > 0)
     tifffile.imwrite(seed("stack.tif"), stack, imagej=True, resolution=(2, 3),
                      metadata={"axes": "ZYX", "spacing": 2, "unit": "um"})
+    tifffile.imwrite(seed("ome.tif"), np.stack([stack[:2]] * 2), ome=True,
+                     metadata={"axes": "ZTYX", "PhysicalSizeX": 2, "PhysicalSizeZUnit": "nm"})
     tifffile.imwrite(seed("tiles.tif"), MASK.astype("f4"), tile=(16, 16), compression="zlib")
     tifffile.imwrite(seed("planes.tif"), stack, photometric="rgb", planarconfig="separate")
 
@@ -61,6 +63,10 @@ def meshes():
 def texts():
     seed("airfoil.csv").write_text("A 12\n3. 3.\n\n0 0\n.5 .07\n1 0\n\n0 0\n.5 -.03\n1 0\n")
     seed("ids.csv").write_text('curve_id,X (mm),y,z\na,"1,5",0,1\na,2,2,\nb,0,3,1\nb,NaN,NaN\n')
+    seed("rings.csv").write_text("polygon,ring,x,y,elevation\n" + 4 * "1,0,0,0,1\n1,0,4,3,2\n")
+    seed("labels.csv").write_text("x,y,label\n" + "".join(f"{i},{i * i},{i // 4}\n"
+                                                          for i in range(12)))
+    seed("pandas.csv").write_text(",0,1\n0,0.0,0.0\n1,4.0,0.0\n2,4.0,3.0\n")
     seed("packed.csv").write_bytes(gzip.compress(b"0,0\n1,0\n0,1\n", mtime=0))
     seed("cloud.csv").write_text("1 0 0 1 0 0\n-1 0 0 -1 0 0\n0 1 0 0 1 0\n", "utf-16")
     seed("map.yaml").write_text("image: a.pgm\nresolution: 0.05\norigin: [-1, 2, 0]\nnegate: 0\n"

@@ -138,9 +138,18 @@ def arrays():
     tifffile.imwrite(expect("planes.tif", luma(values), values[..., 3]), values.transpose(2, 0, 1),
                      photometric="rgb", planarconfig="separate")
     tifffile.imwrite(expect("turned.tif", np.rot90(grey, -1)), grey, extratags=[(274, "H", 1, 6)])
-    stack = RANDOM.integers(0, 255, (2, 5, 3, 8, 9), "u1")
-    tifffile.imwrite(expect("hyperstack.tif", stack[0, :, 0]), stack, imagej=True,
-                     metadata={"axes": "TZCYX"})
+
+
+def hyperstacks():
+    stack = RANDOM.integers(0, 255, (3, 5, 2, 28, 29), "u1")
+    for axes in ("TZC", "ZTC", "CTZ", "TC", "ZC", "T", "C"):
+        first = tuple(slice(None) if axis in axes else 0 for axis in "TZC")
+        kept = [axis for axis in "TZC" if axis in axes]
+        pages = stack[first].transpose(*map(kept.index, axes), -2, -1)
+        wanted = stack[0, :, 0] if "Z" in axes else stack[0, 0, 0]
+        for kind in ["ome"] + ["imagej"] * (list(axes) == kept):
+            tifffile.imwrite(expect(f"{kind}-{axes}.tif", wanted), pages, **{kind: True},
+                             photometric="minisblack", metadata={"axes": axes + "YX"})
 
 
 def packed_tiffs():
@@ -158,6 +167,7 @@ def images():
     pillow_images()
     wide_images()
     arrays()
+    hyperstacks()
     packed_tiffs()
 
 
@@ -184,6 +194,14 @@ def silhouettes():
     tifffile.imwrite("camera.tif", labels, resolution=(20000, 40000, "CENTIMETER"))
     tifffile.imwrite("ome.tif", np.stack([labels] * 5), ome=True, metadata={
         "axes": "ZYX", "PhysicalSizeX": 0.3, "PhysicalSizeY": 0.4, "PhysicalSizeZ": 2.5})
+    tifffile.imwrite("inches.tif", labels, resolution=(50800, 101600, "INCH"))
+    tifffile.imwrite("ome-units.tif", np.stack([labels] * 5), ome=True, metadata={
+        "axes": "ZYX", "PhysicalSizeX": 0.3, "PhysicalSizeY": 0.4, "PhysicalSizeZ": 2500,
+        "PhysicalSizeZUnit": "nm"})
+    tifffile.imwrite("fiji-units.tif", np.stack([labels] * 5), imagej=True, resolution=(2, 2),
+                     metadata={"axes": "ZYX", "unit": "um", "zunit": "mm", "spacing": 0.25})
+    np.save("among-nan.npy", np.where(labels > 0, 5.0, np.nan))
+    np.save("rgb.npy", colours)
     np.save("complex.npy", labels.astype(complex))
     np.save("four.npy", np.ones((2, 2, 2, 2)))
 

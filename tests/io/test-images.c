@@ -139,6 +139,11 @@ static void test_masks(void)
     g_autoptr(TsInput) full = read_path(silhouette("full.npy"), NULL);
     g_assert_cmpuint(count_inside(full->shape), ==, 1300);
 
+    g_autoptr(TsInput) among = read_path(silhouette("among-nan.npy"), NULL);
+    g_assert_cmpuint(count_inside(among->shape), ==, 300);
+    g_autoptr(TsInput) rgb = read_path(silhouette("rgb.npy"), NULL);
+    g_assert_cmpstr(guess_of(rgb, "doubt"), ==, "axes");
+
     TsReadOptions options = {0};
     g_assert_true(ts_read_options_set(&options, "threshold", "6.5", NULL));
     g_assert_true(ts_read_options_set(&options, "foreground", "dark", NULL));
@@ -155,8 +160,12 @@ static void test_masks(void)
 
 static void test_calibration(void)
 {
-    const char *files[][2] = {
-        {"print.tif", NULL}, {"camera.tif", "0.5,0.25"}, {"ome.tif", "0.3,0.4,2.5"}};
+    const char *files[][2] = {{"print.tif", NULL},
+                              {"camera.tif", "0.5,0.25"},
+                              {"ome.tif", "0.3,0.4,2.5"},
+                              {"inches.tif", "0.5,0.25"},
+                              {"ome-units.tif", "0.3,0.4,2.5"},
+                              {"fiji-units.tif", "0.5,0.5,250"}};
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
         g_autoptr(TsInput) input = read_path(silhouette(files[i][0]), NULL);
         g_assert_cmpstr(guess_of(input, "pixel-size"), ==, files[i][1]);

@@ -196,6 +196,8 @@ static void test_clouds(void)
         "a.xyz", "665187.522077 5648349.895035 241.7 1 0 0\n665180.3 5648347.1 244.8 0 1 0\n",
         NULL);
     g_assert_null(coloured->shape->normals);
+    g_autoptr(TsInput) survey = read_text("a.txt", "P1 10 20 1\nP2 30 20 6\nP3 30 40 9\n", NULL);
+    g_assert_cmpuint(survey->shape->n_points, ==, 3);
     g_assert_cmpfloat(coloured->shape->points[1], ==, 5648349.895035);
     const char *text = "z,y,x\n5,0,0\n6,0,1\n8,1,1\n";
     g_autoptr(TsInput) named = read_text("a.csv", text, NULL);
@@ -220,7 +222,7 @@ static void test_grids_are_3d(void)
         g_assert_cmpuint(input->shape->n_points, ==, count);
     }
     g_autoptr(TsInput) counted = read_text("a.txt", "1 0 0\n2 4 0\n3 4 3\n4 0 3\n", NULL);
-    g_assert_cmpstr(guess_of(counted, "ignored"), ==, "column");
+    g_assert_cmpstr(guess_of(counted, "doubt"), ==, "column");
 }
 
 /* Points on a circle of radius 10 about (50, 50); `format` takes the row, x, y and a height. */
@@ -271,7 +273,7 @@ static void test_numbered_header(void)
         }
         g_autoptr(TsInput) input = read_text("a.csv", text->str, NULL);
         g_assert_cmpuint(input->shape->lines->points->len, ==, kind == 2 ? 21 : 20);
-        g_assert_cmpstr(guess_of(input, "ignored"), ==, kind == 2 ? NULL : "header");
+        g_assert_cmpstr(guess_of(input, "doubt"), ==, kind == 2 ? NULL : "header");
     }
 }
 

@@ -53,6 +53,25 @@ static void test_closed_forms(void)
     g_assert_cmpfloat(circle->shape->frame.high[0], ==, 100);
 }
 
+static void test_one_side_given(void)
+{
+    const char *sides[] = {"width='200'", "height='5cm'", "width='100%' height='200'"};
+    for (size_t i = 0; i < G_N_ELEMENTS(sides); i++) {
+        g_autofree char *text =
+            g_strconcat(OPENING, sides[i], "><path d='M10 10h80v60H10z'/></svg>", NULL);
+        g_autoptr(TsInput) input = read_text("a.svg", text, NULL);
+        g_assert_cmpfloat_with_epsilon(outline_distance(input->shape, 50, 30), 20, 0.05);
+        g_assert_cmpfloat_with_epsilon(outline_area(input->shape), 4800, 5);
+    }
+}
+
+static void test_long_attribute(void)
+{
+    g_autofree char *filler = g_strnfill(11000000, 'A');
+    g_autofree char *text = g_strconcat(OPENING "><image href='data:,", filler, "'/></svg>", NULL);
+    assert_text_refused("a.svg", text, "10 MB");
+}
+
 static void test_cases(void)
 {
     static const struct {
@@ -90,6 +109,7 @@ static void test_paints(void)
         {"<filter id='f'><feGaussianBlur stdDeviation='3'/></filter>"
          "<path style='filter:url(#f)' d='M9 9h10v10H9z'/>",
          1, 100},
+        {"<path style='filter:drop-shadow(9px 9px 0px black)' d='M9 9h10v10H9z'/>", 1, 100},
         {"<clipPath id='c'><path d='M0 0h50v50H0z'/></clipPath>"
          "<path clip-path='url(#c)' d='M40 40h50v50H40z'/>",
          1, 100},
@@ -223,5 +243,7 @@ int main(int argc, char **argv)
     g_test_add_func("/svg/opens-nothing", test_opens_nothing);
     g_test_add_func("/svg/refusals", test_refusals);
     g_test_add_func("/svg/corpus", test_corpus);
+    g_test_add_func("/svg/one-side-given", test_one_side_given);
+    g_test_add_func("/svg/long-attribute", test_long_attribute);
     return io_test_run();
 }

@@ -213,6 +213,11 @@ static void suit_session(TsExportDialog *dialog)
     TsExportChoice *choice = &dialog->options.choice;
     const TsFigureInfo *info = ts_session_figure_info(dialog->session);
 
+    if (dialog->options.opening != dialog->session->opening) {
+        dialog->options.opening = dialog->session->opening;
+        choice->field = TS_FIELD_SIGNED;
+        choice->level = 0;
+    }
     if (!kind_choice(dialog, choice->kind))
         choice->kind = TS_EXPORT_PICTURE;
     if (info && ts_session_dim(dialog->session) == 3 &&

@@ -12,6 +12,7 @@ G_DECLARE_FINAL_TYPE(TsExportDialog, ts_export_dialog, TS, EXPORT_DIALOG, AdwWin
 typedef struct {
     TsExportChoice choice;
     int formats[TS_N_EXPORT_KINDS]; /* places in ts_export_extensions() */
+    guint opening;                  /* of the shape that the field and level were chosen for */
 } TsExportOptions;
 
 TsExportDialog *ts_export_dialog_new(GtkWindow *parent, TsSession *session,

@@ -6,6 +6,7 @@
 #include "app/format.h"
 
 #define SHOWN_DIGITS 4
+#define ENTRY_CHARACTERS 9
 #define SLIDER_DIGITS 3
 #define STEPS_IN_A_PAGE 10
 
@@ -112,7 +113,7 @@ static void refresh_choice(Row *row)
 
 static void refresh_number(Row *row)
 {
-    g_autofree char *text = ts_format_value(get_value(row), SHOWN_DIGITS);
+    g_autofree char *text = ts_format_to_fit(get_value(row), SHOWN_DIGITS, ENTRY_CHARACTERS - 1);
 
     if (!row->typing && !g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(row->widget))))
         gtk_editable_set_text(GTK_EDITABLE(row->widget), text);
@@ -191,9 +192,9 @@ static void ignore_scrolling(GtkWidget *widget)
 
 static GtkWidget *new_number(Row *row)
 {
-    GtkWidget *entry =
-        g_object_new(GTK_TYPE_ENTRY, "width-chars", 8, "max-width-chars", 8, "xalign", 1.0,
-                     "halign", GTK_ALIGN_END, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
+    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", ENTRY_CHARACTERS,
+                                    "max-width-chars", ENTRY_CHARACTERS, "xalign", 1.0, "halign",
+                                    GTK_ALIGN_END, "input-purpose", GTK_INPUT_PURPOSE_NUMBER, NULL);
     GtkEventController *focus = gtk_event_controller_focus_new();
 
     gtk_widget_add_controller(entry, focus);

@@ -28,6 +28,17 @@ char *ts_format_value(double value, int digits)
     return with_minus_sign(g_strdup_printf("%.*g", digits, size > 0 ? value : size));
 }
 
+char *ts_format_to_fit(double value, int digits, int characters)
+{
+    for (;; digits--) {
+        g_autofree char *plain = ts_format_value(value, digits);
+        g_autoptr(GString) text = g_string_new(plain);
+        g_string_replace(text, "e−0", "e−", 1);
+        if (digits <= 2 || g_utf8_strlen(text->str, -1) <= characters)
+            return g_strdup(text->str);
+    }
+}
+
 char *ts_format_length(const TsSession *session, double value)
 {
     const char *units = ts_session_frame(session)->units;
@@ -61,6 +72,13 @@ static void append_value(GString *text, const char *before, double value, int de
     g_string_append_printf(text, "%s%s", before, number);
 }
 
+static bool shows_signed(const TsStyle *style)
+{
+    return style->distance_field == TS_FIELD_SIGNED &&
+           (style->view == TS_VIEW_OVERVIEW || style->view == TS_VIEW_CONTOURS ||
+            style->view == TS_VIEW_PROFILE);
+}
+
 char *ts_format_probe(const TsPicture *picture, int dim, const double position[3], double pixel)
 {
     static const char *const axis_labels[] = {"x ", "   y ", "   z "};
@@ -75,7 +93,13 @@ char *ts_format_probe(const TsPicture *picture, int dim, const double position[3
 
     double distance = ts_figure_sample(figure, TS_FIELD_DISTANCE, position);
     double exact = ts_figure_sample(figure, TS_FIELD_EXACT, position);
-    append_value(text, "     S ", distance, decimals + 1);
+    double plotted = ts_figure_sample(figure, TS_FIELD_SIGNED, position);
+    if (shows_signed(&picture->style) && distance > 0 && !isnan(plotted)) {
+        g_string_append_printf(text, "     %s", _("Signed S"));
+        append_value(text, " ", plotted, decimals + 1);
+    } else {
+        append_value(text, "     S ", distance, decimals + 1);
+    }
     if (isnan(distance) && !isnan(exact))
         g_string_append_printf(text, "     %s", _("S unresolved"));
     append_value(text, "   R ", exact, decimals + 1);

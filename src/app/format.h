@@ -7,6 +7,9 @@
  */
 char *ts_format_value(double value, int digits);
 
+/* With fewer digits, down to two, if that is what it takes. */
+char *ts_format_to_fit(double value, int digits, int characters);
+
 /* The same, followed by the input's units. */
 char *ts_format_length(const TsSession *session, double value);
 

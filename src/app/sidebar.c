@@ -44,6 +44,11 @@ static void set_css_class(void *widget, const char *name, bool wanted)
         gtk_widget_remove_css_class(widget, name);
 }
 
+static void scroll_to_top(TsSidebar *sidebar)
+{
+    gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(sidebar->scroller), 0);
+}
+
 static void refresh_tool(TsSidebar *sidebar)
 {
     const TsSession *session = sidebar->session;
@@ -54,7 +59,7 @@ static void refresh_tool(TsSidebar *sidebar)
     if (tool->hint && session->tools.tool != sidebar->shown_tool) {
         gtk_label_set_label(sidebar->tool_title, _(tool->title));
         gtk_label_set_label(sidebar->tool_hint, _(tool->hint));
-        gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(sidebar->scroller), 0);
+        scroll_to_top(sidebar);
     }
     sidebar->shown_tool = session->tools.tool;
     gtk_widget_set_visible(sidebar->edit_buttons, tool->edits);
@@ -112,6 +117,8 @@ void ts_sidebar_set_session(TsSidebar *sidebar, TsSession *session)
     add_form(sidebar, _("Pixel Size"), ts_pixel_controls);
     mark_precisions(sidebar, 0);
     g_signal_connect_object(session, "changed", G_CALLBACK(refresh), sidebar, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "opened", G_CALLBACK(scroll_to_top), sidebar,
+                            G_CONNECT_SWAPPED);
     refresh(sidebar);
 }
 

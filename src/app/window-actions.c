@@ -82,7 +82,11 @@ static void escape(TsWindow *window)
 
 static void toggle_gallery(TsWindow *window)
 {
-    gtk_widget_set_visible(window->gallery_bar, !gtk_widget_get_visible(window->gallery_bar));
+    bool showing = !gtk_widget_get_visible(window->gallery_bar);
+
+    gtk_widget_set_visible(window->gallery_bar, showing);
+    gtk_widget_grab_focus(showing ? gtk_widget_get_first_child(GTK_WIDGET(window->gallery))
+                                  : GTK_WIDGET(window->canvas));
     ts_session_changed(window->session);
 }
 

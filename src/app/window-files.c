@@ -62,27 +62,6 @@ static void choose_file(TsWindow *window, const char *title, const char *name,
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(window->chooser));
 }
 
-/* The path, with `usual` added unless it ends in one of the extensions. The chooser asked about
- * replacing only the name as typed, so a longer name that is taken gives NULL. */
-static char *with_extension(TsWindow *window, const char *path, const char *usual,
-                            const char *const *extensions)
-{
-    const char *dot = strrchr(path, '.');
-    g_autofree char *typed = g_ascii_strdown(dot ? dot + 1 : "", -1);
-
-    if (g_strv_contains(extensions, g_str_equal(typed, "tiff") ? "tif" : typed))
-        return g_strdup(path);
-    g_autofree char *longer = g_strconcat(path, ".", usual, NULL);
-    if (!g_file_test(longer, G_FILE_TEST_EXISTS))
-        return g_steal_pointer(&longer);
-
-    g_autofree char *name = g_filename_display_basename(longer);
-    g_autofree char *message =
-        g_strdup_printf(_("%s exists already. To replace it, give its whole name."), name);
-    ts_session_fail(window->session, message);
-    return NULL;
-}
-
 /* The answer may close the window, and a dialog that outlives its parent must not point to it. */
 static void question_ended(TsWindow *window)
 {
@@ -111,6 +90,40 @@ static void ask(TsWindow *window, const char *heading, const char *body, GCallba
     g_signal_connect_object(dialog, "response", answered, window, G_CONNECT_SWAPPED);
     g_set_weak_pointer(&window->question, GTK_WINDOW(dialog));
     gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void replacing_answered(TsWindow *window, const char *response)
+{
+    g_autofree char *path = g_steal_pointer(&window->taken_path);
+
+    if (path && g_str_equal(response, "discard"))
+        window->chosen(window, path);
+    else
+        window->after_saving = NULL;
+}
+
+/* The path, with `usual` added unless it ends in one of the extensions. The chooser asked about
+ * replacing only the name as typed. So a longer name that is taken gives NULL, and is chosen again
+ * if the user agrees. */
+static char *with_extension(TsWindow *window, const char *path, const char *usual,
+                            const char *const *extensions)
+{
+    const char *dot = strrchr(path, '.');
+    g_autofree char *typed = g_ascii_strdown(dot ? dot + 1 : "", -1);
+
+    if (g_strv_contains(extensions, g_str_equal(typed, "tiff") ? "tif" : typed))
+        return g_strdup(path);
+    g_autofree char *longer = g_strconcat(path, ".", usual, NULL);
+    if (!g_file_test(longer, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&longer);
+
+    g_autofree char *name = g_filename_display_basename(longer);
+    g_autofree char *body = g_strdup_printf(_("“%s” exists already, and would be lost."), name);
+    g_free(window->taken_path);
+    window->taken_path = g_steal_pointer(&longer);
+    ask(window, _("Replace the File?"), body, G_CALLBACK(replacing_answered),
+        (const char *const[]){"discard", _("_Replace"), "cancel", _("_Cancel"), NULL});
+    return NULL;
 }
 
 /* Saving */

@@ -19,6 +19,7 @@ struct _TsWindow {
 
     GtkFileChooserNative *chooser;
     void (*chosen)(TsWindow *window, const char *path);
+    char *taken_path; /* while the user is asked whether to replace it */
     GtkWindow *question;
     TsWindowStep after_saving; /* what waits for the user's answer, or for the save */
     bool closing;              /* once the exports have ended */
@@ -40,7 +41,8 @@ struct _TsWindow {
     AdwSplitButton *open_button;
     GtkMenuButton *main_button, *more_button;
     GtkInfoBar *error_bar, *reload_bar;
-    GtkLabel *error_label, *reload_label, *probe_label, *summary_label, *progress_label;
+    GtkLabel *more_label, *error_label, *reload_label, *probe_label, *summary_label,
+        *progress_label;
     GtkWidget *progress_box, *cancel_button, *resume_button;
     GtkProgressBar *progress_bar;
 };

@@ -1,4 +1,5 @@
 /* What the window says about its session: the title, the bars, the progress and the status line. */
+#include "app/access.h"
 #include "app/format.h"
 #include "app/window-private.h"
 
@@ -39,9 +40,10 @@ static void update_view_buttons(TsWindow *window)
     bool in_menu = view > TS_VIEW_GRADIENT_MAGNITUDE && view != TS_VIEW_ISOSURFACE;
     const char *label = in_menu ? _(ts_view_info(view)->title) : _("More");
 
-    if (g_strcmp0(label, gtk_menu_button_get_label(window->more_button)) == 0)
+    if (g_strcmp0(label, gtk_label_get_label(window->more_label)) == 0)
         return;
-    gtk_menu_button_set_label(window->more_button, label);
+    gtk_label_set_label(window->more_label, label);
+    ts_access_name(GTK_WIDGET(window->more_button), label);
     gtk_menu_button_set_has_frame(window->more_button, in_menu);
 }
 

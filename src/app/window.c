@@ -157,6 +157,7 @@ static void ts_window_dispose(GObject *object)
     g_clear_pointer(&window->exporter, ts_worker_free);
     g_clear_pointer(&window->next_origin, ts_origin_free);
     g_clear_pointer(&window->offered_draft, ts_draft_free);
+    g_clear_pointer(&window->taken_path, g_free);
     g_clear_pointer(&window->shown_problem, g_free);
     G_OBJECT_CLASS(ts_window_parent_class)->dispose(object);
 }
@@ -198,6 +199,7 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(open_button);
     BIND(main_button);
     BIND(more_button);
+    BIND(more_label);
     BIND(error_bar);
     BIND(error_label);
     BIND(reload_bar);

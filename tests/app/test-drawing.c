@@ -179,8 +179,9 @@ static void test_unsaved_question(void)
     gtk_window_close(GTK_WINDOW(window));
     driver_wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
     xdotool("key Return");
-    g_file_set_contents(scratch_path("taken.tauscope"), "mine", -1, NULL);
+    g_mkdir_with_parents(scratch_path("taken.tauscope"), 0700);
     driver_choose_file(window, scratch_path("taken"));
+    driver_answer(window, "discard");
     WAIT_UNTIL(driver_error(window));
     g_assert_true(ts_session_is_modified(window->session));
 

@@ -180,6 +180,41 @@ static void test_export_data(void)
     g_assert_true(g_file_test(scratch_path("last.pdf"), G_FILE_TEST_IS_REGULAR));
 }
 
+static void test_export_starts_afresh(void)
+{
+    TsWindow *window = driver_new_window(case_path("cube.obj"));
+
+    for (int flat = 0; flat < 2; flat++) {
+        driver_activate(window, "export");
+        driver_click(driver_find(driver_wait_for_dialog(TS_TYPE_EXPORT_DIALOG), "export_button"));
+        driver_choose_file(window, scratch_path(flat ? "flat.png" : "solid.png"));
+        const TsExportChoice *choice = &window->export_options.choice;
+        g_assert_cmpint(choice->field, ==, flat ? TS_FIELD_SIGNED : TS_FIELD_DISTANCE);
+        g_assert_cmpint(choice->level == 0, ==, flat);
+        driver_open(window, case_path("pentagram.csv"));
+    }
+    driver_close(window);
+}
+
+/* The chooser asks only about the name as it was typed. */
+static void test_replacing_asks(void)
+{
+    TsWindow *window = driver_new_window(case_path("pentagram.csv"));
+    const char *path = scratch_path("mine.tauscope");
+
+    g_assert_true(g_file_set_contents(path, "old", -1, NULL));
+    for (int agreed = 0; agreed < 2; agreed++) {
+        g_autofree char *text = NULL;
+        driver_activate(window, "save");
+        driver_choose_file(window, scratch_path("mine"));
+        driver_answer(window, agreed ? "discard" : "cancel");
+        driver_rest(window);
+        g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+        g_assert_cmpint(*text, ==, agreed ? '{' : 'o');
+    }
+    driver_close(window);
+}
+
 static void test_guesses_and_reload(void)
 {
     const char *path = copy_case(scratch_path("changing.png"), "disc-dark.png");
@@ -308,6 +343,8 @@ int main(int argc, char **argv)
     g_test_add_func("/files/drop", test_drop);
     g_test_add_func("/files/guesses-and-reload", test_guesses_and_reload);
     g_test_add_func("/files/odd-names", test_odd_names);
+    g_test_add_func("/files/export-starts-afresh", test_export_starts_afresh);
+    g_test_add_func("/files/replacing-asks", test_replacing_asks);
     g_test_add_func("/files/command", test_command);
     g_test_add_func("/files/export-data", test_export_data);
     return driver_stop(g_test_run());

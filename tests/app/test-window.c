@@ -1,6 +1,7 @@
 /* The main job in the real window, and what a user expects of any window. */
 #include <math.h>
 
+#include "app/format.h"
 #include "app/menus.h"
 #include "driver.h"
 
@@ -83,6 +84,7 @@ static void test_first_start(void)
 
     /* With every bar that can show, and the longest row of views. */
     driver_open(window, case_path("cube.obj"));
+    g_object_set(gtk_settings_get_default(), "gtk-font-name", "DejaVu Sans 11", NULL);
     driver_activate(window, "view::error-plot");
     driver_activate(window, "gallery");
     driver_open(window, case_path("blank.png"));
@@ -92,6 +94,45 @@ static void test_first_start(void)
                        NULL);
     g_assert_cmpint(width, <=, 1024);
     g_assert_cmpint(height, <=, 700);
+    g_object_set(gtk_settings_get_default(), "gtk-font-name", "Cantarell 11", NULL);
+    driver_close(window);
+}
+
+static void test_keyboard_reaches_menus_and_samples(void)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+    GtkWidget *menu = GTK_WIDGET(gtk_menu_button_get_popover(window->main_button));
+
+    xdotool("key F10");
+    WAIT_UNTIL(gtk_widget_get_mapped(menu));
+    xdotool("key Up Up Up Return");
+    WAIT_UNTIL(window->session->style.dark && !gtk_widget_get_mapped(menu));
+    xdotool("key 3");
+    WAIT_UNTIL(window->session->style.view == TS_VIEW_WINDING);
+    xdotool("key ctrl+g");
+    driver_rest(window);
+    xdotool("key Right Right Return");
+    WAIT_UNTIL(g_strcmp0(window->session->origin->location, "bird") == 0);
+    driver_close(window);
+}
+
+static void test_numbers_read_true(void)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+    GtkAdjustment *scroll =
+        gtk_scrolled_window_get_vadjustment(driver_find(window->sidebar, "scroller"));
+
+    driver_point_at_input(window, 2, 2);
+    g_assert_nonnull(strstr(gtk_label_get_text(window->probe_label), "Signed S −"));
+    g_autofree char *small = ts_format_to_fit(3.757e-5, 4, 8),
+                    *long_one = ts_format_to_fit(-0.0022586, 4, 8);
+    g_assert_cmpstr(small, ==, "3.757e−5");
+    g_assert_cmpstr(long_one, ==, "−0.00226");
+
+    gtk_adjustment_set_value(scroll, 100);
+    g_assert_cmpfloat(gtk_adjustment_get_value(scroll), >, 0);
+    driver_open(window, case_path("even-bar.png"));
+    g_assert_cmpfloat(gtk_adjustment_get_value(scroll), ==, 0);
     driver_close(window);
 }
 
@@ -299,6 +340,8 @@ int main(int argc, char **argv)
     g_test_add_data_func("/window/views/flat", "pentagram.csv", test_every_view);
     g_test_add_data_func("/window/views/volume", "cube.obj", test_every_view);
     g_test_add_func("/window/pan-zoom-probe", test_pan_zoom_probe);
+    g_test_add_func("/window/keyboard", test_keyboard_reaches_menus_and_samples);
+    g_test_add_func("/window/numbers", test_numbers_read_true);
     g_test_add_func("/window/controls", test_controls);
     g_test_add_func("/window/remembered", test_remembered);
     g_test_add_func("/window/accessible", test_accessible);

@@ -272,11 +272,12 @@ static void skip_numbered_header(TsColumns *columns, TsDialect dialect)
     static const char *const digits[] = {"0", "1", "2"};
     TsSpan rest = columns->body, line;
     TsRow row;
-    if (!ts_span_next_line(&rest, &line))
-        return;
-    ts_row_split(&row, line, dialect.separator);
-    if (row.comment || row.count < 2)
-        return;
+    int number = 0;
+    do {
+        if (++number > HEADER_LINES || !ts_span_next_line(&rest, &line))
+            return;
+        ts_row_split(&row, line, dialect.separator);
+    } while (row.comment || ts_row_count_numbers(&row) < 2);
     int first = ts_span_is_empty(row.fields[0]);
     bool numbered = row.count - first >= 2 && row.count - first <= 3;
     for (int column = first; numbered && column < row.count; column++)
@@ -287,9 +288,9 @@ static void skip_numbered_header(TsColumns *columns, TsDialect dialect)
     ts_profile_rows(rest, dialect, &others);
     if (first || (others.rows >= 12 &&
                   (others.all_fractions || others.least_first > others.most_first / 3))) {
-        columns->numbered = true;
+        columns->numbered = number;
         columns->body = rest;
-        columns->first_line++;
+        columns->first_line = number + 1;
     }
 }
 
@@ -312,6 +313,11 @@ bool ts_columns_find(TsSpan text, TsDialect dialect, int dim, TsColumns *columns
                          "separators and decimal marks. Save the list with semicolons or decimal "
                          "points."),
                        columns->first_line);
+    if (!columns->named && names && !sentence && !header.comment && profile.rows > 0 &&
+        profile.count <= names)
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("Line %d names x and y, but one of those columns has no numbers."),
+                       columns->first_line - 1);
     if (!columns->named) {
         *columns = (TsColumns){.body = text, .first_line = 1};
         skip_numbered_header(columns, dialect);

@@ -10,7 +10,7 @@ typedef struct {
     int id[2];         /* together, they name the curve that a row belongs to */
     bool id_is_label;  /* it may instead name stretches of one curve */
     bool names_z;      /* the header has z itself, not a height that may go with a flat outline */
-    bool numbered;     /* the header is 0, 1, as pandas writes it */
+    int numbered;      /* the line of a header 0, 1, as pandas writes it; or 0 */
     bool named;        /* by a header; else by place */
     int count;         /* fields in a usual row */
     int numbers;       /* numeric columns from x on, when not named */

@@ -364,7 +364,8 @@ static void report(const List *list, int dim)
                         columns->spare_numbers);
     if (columns->numbered)
         ts_reader_guess(reader, "doubt", "header",
-                        _("Line 1 was taken for the numbers of the columns, not for a point."));
+                        _("Line %d was taken for the numbers of the columns, not for a point."),
+                        columns->numbered);
     if (columns->titles > 0)
         ts_reader_guess(reader, "titles", "skipped", _("The coordinates begin at line %d."),
                         columns->first_line);

@@ -113,6 +113,7 @@ static void test_bad_rows(void)
         {"1,842\t981\n955\t965\n1,861\t949\n", "--decimal"},
         {"1.842\t981\n955\t965\n1.861\t949\n", "--decimal"},
         {"x,y,z\n0,0,1\n1,0,NaN\n1,1,2\n0,1,5\n", "Line 3 has no number for z"},
+        {"curve,t,x,y\n1,0,0,\n1,1,4,\n1,2,3,\n", "has no numbers"},
         {"x,y\n", "two numbers"},
         {"[[0, 0], [4, 0], [4, 3]]", "one point on each row"},
         {"x,0,4,4,0\ny,0,0,3,3\n", "one point on each row"},
@@ -263,7 +264,7 @@ static void test_headers(void)
 static void test_numbered_header(void)
 {
     for (int kind = 0; kind < 3; kind++) {
-        g_autoptr(GString) text = g_string_new("0,1\n");
+        g_autoptr(GString) text = g_string_new(kind ? "0,1\n" : "sep=,\nA title\n0,1\n");
         for (int i = 1; i <= 20; i++) {
             double x = sin(2 * G_PI * i / 21), y = cos(2 * G_PI * i / 21);
             if (kind == 0)

@@ -21,6 +21,7 @@ io_sources = files(
   'list-columns.c',
   'list-order.c',
   'list-profile.c',
+  'list-rows.c',
   'mesh-copy.c',
   'output.c',
   'paint.c',

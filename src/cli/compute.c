@@ -30,7 +30,9 @@ static bool compute(Job *job, GError **error)
             continue;
         const TsFieldInfo *info = ts_field_info(field);
         g_autofree char *path = job_output(job, info->name);
-        double level = request->has_level ? request->level : info->is_mask ? 0.5 : 0;
+        double level = request->has_level                           ? request->level
+                       : info->is_mask || field == TS_FIELD_WINDING ? 0.5
+                                                                    : 0;
         if (!(extracting ? ts_write_level_set(result, field, level, path, &job->task, error)
                          : ts_write_field(result, field, path, &request->write, &job->task, error)))
             return false;

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/console.h"
 #include "cli/job.h"
 
 static bool render(Job *job, GError **error)
@@ -13,6 +14,12 @@ static bool render(Job *job, GError **error)
     if (!ts_figure_export(figure, &style, path, request->size, request->layout[0],
                           request->layout[1], &job->task, error))
         return false;
+    int across = style.slice_axis;
+    if (!request->quiet && style.view == TS_VIEW_PROFILE && job->input->shape->dim == 3 &&
+        style.profile_from[across] != style.profile_to[across])
+        console_message(_("%s: warning: A profile lies in the slice, so its ends' %c is ignored. "
+                          "Choose another --slice-axis."),
+                        job->path, "xyz"[across]);
     job_report(job, ts_figure_result(figure));
     return true;
 }

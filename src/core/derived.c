@@ -93,10 +93,15 @@ static void derive_signed(const Derivation *job, size_t start, size_t end)
                                                             : from->outline_distance;
     double bias =
         job->field == TS_FIELD_CORRECTED ? from->source_dim * problem->tau * problem->cell / 2 : 0;
+    /* Behind the outline lie layers of sources a cell apart; this is their mean depth. */
+    bool filled = from->filled && job->field == TS_FIELD_CORRECTED;
+    if (filled)
+        bias += problem->cell / expm1(1 / problem->tau);
     /* The correction may overshoot beside a source. A sliver is left, so that the sign shows. */
     double least = bias > 0 ? 1e-6 * problem->cell : 0, flip = from->negative_inside ? -1 : 1;
     for (size_t i = start; i < end; i++) {
-        double value = size[i] - bias <= least ? least : size[i] - bias;
+        bool on_source = filled && from->inside[i] != 0 && !isnan(size[i]);
+        double value = on_source || size[i] - bias <= least ? least : size[i] - bias;
         job->out[i] = from->inside ? value * flip * (2 * from->inside[i] - 1) : value;
     }
 }

@@ -8,6 +8,7 @@ typedef struct {
     const TsProblem *problem; /* solved */
     const double *exact, *inside, *outline_distance;
     int source_dim; /* 0 for loose points, 1 along curves, 2 on surfaces */
+    bool filled;    /* the sources fill the inside */
     bool negative_inside;
 } TsIngredients;
 

@@ -7,8 +7,12 @@
 
 #include <string.h>
 
+#include "core/inside.h"
 #include "core/limit.h"
 #include "core/tree.h"
+
+/* A grid that cuts the shape is widened to hold it, up to this many nodes or 8 times its own. */
+#define MOST_WIDENED_NODES 3e7
 
 enum {
     PRESENT = 1,
@@ -199,8 +203,10 @@ static void thin_lines(Medial *medial)
     }
 }
 
-bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *inside,
-                       double pruning, double *out, TsTask *task, GError **error)
+/* Unless the grid holds the `whole` shape, nothing can be worn away, and the anchors stand alone.
+ */
+static bool find_axis(const TsShape *shape, const TsGrid *grid, const double *inside, bool whole,
+                      double pruning, double *out, TsTask *task, GError **error)
 {
     Medial medial = {grid,
                      ts_shape_tree(shape, task, error),
@@ -228,7 +234,7 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *i
     for (size_t i = 0; inside && i < count && !any_inside; i++)
         any_inside = inside[i] != 0;
     for (size_t i = 0; i < count; i++)
-        if (!any_inside || inside[i] != 0)
+        if (!inside || (whole && !any_inside) || inside[i] != 0)
             states[padded_index(&medial, i)] = PRESENT;
     ts_parallel_ranges(task, total, 1024, find_arms, &medial);
     if (!ts_task_check(task, error))
@@ -238,10 +244,11 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *i
             if (states[i + strides[axis]])
                 test_pair(&medial, i, i + strides[axis], axis, pruning);
 
-    for (size_t i = 0; !any_inside && i < total; i++)
+    bool wears = any_inside && whole;
+    for (size_t i = 0; !wears && i < total; i++)
         states[i] = states[i] & ANCHOR ? states[i] : 0;
     /* The pruned ridges go last, so that anchors stay joined along them and not by a short cut. */
-    for (int round = 0; any_inside && round < 2; round++) {
+    for (int round = 0; wears && round < 2; round++) {
         if (!wear_away(&medial, task, error))
             return false;
         for (size_t i = 0; i < total; i++)
@@ -251,5 +258,49 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *i
         thin_lines(&medial);
     for (size_t i = 0; i < count; i++)
         out[i] = states[padded_index(&medial, i)] & PRESENT;
+    return true;
+}
+
+/* Adds nodes until the shape's frame is within a step of them, and gives how many come before the
+ * old first one. False if that takes too many. */
+static bool widen(const TsShape *shape, TsGrid *grid, int before[3])
+{
+    double first[3] = {0}, end[3] = {1, 1, 1}, count = 1;
+    for (int axis = 0; axis < grid->dim; axis++) {
+        double low = (shape->frame.low[axis] - grid->origin[axis]) / grid->spacing[axis];
+        double high = (shape->frame.high[axis] - grid->origin[axis]) / grid->spacing[axis];
+        first[axis] = fmin(ceil(low), 0);
+        end[axis] = fmax(floor(high) + 1, grid->n[axis]);
+        count *= end[axis] - first[axis];
+    }
+    if (count > fmin(fmax(MOST_WIDENED_NODES, 8.0 * ts_grid_count(grid)), TS_MAX_NODES))
+        return false;
+    for (int axis = 0; axis < grid->dim; axis++) {
+        before[axis] = (int)-first[axis];
+        grid->origin[axis] = ts_grid_coordinate(grid, axis, first[axis]);
+        grid->n[axis] = (int)(end[axis] - first[axis]);
+    }
+    return true;
+}
+
+bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *inside,
+                       double pruning, double *out, TsTask *task, GError **error)
+{
+    TsGrid wide = *grid;
+    int before[3] = {0};
+    bool whole = !inside || widen(shape, &wide, before);
+    if (ts_grid_count(&wide) == ts_grid_count(grid))
+        return find_axis(shape, grid, inside, whole, pruning, out, task, error);
+
+    /* The inside is read before the axis is written, so one array serves for both. */
+    g_autofree double *mask = ts_alloc(ts_grid_count(&wide), sizeof *mask, error);
+    if (!mask || !ts_inside_compute(shape, &wide, NULL, mask, task, error) ||
+        !find_axis(shape, &wide, mask, true, pruning, mask, task, error))
+        return false;
+    for (int k = 0; k < grid->n[2]; k++)
+        for (int j = 0; j < grid->n[1]; j++)
+            memcpy(out + ts_grid_index(grid, 0, j, k),
+                   mask + ts_grid_index(&wide, before[0], before[1] + j, before[2] + k),
+                   grid->n[0] * sizeof *out);
     return true;
 }

@@ -316,9 +316,14 @@ static void turn_outward(const Repair *repair, Piece *pieces, guint n_pieces,
 {
     /* Only a piece that is suspect, or lies in one, can need turning. */
     g_autoptr(GPtrArray) suspects = g_ptr_array_new();
-    for (guint p = 0; p < n_pieces; p++)
+    g_autoptr(GPtrArray) closed = g_ptr_array_new(), all = g_ptr_array_new();
+    for (guint p = 0; p < n_pieces; p++) {
+        g_ptr_array_add(all, &pieces[p]);
+        if (!pieces[p].open)
+            g_ptr_array_add(closed, &pieces[p]);
         if (is_suspect(&pieces[p]))
             g_ptr_array_add(suspects, &pieces[p]);
+    }
     for (guint p = 0; p < n_pieces && !ts_task_cancelled(task); p++) {
         Piece *piece = &pieces[p];
         bool affected = is_suspect(piece);
@@ -328,15 +333,18 @@ static void turn_outward(const Repair *repair, Piece *pieces, guint n_pieces,
             continue;
         const Piece *outermost = piece;
         int depth = 0;
-        for (guint q = 0; !piece->open && q < n_pieces; q++) {
-            if (contains(repair, &pieces[q], piece, by_piece)) {
+        /* One open piece says nothing of another, but a closed one may hold a cavity with a hole.
+         */
+        const GPtrArray *shells = piece->open ? closed : all;
+        for (guint q = 0; q < shells->len; q++) {
+            const Piece *shell = shells->pdata[q];
+            if (contains(repair, shell, piece, by_piece)) {
                 depth++;
-                if (pieces[q].bounds.low[0] < outermost->bounds.low[0])
-                    outermost = &pieces[q];
+                if (shell->bounds.low[0] < outermost->bounds.low[0])
+                    outermost = shell;
             }
         }
-        /* Where the file's orientation means something, it holds relative to the outermost shell.
-         */
+        /* An orientation that means something holds relative to the outermost shell. */
         if (piece->doubtful || outermost->doubtful)
             piece->flip = (piece->volume < 0) != (depth % 2 == 1);
         else

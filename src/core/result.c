@@ -131,6 +131,7 @@ static bool fill_result(TsResult *result, TsFieldSet fields, TsProblem *problem,
                                  ts_field_values(workings.fixed[TS_FIELD_INSIDE]),
                                  ts_field_values(workings.fixed[TS_FIELD_EXACT_SIGNED]),
                                  ts_scene_source_dim(scene),
+                                 ts_scene_is_filled(scene),
                                  result->settings.negative_inside};
     for (int field = 0; field < TS_N_FIELDS; field++) {
         GBytes **storage = &result->storage[field];
@@ -193,7 +194,7 @@ double ts_percent_error(const double *values, const double *exact, size_t count)
 {
     double sum = 0;
     for (size_t i = 0; i < count; i++)
-        if (exact[i] > 0 && !isnan(values[i]))
+        if (exact[i] > 0)
             sum += fabs(values[i] - exact[i]) / exact[i];
     return 100 * sum / count;
 }

@@ -15,6 +15,7 @@ struct TsScene {
     TsScene *parent; /* of a view: the scene that placed the sources */
     TsShape *shape;
     TsGrid grid;
+    TsSourceMode mode;
 
     /* Guards what follows. It is never held while computing: threads that race both compute. */
     pthread_mutex_t lock;
@@ -63,6 +64,7 @@ TsScene *ts_scene_new(TsShape *shape, const TsSettings *settings, TsTask *task, 
         !ts_check_memory(8.0 * ts_grid_count(&grid), error))
         return NULL;
     g_autoptr(TsScene) scene = allocate(shape, &grid);
+    scene->mode = settings->sources;
     scene->sources = ts_sources_from_shape(shape, &grid, settings->sources, task, error);
     return scene->sources ? g_steal_pointer(&scene) : NULL;
 }
@@ -92,6 +94,11 @@ const TsGrid *ts_scene_grid(const TsScene *scene)
 double ts_scene_cell(const TsScene *scene)
 {
     return ts_grid_cell(&root_of(scene)->grid);
+}
+
+bool ts_scene_is_filled(const TsScene *scene)
+{
+    return root_of(scene)->mode == TS_SOURCES_PIXELS && ts_shape_has_inside(scene->shape);
 }
 
 size_t ts_scene_source_count(const TsScene *scene)

@@ -24,6 +24,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsScene, ts_scene_unref)
 TsShape *ts_scene_shape(const TsScene *scene);
 const TsGrid *ts_scene_grid(const TsScene *scene);
 double ts_scene_cell(const TsScene *scene);
+bool ts_scene_is_filled(const TsScene *scene); /* every node inside is a source */
 size_t ts_scene_source_count(const TsScene *scene);
 void ts_scene_source_position(const TsScene *scene, size_t index, double position[3]);
 
@@ -59,7 +60,7 @@ TsResult *ts_result_ref(TsResult *result);
 int ts_result_bits_needed(const TsResult *result, TsTask *task);
 
 /* The paper's percentage error of `values` against `exact`: the sum of |Δ|/R over the nodes with
- * R > 0, divided by all nodes. NaNs are skipped. */
+ * R > 0, divided by all nodes. NaN if one of them is unresolved. */
 double ts_percent_error(const double *values, const double *exact, size_t count);
 
 /* The branches of a 2D result's `medial` field, which it must have. `radii` receives an array of

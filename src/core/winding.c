@@ -11,14 +11,15 @@
 typedef struct {
     const TsGrid *grid;
     TsConvolution layout;
+    double unit[3]; /* the length that counts as 1 along each axis */
     double *normals[3];
     double *out;
     TsTask *task;
 } Winding;
 
 typedef struct {
-    const TsGrid *grid;
-    int axis;
+    double step[3];
+    int dim, axis;
 } Component;
 
 /* Shares a piece's normal between the nodes around it, which keeps its position to first order. */
@@ -27,7 +28,7 @@ static void deposit_piece(const TsElement *piece, void *data)
     const Winding *winding = data;
     const TsConvolution *layout = &winding->layout;
     int dim = ts_axes(winding->grid->dim);
-    double centre[3], part[3] = {0}, cell = ts_grid_cell(winding->grid);
+    double centre[3], part[3] = {0}, volume = 1;
     size_t first = 0, strides[3] = {1, layout->n[0], (size_t)layout->n[0] * layout->n[1]};
     ts_element_centre(piece, centre);
     for (int axis = 0; axis < dim; axis++) {
@@ -35,16 +36,17 @@ static void deposit_piece(const TsElement *piece, void *data)
         int node = CLAMP((int)at, 0, layout->n[axis] - 2);
         part[axis] = at - node;
         first += node * strides[axis];
+        volume *= winding->unit[axis];
     }
     for (int corner = 0; corner < 1 << dim; corner++) {
-        double weight = dim == 3 ? 1 / (cell * cell) : 1 / cell;
+        double weight = 1 / volume;
         size_t index = first;
         for (int axis = 0; axis < dim; axis++) {
             weight *= corner >> axis & 1 ? part[axis] : 1 - part[axis];
             index += corner >> axis & 1 ? strides[axis] : 0;
         }
         for (int axis = 0; axis < dim; axis++)
-            winding->normals[axis][index] += weight * piece->normal[axis];
+            winding->normals[axis][index] += weight * piece->normal[axis] * winding->unit[axis];
     }
 }
 
@@ -57,15 +59,14 @@ static void deposit_element(const TsElement *element, void *data)
 static bool fill_kernel(int j, int k, int count, double *row, const void *data)
 {
     const Component *component = data;
-    const TsGrid *grid = component->grid;
-    double cell = ts_grid_cell(grid), step = grid->spacing[0] / cell;
-    double offset[3] = {0, j * grid->spacing[1] / cell, k * grid->spacing[2] / cell};
+    double step = component->step[0];
+    double offset[3] = {0, j * component->step[1], k * component->step[2]};
     double across2 = ts_dot(offset, offset), fixed = offset[component->axis];
     double moving = component->axis == 0 ? step : 0;
     for (int i = across2 == 0; i < count; i++) {
         double r2 = i * step * i * step + across2;
-        row[i] =
-            -(fixed + i * moving) / (grid->dim == 3 ? 4 * G_PI * r2 * sqrt(r2) : 2 * G_PI * r2);
+        row[i] = -(fixed + i * moving) /
+                 (component->dim == 3 ? 4 * G_PI * r2 * sqrt(r2) : 2 * G_PI * r2);
     }
     return true;
 }
@@ -103,11 +104,18 @@ static bool convolve(const TsShape *shape, Winding *winding, GError **error)
     g_autofree double *normals = ts_alloc0(grid->dim * count, sizeof *normals, error);
     if (!normals)
         return false;
-    Component components[3];
+    /* Stretching a closed shape changes no winding number, so its cells are made cubes: a dipole
+     * sampled coarsely along one axis would be far out. */
+    Component components[3] = {{.dim = grid->dim}};
+    for (int axis = 0; axis < grid->dim; axis++) {
+        winding->unit[axis] = shape->closed ? grid->spacing[axis] : ts_grid_cell(grid);
+        components[0].step[axis] = grid->spacing[axis] / winding->unit[axis];
+    }
     TsKernel kernels[3];
     for (int axis = 0; axis < grid->dim; axis++) {
         winding->normals[axis] = normals + axis * count;
-        components[axis] = (Component){grid, axis};
+        components[axis] = components[0];
+        components[axis].axis = axis;
         kernels[axis] =
             (TsKernel){{axis == 0, axis == 1, axis == 2}, fill_kernel, &components[axis]};
     }

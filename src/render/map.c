@@ -132,7 +132,8 @@ static void describe_medial(TsMap *map)
     const TsStage *stage = map->figure->stage;
     map->inside_only = stage->inside_share > 0;
     name_map(map, _("Medial axis"),
-             map->inside_only ? _("Distance to the outline") : _("Distance to the sources"),
+             map->inside_only && !ts_scene_is_filled(stage->scene) ? _("Distance to the outline")
+                                                                   : _("Distance to the sources"),
              TS_FIELD_EXACT);
     ts_scale_sequential(&map->scale, TS_RAMP_WARM, map->theme->dark,
                         reach_of(map, map->inside_only), 0);

@@ -194,6 +194,17 @@ def test_outputs_spare_the_image_of_a_later_map():
     assert Path("a.png").read_bytes() == DISC.read_bytes() and Path("b.png").exists()
 
 
+def test_winding_is_traced_at_a_half():
+    assert not run("extract", DISC, "--field", "winding", "-o", "a.csv").stderr
+    assert len(set(np.loadtxt("a.csv", delimiter=",", skiprows=1)[:, 0])) == 1
+
+
+def test_profile_across_the_slice_warns():
+    line = ("--view", "profile", "--profile", "0,0,-1,1,0,1", "--grid", 16, "-o", "a.png")
+    assert "--slice-axis" in run("render", "sample:cube", *line).stderr
+    assert not run("render", "sample:cube", *line, "--slice-axis", "y").stderr
+
+
 def test_joined_gzip_files():
     Path("a.csv.gz").write_bytes(gzip.compress(b"0,0\n4,0\n4,3\n") + gzip.compress(b"0,7\n"))
     assert info("a.csv.gz")["high"] == [4, 7]

@@ -187,6 +187,17 @@ static void test_surfaces_are_watertight(void)
     }
 }
 
+static void test_filled_and_unresolved(void)
+{
+    g_autoptr(TsShape) square = make_polygon((double[]){0, 0, 200, 0, 200, 200, 0, 200}, 4, true);
+    g_autoptr(TsResult) result =
+        compute(square, "corrected", "sources=pixels tau=3 spacing=1 bounds=90,-40,110,20");
+    g_assert_cmpfloat_with_epsilon(value_at(result, TS_FIELD_CORRECTED, 100, -40, 0), -40, 0.2);
+    g_assert_cmpfloat_with_epsilon(value_at(result, TS_FIELD_CORRECTED, 100, 20, 0), 0, 1e-5);
+
+    g_assert_true(isnan(ts_percent_error((double[]){1, NAN}, (double[]){1, 2}, 2)));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -196,5 +207,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sweep/upwind-equation", test_sweep);
     g_test_add_func("/contour/circle", test_contour_of_a_circle);
     g_test_add_func("/contour/watertight", test_surfaces_are_watertight);
+    g_test_add_func("/derived/filled-and-unresolved", test_filled_and_unresolved);
     return g_test_run();
 }

@@ -223,6 +223,29 @@ static void test_corpus(void)
     }
 }
 
+static void test_bounds(void)
+{
+    g_autoptr(TsShape) blob = make_blob(50, 25, 0.2);
+    g_autoptr(TsResult) whole = compute(blob, "medial", "spacing=1 bounds=-90,-60,90,60");
+    const char *windows[] = {"spacing=1 bounds=-20,3,40,60", "spacing=1 bounds=70,40,90,60"};
+    for (int w = 0; w < 2; w++) {
+        g_autoptr(TsResult) part = compute(blob, "medial", windows[w]);
+        for (size_t i = 0; i < ts_grid_count(&part->grid); i++) {
+            double p[3];
+            ts_grid_position(&part->grid, i, p);
+            g_assert_cmpfloat(part->fields[TS_FIELD_MEDIAL][i], ==,
+                              value_at(whole, TS_FIELD_MEDIAL, p[0], p[1], 0));
+        }
+    }
+
+    /* Too deep a zoom to cover the shape: a bar's axis is still its middle line, and only that. */
+    g_autoptr(TsShape) bar = make_polygon((double[]){0, 0, 100, 0, 100, 20, 0, 20}, 4, true);
+    g_autoptr(TsResult) zoom =
+        compute(bar, "medial", "spacing=0.002 bounds=50,9.9805,50.04,10.0205");
+    g_assert_cmpfloat(field_sum(zoom, TS_FIELD_MEDIAL), ==, 21);
+    g_assert_cmpfloat(to_mask(zoom, (double[]){50.02, 10, 0}), <, 0.001);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -233,5 +256,6 @@ int main(int argc, char **argv)
     g_test_add_func("/medial/between-points", test_between_points);
     g_test_add_func("/medial/corpus", test_corpus);
     g_test_add_func("/medial/faint-branches", test_faint_branches);
+    g_test_add_func("/medial/bounds", test_bounds);
     return g_test_run();
 }

@@ -237,6 +237,32 @@ static void test_corpus_meshes(void)
     }
 }
 
+static void test_cavity_with_a_hole(void)
+{
+    for (int inside_out = 0; inside_out < 2; inside_out++) {
+        MeshBuilder builder = mesh_builder();
+        mesh_add_box(&builder, zero, 2);
+        mesh_add_box(&builder, zero, 1);
+        mesh_flip(&builder, inside_out ? 0 : 12, 12);
+        g_array_set_size(builder.triangles, builder.triangles->len / 24 * 23);
+        g_autoptr(TsShape) shape = mesh_finish(&builder);
+        g_assert_cmpfloat_with_epsilon(oracle_winding(shape, zero), 1.0 / 12, 1e-9);
+    }
+}
+
+static void test_oblong_voxels(void)
+{
+    for (int dim = 2; dim <= 3; dim++) {
+        const int size[3] = {12, 11, 10};
+        g_autoptr(TsShape) cubic = make_noise(dim, size, (double[]){1, 1, 1}, 0.5, 4);
+        g_autoptr(TsShape) oblong = make_noise(dim, size, (double[]){0.5, 4, 5}, 0.5, 4);
+        g_autoptr(TsResult) a = compute(cubic, "winding", ""), b = compute(oblong, "winding", "");
+        for (size_t i = 0; i < ts_grid_count(&a->grid); i++)
+            g_assert_cmpfloat_with_epsilon(a->fields[TS_FIELD_WINDING][i],
+                                           b->fields[TS_FIELD_WINDING][i], 0.15);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -249,5 +275,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sign/signed-fields", test_signed_fields);
     g_test_add_func("/sign/corpus-meshes", test_corpus_meshes);
     g_test_add_func("/sign/nodes-on-a-sheet", test_nodes_on_a_sheet);
+    g_test_add_func("/sign/cavity-with-a-hole", test_cavity_with_a_hole);
+    g_test_add_func("/sign/oblong-voxels", test_oblong_voxels);
     return g_test_run();
 }

@@ -69,10 +69,7 @@ static void open_menu(Input *input)
 
     if (!ts_tool_info(session->tools.tool)->edits)
         return;
-    if (session->tools.tool == TS_TOOL_SELECT) {
-        ts_navigator_press(input->navigator, 1, false, false);
-        ts_navigator_release(input->navigator, false);
-    }
+    ts_navigator_select(input->navigator);
     ts_canvas_show_menu(input->canvas);
 }
 

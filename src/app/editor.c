@@ -72,7 +72,16 @@ static void replace_snapshot_base(void *snapshot, void *base)
 
 void ts_editor_replace_base(TsEditor *editor, TsShape *base)
 {
+    const TsShape *old = editor->document->base;
+
     ts_editor_commit(editor);
+    /* What was drawn on pixels of another size would come back out of place. */
+    for (int axis = 0; old && old->has_lattice && base->has_lattice && axis < 2; axis++) {
+        if (old->lattice.spacing[axis] != base->lattice.spacing[axis]) {
+            g_queue_clear_full(&editor->undo, snapshot_free);
+            g_queue_clear_full(&editor->redo, snapshot_free);
+        }
+    }
     replace_base(editor->document, base);
     g_queue_foreach(&editor->undo, replace_snapshot_base, base);
     g_queue_foreach(&editor->redo, replace_snapshot_base, base);

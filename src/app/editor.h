@@ -30,7 +30,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsEditor, ts_editor_free)
 /* Starts again from a copy of `document`, with no history. */
 void ts_editor_load(TsEditor *editor, const TsDocument *document);
 
-/* Puts a newly read shape wherever the document or its history has a base. Not an edit. */
+/* Puts a newly read shape wherever the document or its history has a base. Not an edit. A new
+ * size of pixel ends the history. */
 void ts_editor_replace_base(TsEditor *editor, TsShape *base);
 
 /* Call ts_editor_touch() before each change to the document. All changes up to the next commit are

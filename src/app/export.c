@@ -10,6 +10,7 @@ struct TsExport {
     TsDocument *document;
     TsStyle style;
     double width, height;
+    bool is_cut;
 
     /* Work that the window has done already; either may be NULL. */
     TsScene *scene;
@@ -61,6 +62,11 @@ const char *ts_export_path(const TsExport *export)
     return export->path;
 }
 
+bool ts_export_is_cut(const TsExport *export)
+{
+    return export->is_cut;
+}
+
 static void write_picture(const TsExport *export, TsTask *task, GError **error)
 {
     g_autoptr(TsFigure) figure = ts_figure_new(export->scene, &export->document->settings,
@@ -70,7 +76,7 @@ static void write_picture(const TsExport *export, TsTask *task, GError **error)
                          export->height, task, error);
 }
 
-static void write_data(const TsExport *export, TsTask *task, GError **error)
+static void write_data(TsExport *export, TsTask *task, GError **error)
 {
     const TsExportChoice *choice = &export->choice;
     TsField field = choice->kind == TS_EXPORT_MEDIAL ? TS_FIELD_MEDIAL : choice->field;
@@ -78,6 +84,8 @@ static void write_data(const TsExport *export, TsTask *task, GError **error)
                                                   TS_FIELD_BIT(field), task, error);
     if (!result)
         return;
+    export->is_cut =
+        choice->kind != TS_EXPORT_FIELD && ts_level_set_is_cut(result, field, choice->level);
     if (choice->kind == TS_EXPORT_FIELD)
         ts_write_field(result, field, export->path, &choice->write, task, error);
     else

@@ -30,6 +30,9 @@ typedef struct TsExport TsExport;
 TsExport *ts_export_new(const TsSession *session, const TsExportChoice *choice, const char *path);
 const char *ts_export_path(const TsExport *export);
 
+/* Once it has run: whether the level set that it wrote has loose ends. */
+bool ts_export_is_cut(const TsExport *export);
+
 /* These two have the form of a job's `run` and `free`. */
 void ts_export_run(void *export, TsTask *task, GError **error);
 void ts_export_free(void *export);

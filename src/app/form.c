@@ -94,6 +94,8 @@ static void refresh_choice(Row *row)
     const char *titles[65] = {NULL};
     guint64 offered = 0;
     guint count = 0, position = 0;
+    GtkStringList *shown = GTK_STRING_LIST(gtk_drop_down_get_model(drop_down));
+    bool renamed = false;
 
     for (int value = 0; value < row->control->n_choices; value++) {
         const char *title = row->control->choice(row->form->model, value);
@@ -101,9 +103,10 @@ static void refresh_choice(Row *row)
             continue;
         position = value == get_value(row) ? count : position;
         offered |= (guint64)1 << value;
+        renamed |= !shown || g_strcmp0(gtk_string_list_get_string(shown, count), title) != 0;
         titles[count++] = title;
     }
-    if (offered != row->offered) {
+    if (renamed || offered != row->offered) {
         g_autoptr(GListModel) list = G_LIST_MODEL(gtk_string_list_new(titles));
         gtk_drop_down_set_model(drop_down, list);
         row->offered = offered;

@@ -122,6 +122,17 @@ void ts_navigator_press(TsNavigator *navigator, int clicks, bool shift, bool cam
     ts_session_changed(session);
 }
 
+void ts_navigator_select(TsNavigator *navigator)
+{
+    const TsPanel *panel = ts_navigator_panel(navigator);
+
+    if (navigator->drag != TS_DRAG_NONE || !panel || panel->kind != TS_PANEL_MAP)
+        return;
+    TsPointer pointer = tool_pointer(navigator, panel, 1, false);
+    ts_tools_select(&navigator->session->tools, &pointer);
+    ts_session_changed(navigator->session);
+}
+
 void ts_navigator_release(TsNavigator *navigator, bool shift)
 {
     const TsPanel *panel = ts_navigator_panel(navigator);

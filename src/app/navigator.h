@@ -42,3 +42,6 @@ void ts_navigator_pan(TsNavigator *navigator, double dx, double dy);
 
 /* Puts the pointer on the selected vertex, if there is one. */
 void ts_navigator_go_to_selection(TsNavigator *navigator);
+
+/* Selects what is under the pointer, for the context menu. */
+void ts_navigator_select(TsNavigator *navigator);

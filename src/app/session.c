@@ -102,12 +102,26 @@ void ts_session_close(TsSession *session)
     ts_draft_remove(session->draft);
 }
 
+/* Only a bare image has pixels to be the sources. They return when the drawing on it is undone. */
+static void suit_sources(TsSession *session)
+{
+    TsSourceMode *sources = &session->settings.sources;
+
+    if (*sources == TS_SOURCES_PIXELS && !ts_session_is_image(session)) {
+        *sources = TS_SOURCES_GRID;
+        session->pixels_opening = session->opening;
+    } else if (session->pixels_opening && ts_session_is_image(session)) {
+        if (session->pixels_opening == session->opening && *sources == TS_SOURCES_GRID)
+            *sources = TS_SOURCES_PIXELS;
+        session->pixels_opening = 0;
+    }
+}
+
 void ts_session_changed(TsSession *session)
 {
     TsFigure *figure = ts_session_outcome(session)->figure;
 
-    if (session->settings.sources == TS_SOURCES_PIXELS && !ts_session_is_image(session))
-        session->settings.sources = TS_SOURCES_GRID;
+    suit_sources(session);
     /* An edit may grow the grid, and the picture must not move under the pointer. */
     if (session->editor->before && figure && !session->style.has_frame)
         ts_style_hold_frame(&session->style, figure);

@@ -33,7 +33,8 @@ struct _TsSession {
 
     /* Private. */
     guint opening;
-    guint saved_state; /* the editor's, when it last matched the origin; 0 for never */
+    guint pixels_opening; /* in which drawing took the sources off the pixels, or 0 */
+    guint saved_state;    /* the editor's, when it last matched the origin; 0 for never */
     TsSettings saved_settings;
     TsWorker *reader, *writer;
     TsWatch *watch;

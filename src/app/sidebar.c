@@ -127,6 +127,12 @@ void ts_sidebar_focus_tau(TsSidebar *sidebar)
     gtk_widget_grab_focus(sidebar->tau);
 }
 
+void ts_sidebar_commit(TsSidebar *sidebar)
+{
+    for (guint i = 0; i < sidebar->forms->len; i++)
+        ts_form_commit(g_ptr_array_index(sidebar->forms, i));
+}
+
 static void ts_sidebar_dispose(GObject *object)
 {
     TsSidebar *sidebar = TS_SIDEBAR(object);

@@ -50,6 +50,10 @@ bool ts_tools_press(TsTools *tools, const TsPointer *pointer);
 void ts_tools_move(TsTools *tools, const TsPointer *pointer);
 void ts_tools_release(TsTools *tools, const TsPointer *pointer);
 
+/* Selects the vertex or curve under the pointer, whatever the tool. With nothing there, only the
+ * select tool lets go of the selection. */
+void ts_tools_select(TsTools *tools, const TsPointer *pointer);
+
 /* Takes back a drag in progress, and ends the pen's curve. */
 void ts_tools_finish(TsTools *tools);
 

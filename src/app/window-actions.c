@@ -65,13 +65,14 @@ static void resume(TsWindow *window)
     ts_session_changed(window->session);
 }
 
-/* Escape ends the nearest thing that there is to end. */
+/* Escape ends the nearest thing that there is to end, but an export takes its Cancel button. */
 static void escape(TsWindow *window)
 {
     const TsTools *tools = &window->session->tools;
     bool drawing = tools->pressed || tools->extending;
 
-    if (!drawing && gtk_widget_get_visible(window->progress_box) && window->progress_timer)
+    if (!drawing && gtk_widget_get_visible(window->progress_box) && window->progress_timer &&
+        !ts_worker_busy(window->exporter))
         cancel(window);
     else if (!drawing && gtk_widget_get_visible(GTK_WIDGET(window->error_bar)))
         gtk_widget_hide(GTK_WIDGET(window->error_bar));
@@ -190,8 +191,10 @@ static void command_activated(GSimpleAction *action, GVariant *parameter G_GNUC_
         if (g_str_equal(name, edits[i].name))
             ts_session_edit(window->session, i);
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (g_str_equal(name, commands[i].name))
+        if (g_str_equal(name, commands[i].name)) {
+            ts_sidebar_commit(window->sidebar);
             commands[i].run(window);
+        }
 }
 
 static void view_chosen(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, void *data)

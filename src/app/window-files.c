@@ -102,6 +102,16 @@ static void replacing_answered(TsWindow *window, const char *response)
         window->after_saving = NULL;
 }
 
+static void ask_to_replace(TsWindow *window, const char *path, const char *body)
+{
+    if (window->question)
+        return;
+    g_free(window->taken_path);
+    window->taken_path = g_strdup(path);
+    ask(window, _("Replace the File?"), body, G_CALLBACK(replacing_answered),
+        (const char *const[]){"discard", _("_Replace"), "cancel", _("_Cancel"), NULL});
+}
+
 /* The path, with `usual` added unless it ends in one of the extensions. The chooser asked about
  * replacing only the name as typed. So a longer name that is taken gives NULL, and is chosen again
  * if the user agrees. */
@@ -119,14 +129,16 @@ static char *with_extension(TsWindow *window, const char *path, const char *usua
 
     g_autofree char *name = g_filename_display_basename(longer);
     g_autofree char *body = g_strdup_printf(_("“%s” exists already, and would be lost."), name);
-    g_free(window->taken_path);
-    window->taken_path = g_steal_pointer(&longer);
-    ask(window, _("Replace the File?"), body, G_CALLBACK(replacing_answered),
-        (const char *const[]){"discard", _("_Replace"), "cancel", _("_Cancel"), NULL});
+    ask_to_replace(window, longer, body);
     return NULL;
 }
 
 /* Saving */
+
+static void save_to(TsWindow *window, const char *path)
+{
+    ts_session_save(window->session, path);
+}
 
 static void save_as(TsWindow *window, const char *path)
 {
@@ -140,11 +152,18 @@ void ts_window_save(TsWindow *window, bool choose_name)
 {
     g_autofree char *stem = ts_origin_stem(window->session->origin);
     g_autofree char *name = g_strconcat(stem, "." DOCUMENT_EXTENSION, NULL);
+    const TsOrigin *origin = window->session->origin;
 
-    if (window->session->is_document && !choose_name)
-        ts_session_save(window->session, window->session->origin->location);
-    else
+    if (!window->session->is_document || choose_name) {
         choose_file(window, _("Save Document"), name, save_as);
+    } else if (window->session->changed_on_disk) {
+        g_autofree char *body = g_strdup_printf(
+            _("“%s” has changed on disk, and those changes would be lost."), origin->title);
+        window->chosen = save_to;
+        ask_to_replace(window, origin->location, body);
+    } else {
+        save_to(window, origin->location);
+    }
 }
 
 static void take_waiting_step(TsWindow *window)
@@ -295,12 +314,16 @@ static void export_done(void *data, const GError *error, void *owner)
     TsWindow *window = owner;
     bool failed = error && !g_error_matches(error, TS_ERROR, TS_ERROR_CANCELLED);
     g_autofree char *name = g_filename_display_basename(ts_export_path(data));
-    g_autofree char *message = g_strdup_printf(_("Exported %s"), name);
+    g_autofree char *message = g_strdup_printf(
+        error                    ? _("%s was not exported")
+        : ts_export_is_cut(data) ? _("Exported %s, cut open where it runs off the grid")
+                                 : _("Exported %s"),
+        name);
 
-    if (!error)
-        ts_window_toast(window, message);
-    else if (failed)
+    if (failed)
         ts_window_show_error(window, error->message);
+    else
+        ts_window_toast(window, message);
     ts_window_update_status(window);
     window->closing = window->closing && !failed;
     if (window->closing && !ts_worker_busy(window->exporter))

@@ -1,15 +1,6 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"
-#include "core/contour.h"
-
-/* Whether the level set runs off the grid, so that what is written has loose ends. */
-static bool meets_border(const TsResult *result, TsField field, double level)
-{
-    size_t below, above;
-    ts_contour_border(&result->grid, result->fields[field], level, &below, &above);
-    return below > 0 && above > 0;
-}
 
 static bool compute(Job *job, GError **error)
 {
@@ -36,8 +27,7 @@ static bool compute(Job *job, GError **error)
         if (!(extracting ? ts_write_level_set(result, field, level, path, &job->task, error)
                          : ts_write_field(result, field, path, &request->write, &job->task, error)))
             return false;
-        if (extracting && field != TS_FIELD_MEDIAL && !request->quiet &&
-            meets_border(result, field, level))
+        if (extracting && !request->quiet && ts_level_set_is_cut(result, field, level))
             console_message(_("%s: warning: The level runs off the grid, so it is cut open there. "
                               "A larger --margin makes room."),
                             path);

@@ -7,6 +7,7 @@
 
 #define FRAME 4 /* one empty pixel closes the outline, and its neighbourhood needs three more */
 #define TOLERANCE 0.12 /* of simplification, in pixels */
+#define STRAIGHT 0.01  /* a vertex this near the line through its neighbours is none */
 #define SIDE 4.0       /* a segment this many pixels long is a straight side */
 #define LONGEST_CUT 5  /* segments in a bevelled corner */
 #define WHITE 0xffffffffU
@@ -245,7 +246,7 @@ static bool find_corner(const TsPoint *cut, int last, TsPoint *corner)
 }
 
 /* Marching squares bevels a corner by most of a pixel. This puts the corner back. */
-static void add_sharpened(TsLines *out, const TsPoint *points, guint count)
+static void sharpen(GArray *out, const TsPoint *points, guint count)
 {
     guint start = 0;
     while (start < count && distance(points[(start + count - 1) % count], points[start]) < SIDE)
@@ -260,8 +261,23 @@ static void add_sharpened(TsLines *out, const TsPoint *points, guint count)
             last++;
         TsPoint corner;
         bool found = last > 0 && find_corner(window + 1, last, &corner);
-        ts_lines_add(out, found ? corner.x : window[1].x, found ? corner.y : window[1].y);
+        g_array_append_vals(out, found ? &corner : &window[1], 1);
         i += found ? last + 1 : 1;
+    }
+}
+
+/* Simplifying may cut a straight side anywhere, which would leave a vertex with no corner. */
+static void add_corners(TsLines *out, const TsPoint *points, guint count)
+{
+    TsPoint a = points[count - 1];
+    for (guint i = 0; i < count; i++) {
+        TsPoint b = points[i], c = points[(i + 1) % count];
+        double across = (b.x - a.x) * (c.y - b.y) - (b.y - a.y) * (c.x - b.x);
+        double along = (b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y);
+        if (along > 0 && fabs(across) < STRAIGHT * distance(a, c))
+            continue;
+        ts_lines_add(out, b.x, b.y);
+        a = b;
     }
     ts_lines_end(out, true);
 }
@@ -284,7 +300,9 @@ TsLines *ts_coverage_trace(const TsCoverage *coverage, TsTask *task, GError **er
     TsLines *outline = ts_lines_new();
     for (guint i = 0; i < simple->lines->len; i++) {
         const TsLine *line = ts_lines_get(simple, i);
-        add_sharpened(outline, ts_lines_points(simple, line), line->count);
+        g_autoptr(GArray) sharp = g_array_new(FALSE, FALSE, sizeof(TsPoint));
+        sharpen(sharp, ts_lines_points(simple, line), line->count);
+        add_corners(outline, (const TsPoint *)(void *)sharp->data, sharp->len);
     }
     return outline;
 }

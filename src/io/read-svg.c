@@ -150,7 +150,13 @@ TsShape *ts_read_svg(TsReader *reader, GError **error)
     if (!lines)
         return NULL;
     if (lines->lines->len == 0) {
-        fail_blank(error);
+        TsForeground asked = reader->options->foreground;
+        if (asked == TS_FOREGROUND_LIGHT || asked == TS_FOREGROUND_DARK)
+            ts_fail(error, TS_ERROR_INVALID, "%s",
+                    asked == TS_FOREGROUND_LIGHT ? _("The SVG paints no light parts.")
+                                                 : _("The SVG paints no dark parts."));
+        else
+            fail_blank(error);
         return NULL;
     }
     report(reader, foreground);

@@ -183,6 +183,20 @@ static bool write_surface(const TsResult *result, TsField field, double level, T
     return true;
 }
 
+/* A mask's edge lies halfway between its 0 and its 1. */
+static double level_in_use(TsField field, double level)
+{
+    return ts_field_info(field)->is_mask && level == 0 ? 0.5 : level;
+}
+
+bool ts_level_set_is_cut(const TsResult *result, TsField field, double level)
+{
+    size_t below, above;
+    ts_contour_border(&result->grid, result->fields[field], level_in_use(field, level), &below,
+                      &above);
+    return field != TS_FIELD_MEDIAL && below > 0 && above > 0;
+}
+
 bool ts_write_level_set(const TsResult *result, TsField field, double level, const char *path,
                         TsTask *task, GError **error)
 {
@@ -198,9 +212,7 @@ bool ts_write_level_set(const TsResult *result, TsField field, double level, con
                                      : NULL;
     if (!output)
         return false;
-    /* A mask's edge lies halfway between its 0 and its 1. */
-    if (ts_field_info(field)->is_mask && level == 0)
-        level = 0.5;
+    level = level_in_use(field, level);
     FILE *stream = ts_output_stream(output);
     bool written = plane ? write_lines(result, field, level, format->lines, stream, error)
                          : write_surface(result, field, level, format->mesh, stream, task, error);

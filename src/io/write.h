@@ -32,3 +32,6 @@ bool ts_write_field(const TsResult *result, TsField field, const char *path,
  * Fails, naming the field's range, if the level set is empty. */
 bool ts_write_level_set(const TsResult *result, TsField field, double level, const char *path,
                         TsTask *task, GError **error);
+
+/* Whether the level set runs off the grid, so that what is written has loose ends. */
+bool ts_level_set_is_cut(const TsResult *result, TsField field, double level);

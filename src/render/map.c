@@ -31,15 +31,21 @@ void ts_describe_setting(const TsFigure *figure, bool with_tau, bool with_slice,
     g_strlcpy(text, words->str, size);
 }
 
-/* How far the colours reach. A held frame must keep them still while the shape is edited too. */
+/* How far the colours reach. A held frame keeps them still while the shape is edited, except that
+ * the inside's grow by a step when the shape outgrows them. */
 static double reach_of(const TsMap *map, bool inside)
 {
     const TsStyle *style = map->style;
+    const TsStage *stage = map->figure->stage;
     if (!style->has_frame)
-        return inside ? map->figure->stage->deepest_inside : map->figure->stage->farthest_outside;
+        return inside ? stage->deepest_inside : stage->farthest_outside;
     double width = style->frame_high[0] - style->frame_low[0];
     double height = style->frame_high[1] - style->frame_low[1];
-    return inside ? 0.22 * MIN(width, height) : 0.45 * MAX(width, height);
+    if (!inside)
+        return 0.45 * MAX(width, height);
+    /* Two steps reach half the frame, which is as deep as a shape in it can be. */
+    double least = 0.2 * MIN(width, height);
+    return least * pow(1.6, fmax(ceil(log(stage->deepest_inside / least) / log(1.6)), 0));
 }
 
 static double farthest_of(const TsMap *map)

@@ -245,6 +245,45 @@ static void test_crash(void)
     g_assert_false(has_draft());
 }
 
+static void test_menu_takes_the_curve_under_it(void)
+{
+    TsWindow *window = new_drawing();
+
+    press(window, "r");
+    drag_between(window, 10, 10, 40, 40);
+    drag_between(window, 60, 60, 90, 90);
+    driver_point_at_input(window, 25, 10);
+    xdotool("click 3");
+    WAIT_UNTIL(window->session->editor->selection.path == 0);
+    GtkWidget *menu = gtk_widget_get_first_child(GTK_WIDGET(window->canvas));
+    WAIT_UNTIL(gtk_widget_get_mapped(menu));
+    xdotool("key Up Return");
+    WAIT_UNTIL(!gtk_widget_get_mapped(menu));
+    driver_rest(window);
+    assert_winding(window, 25, 25, 0);
+    assert_winding(window, 75, 75, 1);
+    driver_close(window);
+}
+
+static void test_undo_on_an_image(void)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+    TsSession *session = window->session;
+
+    gtk_drop_down_set_selected(driver_find(window, "sources"), TS_SOURCES_PIXELS);
+    press(window, "r");
+    drag_between(window, 5, 5, 20, 20);
+    g_assert_cmpint(session->settings.sources, ==, TS_SOURCES_GRID);
+    press(window, "ctrl+z");
+    g_assert_cmpint(session->settings.sources, ==, TS_SOURCES_PIXELS);
+
+    g_assert_true(ts_editor_can(session->editor, TS_EDIT_REDO));
+    driver_enter_number(window, "pixel-width", "0.5");
+    driver_rest(window);
+    g_assert_false(ts_editor_can(session->editor, TS_EDIT_REDO));
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_start(1);
@@ -255,5 +294,7 @@ int main(int argc, char **argv)
     g_test_add_func("/drawing/silhouette", test_silhouette);
     g_test_add_func("/drawing/unsaved-question", test_unsaved_question);
     g_test_add_func("/drawing/crash", test_crash);
+    g_test_add_func("/drawing/menu-takes-the-curve-under-it", test_menu_takes_the_curve_under_it);
+    g_test_add_func("/drawing/on-an-image", test_undo_on_an_image);
     return driver_stop(g_test_run());
 }

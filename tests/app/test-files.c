@@ -1,5 +1,6 @@
 /* Files in and out of the real window. */
 #include <glib/gstdio.h>
+#include <math.h>
 
 #include "driver.h"
 
@@ -333,6 +334,65 @@ static void test_drop(void)
     driver_close(window);
 }
 
+static void test_saving_loses_nothing(void)
+{
+    TsWindow *window = driver_new_window(case_path("pentagram.csv"));
+    const char *path = scratch_path("shared.tauscope");
+
+    ts_session_save(window->session, path);
+    driver_rest(window);
+    gtk_editable_set_text(driver_find(window, "tau-cells"), "7");
+    driver_activate(window, "save");
+    driver_rest(window);
+    g_autoptr(TsInput) saved = ts_read_file(path, NULL, NULL, NULL);
+    g_assert_cmpfloat(saved->document->settings.tau, ==, 7);
+
+    g_assert_true(g_file_set_contents(path, "theirs", -1, NULL));
+    WAIT_UNTIL(window->session->changed_on_disk);
+    for (int agreed = 0; agreed < 2; agreed++) {
+        g_autofree char *text = NULL;
+        driver_activate(window, "save");
+        driver_answer(window, agreed ? "discard" : "cancel");
+        driver_rest(window);
+        g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+        g_assert_cmpint(*text, ==, agreed ? '{' : 't');
+    }
+    driver_close(window);
+}
+
+static void test_exports_say_how_they_end(void)
+{
+    TsWindow *window = driver_new_window(case_path("bar-at-border.png"));
+    TsExportChoice choice = {TS_EXPORT_LEVEL_SET, .field = TS_FIELD_SIGNED, .level = -3};
+
+    ts_window_export(window, &choice, scratch_path("offset.csv"));
+    driver_rest(window);
+    g_assert_nonnull(strstr(adw_toast_get_title(window->toast), "cut open"));
+
+    driver_open(window, "sample:star");
+    gtk_range_set_value(driver_find(window, "precision"), log10(TS_MAX_PRECISION));
+    ts_window_export(window, &choice, scratch_path("slow.csv"));
+    WAIT_UNTIL(gtk_widget_get_mapped(window->cancel_button));
+    xdotool("key Escape");
+    g_usleep(G_USEC_PER_SEC / 5);
+    xdotool("key Escape");
+    g_assert_true(ts_worker_busy(window->exporter));
+    driver_activate(window, "cancel");
+    WAIT_UNTIL(!ts_worker_busy(window->exporter));
+    g_assert_cmpstr(adw_toast_get_title(window->toast), ==, "slow.csv was not exported");
+    driver_close(window);
+}
+
+static void test_choices_are_renamed(void)
+{
+    TsWindow *window = driver_new_window(case_path("cube.obj"));
+
+    driver_open(window, case_path("pentagram.csv"));
+    GtkStringObject *shown = gtk_drop_down_get_selected_item(driver_find(window, "as"));
+    g_assert_cmpstr(gtk_string_object_get_string(shown), ==, "Curves");
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_start(1);
@@ -347,5 +407,8 @@ int main(int argc, char **argv)
     g_test_add_func("/files/replacing-asks", test_replacing_asks);
     g_test_add_func("/files/command", test_command);
     g_test_add_func("/files/export-data", test_export_data);
+    g_test_add_func("/files/saving-loses-nothing", test_saving_loses_nothing);
+    g_test_add_func("/files/exports-say-how-they-end", test_exports_say_how_they_end);
+    g_test_add_func("/files/choices-are-renamed", test_choices_are_renamed);
     return driver_stop(g_test_run());
 }

@@ -36,6 +36,7 @@ static void test_closed_forms(void)
         read_drawing("<rect x='15.13' y='30.19' width='60.14' height='40.22'/>");
     g_autoptr(TsInput) turned = read_drawing(
         "<rect transform='rotate(20 50 50)' x='15.13' y='30.19' width='60.14' height='40.22'/>");
+    g_assert_cmpuint(box->shape->lines->points->len, ==, 4);
     double c = cos(G_PI / 9), s = sin(G_PI / 9);
     for (int i = 0; i < 3000; i++) {
         double x = g_test_rand_double_range(-10, 110), y = g_test_rand_double_range(-10, 110);
@@ -63,6 +64,14 @@ static void test_one_side_given(void)
         g_assert_cmpfloat_with_epsilon(outline_distance(input->shape, 50, 30), 20, 0.05);
         g_assert_cmpfloat_with_epsilon(outline_area(input->shape), 4800, 5);
     }
+}
+
+static void test_no_light_parts(void)
+{
+    g_autoptr(GError) error = NULL;
+    g_assert_null(ts_read_file(case_path("overlap.svg"),
+                               &(TsReadOptions){.foreground = TS_FOREGROUND_LIGHT}, NULL, &error));
+    g_assert_nonnull(strstr(error->message, "no light parts"));
 }
 
 static void test_long_attribute(void)
@@ -245,5 +254,6 @@ int main(int argc, char **argv)
     g_test_add_func("/svg/corpus", test_corpus);
     g_test_add_func("/svg/one-side-given", test_one_side_given);
     g_test_add_func("/svg/long-attribute", test_long_attribute);
+    g_test_add_func("/svg/no-light-parts", test_no_light_parts);
     return io_test_run();
 }

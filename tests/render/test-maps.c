@@ -224,6 +224,18 @@ static void test_held_frame_holds_colours(void)
     g_assert_cmphex(colours[0], ==, colours[1]);
 }
 
+static void test_held_frame_does_not_clip(void)
+{
+    TsSettings settings;
+    TsStyle style = style_of("view=contours contours=0 frame=-12,-12,12,12");
+    g_autoptr(TsScene) scene = scene_of(circle_shape(1, NULL), "grid=65 tau-cells=0.1", &settings);
+    g_autoptr(TsFigure) figure = figure_of(scene, &settings, &style);
+    g_autoptr(cairo_surface_t) picture = picture_of(figure, &style);
+    TsPanel panel = first_panel(figure, &style);
+    g_assert_cmpint(
+        colour_gap(colour_at(picture, &panel, 0.5, 0), colour_at(picture, &panel, 3, 0)), >, 15);
+}
+
 static void test_slice_section(void)
 {
     TsSettings settings;
@@ -288,6 +300,7 @@ int main(int argc, char **argv)
     g_test_add_func("/maps/room-around-image", test_room_around_image);
     g_test_add_func("/maps/held-frame-holds-colours", test_held_frame_holds_colours);
     g_test_add_func("/maps/slice-section", test_slice_section);
+    g_test_add_func("/maps/held-frame-does-not-clip", test_held_frame_does_not_clip);
     g_test_add_func("/maps/medial-overlay", test_medial_overlay);
     g_test_add_func("/maps/medial-ramp", test_medial_ramp);
     return g_test_run();

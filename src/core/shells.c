@@ -16,7 +16,7 @@
 #define MAX_SHELLS 1e7
 /* Starting FFTW and touching fresh memory. Only a process's first job pays all of it, but the
  * choice of engine, and so the last digits of a result, must not depend on what ran before. */
-#define START_COST 9e6
+#define START_COST 7.5e6
 
 typedef struct {
     const TsProblem *problem;

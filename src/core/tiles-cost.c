@@ -6,6 +6,10 @@
 #define MAX_PROBES 64
 /* A first look takes only about this many of the sources. */
 #define FEW_SOURCES 1000
+/* Beside a job cheaper than this, a closer look costs more than it can save. */
+#define SMALL_JOB 1.5e7
+/* For each source, touching fresh memory for the lists. Only a small job notices. */
+#define LIST_COST 250
 
 typedef struct {
     TsBoxes *tree;
@@ -114,6 +118,8 @@ bool ts_tiles_cheaper(TsBoxes *tree, double rival)
         count > FEW_SOURCES ? first_look(problem) : run_survey(tree, FEW_PROBES, 1, false);
     if (estimate.least > 1.5 * rival || 1.5 * estimate.most < rival)
         return estimate.most < rival;
+    if (rival < SMALL_JOB)
+        return sqrt(estimate.least * estimate.most) + LIST_COST * count < rival;
 
     /* Each probe prunes the whole list about twice. Spend a few percent of the rival's time. */
     double affordable = 0.02 * rival / (4000 + 10 * problem->kernels->pair_cost * count);

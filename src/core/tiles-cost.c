@@ -83,7 +83,7 @@ static Estimate run_survey(TsBoxes *tree, int count, double thinning, bool try_f
     Survey survey = {tree, count, try_fits, thinning, {0}, {0}};
     /* A thinned survey is over before another thread could wake. */
     ts_parallel_for(thinning > 1 ? &(TsTask){.threads = 1} : problem->task, count, probe, &survey);
-    double nodes = ts_problem_nodes(problem), output = 1.5 * ts_problem_sum_count(problem) * nodes;
+    double nodes = ts_problem_nodes(problem), output = 3.0 * ts_problem_sum_count(problem) * nodes;
     Estimate estimate = {output, output};
     for (int i = 0; i < count; i++) {
         estimate.least += survey.least[i] * nodes / count;

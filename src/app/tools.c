@@ -334,11 +334,11 @@ void ts_tools_select(TsTools *tools, const TsPointer *pointer)
     TsSelection before = editor->selection;
     double t = 0;
 
-    /* Ending the pen's curve may remove it, so that comes before the pointer's is chosen. */
     int path = find_vertex(editor, pointer).path;
     path = path >= 0 ? path : find_segment(editor, pointer, &t).path;
     if (tools->tool != TS_TOOL_SELECT && (path < 0 || (tools->extending && path == before.path)))
         return;
+    /* Ending the pen's curve may remove it, and so renumber the others. */
     ts_tools_finish(tools);
     press_select(editor, pointer);
 }

@@ -212,7 +212,6 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(progress_bar);
     BIND(cancel_button);
     BIND(resume_button);
-
     gtk_widget_class_bind_template_callback(widget_class, hide_bar);
     gtk_widget_class_bind_template_callback(widget_class, reload_answered);
 }

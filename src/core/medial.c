@@ -203,8 +203,7 @@ static void thin_lines(Medial *medial)
     }
 }
 
-/* Unless the grid holds the `whole` shape, nothing can be worn away, and the anchors stand alone.
- */
+/* Unless the grid holds the `whole` shape, nothing is worn away and the anchors stand alone. */
 static bool find_axis(const TsShape *shape, const TsGrid *grid, const double *inside, bool whole,
                       double pruning, double *out, TsTask *task, GError **error)
 {

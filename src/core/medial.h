@@ -4,8 +4,7 @@
 #include "core/shape.h"
 
 /* The grid's part of a thin mask with the topology of the shape's inside; or, where `inside` is
- * NULL or the shape encloses no node, the ridges between the shape's parts. `pruning` is in cells.
- */
+ * NULL or the shape encloses no node, the ridges between its parts. `pruning` is in cells. */
 bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *inside,
                        double pruning, double *out, TsTask *task, GError **error);
 

@@ -333,8 +333,7 @@ static void turn_outward(const Repair *repair, Piece *pieces, guint n_pieces,
             continue;
         const Piece *outermost = piece;
         int depth = 0;
-        /* One open piece says nothing of another, but a closed one may hold a cavity with a hole.
-         */
+        /* One open piece says nothing of another, but a closed one may hold a holed cavity. */
         const GPtrArray *shells = piece->open ? closed : all;
         for (guint q = 0; q < shells->len; q++) {
             const Piece *shell = shells->pdata[q];

@@ -124,10 +124,10 @@ char *ts_linked_file(const char *path)
     TsReader reader = {0};
     reader.data = bytes ? g_bytes_get_data(bytes, &reader.size) : NULL;
     Map map;
-    return reader.size > 0 && check_brackets(&reader, NULL) && parse_keys(&reader, keys, NULL) &&
-                   parse_map(keys, &map, NULL)
-               ? find_image(path, map.image)
-               : NULL;
+    if (reader.size == 0 || !check_brackets(&reader, NULL) || !parse_keys(&reader, keys, NULL) ||
+        !parse_map(keys, &map, NULL))
+        return NULL;
+    return find_image(path, map.image);
 }
 
 static bool load_image(TsReader *reader, const Map *map, TsRaster *raster, GError **error)

@@ -197,6 +197,17 @@ static void test_export_starts_afresh(void)
     driver_close(window);
 }
 
+/* Answers the question, and checks that the file holds a document or else still "old". */
+static void answer_replacing(TsWindow *window, const char *path, bool agreed)
+{
+    g_autofree char *text = NULL;
+
+    driver_answer(window, agreed ? "discard" : "cancel");
+    driver_rest(window);
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    g_assert_true(g_str_has_prefix(text, agreed ? "{" : "old"));
+}
+
 /* The chooser asks only about the name as it was typed. */
 static void test_replacing_asks(void)
 {
@@ -205,13 +216,9 @@ static void test_replacing_asks(void)
 
     g_assert_true(g_file_set_contents(path, "old", -1, NULL));
     for (int agreed = 0; agreed < 2; agreed++) {
-        g_autofree char *text = NULL;
         driver_activate(window, "save");
         driver_choose_file(window, scratch_path("mine"));
-        driver_answer(window, agreed ? "discard" : "cancel");
-        driver_rest(window);
-        g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-        g_assert_cmpint(*text, ==, agreed ? '{' : 'o');
+        answer_replacing(window, path, agreed);
     }
     driver_close(window);
 }
@@ -347,15 +354,11 @@ static void test_saving_loses_nothing(void)
     g_autoptr(TsInput) saved = ts_read_file(path, NULL, NULL, NULL);
     g_assert_cmpfloat(saved->document->settings.tau, ==, 7);
 
-    g_assert_true(g_file_set_contents(path, "theirs", -1, NULL));
+    g_assert_true(g_file_set_contents(path, "old", -1, NULL));
     WAIT_UNTIL(window->session->changed_on_disk);
     for (int agreed = 0; agreed < 2; agreed++) {
-        g_autofree char *text = NULL;
         driver_activate(window, "save");
-        driver_answer(window, agreed ? "discard" : "cancel");
-        driver_rest(window);
-        g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-        g_assert_cmpint(*text, ==, agreed ? '{' : 't');
+        answer_replacing(window, path, agreed);
     }
     driver_close(window);
 }

@@ -280,7 +280,7 @@ static void test_medial_ramp(void)
     g_autoptr(TsFigure) figure = figure_of(scene, &settings, &style);
     g_autoptr(cairo_surface_t) picture = picture_of(figure, &style);
     TsPanel panel = first_panel(figure, &style);
-    for (double x = 1; x < 3; x++)
+    for (int x = 1; x < 3; x++)
         g_assert_cmpint(
             colour_gap(colour_at(picture, &panel, x, 21), colour_at(picture, &panel, x + 1, 21)), >,
             5);

@@ -141,7 +141,10 @@ double oracle_excess(const TsResult *result, size_t node, const OracleNode *trut
             bound = tau > 100 ? 1e-5 * tau : 1e-3;
         } else if (v == 1) {
             got = fabs(got) / cell;
-            wanted = fmax(wanted - ts_shape_has_inside(shape) * (shape->dim - 1) * tau / 2, 0);
+            wanted -= ts_shape_has_inside(shape) * (shape->dim - 1) * tau / 2;
+            if (result->settings.sources == TS_SOURCES_PIXELS)
+                wanted = truth->nearest == 0 ? 0 : wanted - 1 / (exp(1 / tau) - 1);
+            wanted = fmax(wanted, 0);
         } else if (v >= 5) {
             got *= cell;
             bound *= fmax(1, 1 / tau);

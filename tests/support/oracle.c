@@ -142,7 +142,7 @@ double oracle_excess(const TsResult *result, size_t node, const OracleNode *trut
         } else if (v == 1) {
             got = fabs(got) / cell;
             wanted -= ts_shape_has_inside(shape) * (shape->dim - 1) * tau / 2;
-            if (result->settings.sources == TS_SOURCES_PIXELS)
+            if (ts_scene_is_filled(result->scene))
                 wanted = truth->nearest == 0 ? 0 : wanted - 1 / (exp(1 / tau) - 1);
             wanted = fmax(wanted, 0);
         } else if (v >= 5) {

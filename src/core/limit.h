@@ -4,6 +4,7 @@
 #include "core/error.h"
 
 #define TS_MAX_NODES 268435456.0 /* 2^28, also the limit on pixels */
+#define TS_MAX_TIFF_PAGES 65535
 #define TS_MAX_ELEMENTS 20000000.0
 #define TS_MAX_FILE_BYTES 2147483648.0
 

@@ -2,8 +2,6 @@
 #include "io/binary.h"
 #include "io/tiff-calibration.h"
 
-#define MOST_PAGES 65535
-
 typedef struct {
     const TsReader *reader;
     guint64 offset;
@@ -232,10 +230,10 @@ static bool list_pages(TIFF *tiff, const Page *first, GArray *offsets, int *othe
             ++*others;
         if (TIFFLastDirectory(tiff))
             return true;
-        if (offsets->len + *others >= MOST_PAGES)
+        if (offsets->len + *others >= TS_MAX_TIFF_PAGES)
             return ts_fail(error, TS_ERROR_LIMIT,
                            _("The TIFF has more than %d pages, which is the limit. Split it."),
-                           MOST_PAGES);
+                           TS_MAX_TIFF_PAGES);
         if (!TIFFReadDirectory(tiff))
             return fail_damaged(tiff, error);
     }

@@ -6,9 +6,6 @@
 #include "io/binary.h"
 #include "io/writer.h"
 
-#define CLASSIC_LIMIT 4e9 /* bytes that 32-bit offsets can reach, less room for the tags */
-#define DIRECTORY_SIZE 512
-
 static tmsize_t on_read(thandle_t stream, void *data, tmsize_t size)
 {
     return fread(data, 1, size, stream);
@@ -121,13 +118,12 @@ bool ts_write_tiff(const TsFieldData *field, FILE *stream, GError **error)
     g_autofree guint8 *strip = ts_alloc((size_t)grid->n[0] * grid->n[1], field->item_size, error);
     if (!strip)
         return false;
-    double size =
-        (double)ts_grid_count(grid) * field->item_size + DIRECTORY_SIZE * (double)grid->n[2];
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, NULL);
     TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);
-    TIFF *tiff = TIFFClientOpenExt("TIFF", size < CLASSIC_LIMIT ? "wl" : "wl8", stream, on_read,
-                                   on_write, on_seek, on_close, on_size, NULL, NULL, options);
+    /* Within the limits on nodes and pages, 32-bit offsets reach the whole file. */
+    TIFF *tiff = TIFFClientOpenExt("TIFF", "wl", stream, on_read, on_write, on_seek, on_close,
+                                   on_size, NULL, NULL, options);
     TIFFOpenOptionsFree(options);
     bool done = tiff && write_directories(tiff, field) && write_strips(tiff, field, strip);
     if (tiff)

@@ -73,6 +73,10 @@ bool ts_write_check_grid(const char *path, const TsGrid *grid, GError **error)
     if (g_str_equal(extension, "png") && grid->n[2] > 1)
         ts_fail(error, TS_ERROR_USAGE,
                 _("A PNG cannot hold a volume. Write it as .npy, .tif or .vti."));
+    else if (g_str_has_prefix(extension, "tif") && grid->n[2] > TS_MAX_TIFF_PAGES)
+        ts_fail(error, TS_ERROR_USAGE,
+                _("A TIFF cannot hold more than %d slices. Write it as .vti or .npy."),
+                TS_MAX_TIFF_PAGES);
     /* Its resolution is a ratio of 32-bit numbers. */
     else if (g_str_has_prefix(extension, "tif") &&
              (cell < 1e-9 || fmax(grid->spacing[0], grid->spacing[1]) > 1e9))

@@ -222,6 +222,8 @@ def test_formats_that_cannot_hold_the_grid():
     ):
         assert words in run(command, source, "--field", "exact", "-o", output, status=1).stderr
         assert not Path(output).exists()
+    needle = ("--spacing", 1, "--bounds", "0,0,0,1,1,65535", "--field", "exact")
+    assert "65535 slices" in run("compute", "far.xyz", *needle, "-o", "a.tif", status=1).stderr
     run("render", DISC, "-o", "{field}.png", status=2)
 
 

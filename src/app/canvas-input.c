@@ -80,13 +80,9 @@ static void drag_began(GtkEventController *gesture, double x, double y, Input *i
 
     gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
     ts_navigator_move(input->navigator, x, y, shift_held(gesture));
-    if (button == GDK_BUTTON_SECONDARY) {
-        gtk_gesture_set_state(GTK_GESTURE(gesture), GTK_EVENT_SEQUENCE_DENIED);
-        open_menu(input);
-    } else {
+    if (button != GDK_BUTTON_SECONDARY)
         ts_navigator_press(input->navigator, clicks, shift_held(gesture),
                            button != GDK_BUTTON_PRIMARY);
-    }
     ts_canvas_pointer_moved(input->canvas, false);
 }
 
@@ -95,10 +91,16 @@ static void drag_moved(GtkEventController *gesture, double dx, double dy, Input 
     mouse_moved(gesture, input->press_x + dx, input->press_y + dy, input);
 }
 
+/* The menu waits for the release, because GTK warns of one that lands on the menu itself. */
 static void drag_ended(GtkEventController *gesture, double dx G_GNUC_UNUSED,
                        double dy G_GNUC_UNUSED, Input *input)
 {
+    GdkEvent *event = gtk_event_controller_get_current_event(gesture);
+
     ts_navigator_release(input->navigator, shift_held(gesture));
+    if (event && gdk_event_get_event_type(event) == GDK_BUTTON_RELEASE &&
+        gdk_button_event_get_button(event) == GDK_BUTTON_SECONDARY)
+        open_menu(input);
     ts_canvas_pointer_moved(input->canvas, false);
 }
 

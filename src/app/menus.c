@@ -42,3 +42,12 @@ GMenuModel *ts_menu(GtkApplication *application, const char *id)
 {
     return G_MENU_MODEL(gtk_application_get_menu_by_id(application, id));
 }
+
+void ts_menus_dismiss(GtkWidget *root)
+{
+    for (GtkWidget *child = gtk_widget_get_first_child(root); child;
+         child = gtk_widget_get_next_sibling(child))
+        ts_menus_dismiss(child);
+    if (GTK_IS_POPOVER(root))
+        gtk_popover_popdown(GTK_POPOVER(root));
+}

@@ -8,3 +8,7 @@
 void ts_menus_fill(GtkApplication *application, GSettings *preferences);
 
 GMenuModel *ts_menu(GtkApplication *application, const char *id);
+
+/* Closes every menu and drop-down list below `root`. One that is destroyed while open keeps its
+ * grab in GTK 4.8, and the other windows then get no clicks. */
+void ts_menus_dismiss(GtkWidget *root);

@@ -253,7 +253,8 @@ static void test_menu_takes_the_curve_under_it(void)
     drag_between(window, 10, 10, 40, 40);
     drag_between(window, 60, 60, 90, 90);
     driver_point_at_input(window, 25, 10);
-    xdotool("click 3");
+    /* Held for a moment: GTK warns if the release lands on a menu that the press has opened. */
+    xdotool("mousedown 3 sleep 0.2 mousemove_relative 3 3 sleep 0.1 mouseup 3");
     WAIT_UNTIL(window->session->editor->selection.path == 0);
     GtkWidget *menu = gtk_widget_get_first_child(GTK_WIDGET(window->canvas));
     WAIT_UNTIL(gtk_widget_get_mapped(menu));

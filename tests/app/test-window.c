@@ -116,6 +116,27 @@ static void test_keyboard_reaches_menus_and_samples(void)
     driver_close(window);
 }
 
+/* The window manager can close a window whose menu is open. */
+static void test_closing_under_a_menu(const void *keys)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+    GtkWidget *focus = NULL;
+
+    xdotool("key d");
+    driver_point_at_input(window, 2, 2);
+    xdotool("click 1");
+    driver_rest(window);
+    xdotool("%s", (const char *)keys);
+    WAIT_UNTIL((focus = gtk_root_get_focus(GTK_ROOT(window))) &&
+               GTK_IS_POPOVER(gtk_widget_get_native(focus)));
+    driver_close(window);
+
+    window = driver_new_window(case_path("disc-dark.png"));
+    driver_click(driver_find(window, "export"));
+    gtk_window_destroy(driver_wait_for_dialog(TS_TYPE_EXPORT_DIALOG));
+    driver_close(window);
+}
+
 static void test_numbers_read_true(void)
 {
     TsWindow *window = driver_new_window(case_path("disc-dark.png"));
@@ -341,6 +362,8 @@ int main(int argc, char **argv)
     g_test_add_data_func("/window/views/volume", "cube.obj", test_every_view);
     g_test_add_func("/window/pan-zoom-probe", test_pan_zoom_probe);
     g_test_add_func("/window/keyboard", test_keyboard_reaches_menus_and_samples);
+    g_test_add_data_func("/window/closing/context-menu", "click 3", test_closing_under_a_menu);
+    g_test_add_data_func("/window/closing/main-menu", "key F10", test_closing_under_a_menu);
     g_test_add_func("/window/numbers", test_numbers_read_true);
     g_test_add_func("/window/controls", test_controls);
     g_test_add_func("/window/remembered", test_remembered);

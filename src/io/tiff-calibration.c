@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/limit.h"
+
 /* A resolution below this many pixels a centimetre is a setting for printing, not a measurement. */
 #define FINEST_PRINT 1000
 /* Unlabelled pages are often written as channels. More than this many are taken for slices. */
@@ -151,6 +153,6 @@ TsTiffCalibration ts_tiff_calibration(TIFF *tiff)
     if (!*calibration.units && !calibration.calibrated)
         g_strlcpy(calibration.units, "px", sizeof calibration.units);
     calibration.calibrated = calibration.calibrated || !g_str_equal(calibration.units, "px");
-    calibration.stride = CLAMP(floor(calibration.stride), 1, 65535);
+    calibration.stride = CLAMP(floor(calibration.stride), 1, TS_MAX_TIFF_PAGES);
     return calibration;
 }

@@ -43,6 +43,7 @@ static void ts_application_startup(GApplication *application)
     G_APPLICATION_CLASS(ts_application_parent_class)->startup(application);
     gtk_window_set_default_icon_name(TS_APP_ID);
     ts_menus_fill(GTK_APPLICATION(self), self->preferences);
+    ts_menus_close_with_windows();
 
     g_autoptr(GAction) scheme = g_settings_create_action(self->preferences, "color-scheme");
     g_action_map_add_action(G_ACTION_MAP(self), scheme);

@@ -43,11 +43,26 @@ GMenuModel *ts_menu(GtkApplication *application, const char *id)
     return G_MENU_MODEL(gtk_application_get_menu_by_id(application, id));
 }
 
-void ts_menus_dismiss(GtkWidget *root)
+static void dismiss(GtkWidget *root)
 {
     for (GtkWidget *child = gtk_widget_get_first_child(root); child;
          child = gtk_widget_get_next_sibling(child))
-        ts_menus_dismiss(child);
+        dismiss(child);
     if (GTK_IS_POPOVER(root))
         gtk_popover_popdown(GTK_POPOVER(root));
+}
+
+static void windows_changed(GListModel *windows, guint position, guint removed G_GNUC_UNUSED,
+                            guint added)
+{
+    for (guint i = 0; i < added; i++) {
+        g_autoptr(GtkWindow) window = g_list_model_get_item(windows, position + i);
+        g_signal_connect(window, "unrealize", G_CALLBACK(dismiss), NULL);
+    }
+}
+
+void ts_menus_close_with_windows(void)
+{
+    g_signal_connect(gtk_window_get_toplevels(), "items-changed", G_CALLBACK(windows_changed),
+                     NULL);
 }

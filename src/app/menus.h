@@ -9,6 +9,6 @@ void ts_menus_fill(GtkApplication *application, GSettings *preferences);
 
 GMenuModel *ts_menu(GtkApplication *application, const char *id);
 
-/* Closes every menu and drop-down list below `root`. One that is destroyed while open keeps its
- * grab in GTK 4.8, and the other windows then get no clicks. */
-void ts_menus_dismiss(GtkWidget *root);
+/* Makes every later window and dialog close its menus and drop-down lists as it goes. One that is
+ * destroyed while open keeps its grab in GTK 4.8, and the other windows then get no clicks. */
+void ts_menus_close_with_windows(void);

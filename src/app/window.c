@@ -119,7 +119,6 @@ static void close_now(TsWindow *window)
 {
     remember(window);
     ts_session_close(window->session);
-    ts_menus_dismiss(GTK_WIDGET(window));
     gtk_window_destroy(GTK_WINDOW(window));
 }
 

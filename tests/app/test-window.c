@@ -116,22 +116,35 @@ static void test_keyboard_reaches_menus_and_samples(void)
     driver_close(window);
 }
 
-/* The window manager can close a window whose menu is open. */
+static void wait_for_menu(void *window)
+{
+    GtkWidget *focus = NULL;
+
+    WAIT_UNTIL((focus = gtk_root_get_focus(window)) &&
+               GTK_IS_POPOVER(gtk_widget_get_native(focus)));
+}
+
+/* The window manager can close a window or a dialog whose menu is open. */
 static void test_closing_under_a_menu(const void *keys)
 {
     TsWindow *window = driver_new_window(case_path("disc-dark.png"));
-    GtkWidget *focus = NULL;
 
     xdotool("key d");
     driver_point_at_input(window, 2, 2);
     xdotool("click 1");
     driver_rest(window);
     xdotool("%s", (const char *)keys);
-    WAIT_UNTIL((focus = gtk_root_get_focus(GTK_ROOT(window))) &&
-               GTK_IS_POPOVER(gtk_widget_get_native(focus)));
+    wait_for_menu(window);
     driver_close(window);
 
     window = driver_new_window(case_path("disc-dark.png"));
+    driver_click(driver_find(window, "export"));
+    GtkWindow *dialog = driver_wait_for_dialog(TS_TYPE_EXPORT_DIALOG);
+    driver_click(driver_find(dialog, "kind"));
+    wait_for_menu(dialog);
+    gtk_window_close(dialog);
+
+    driver_focus(window);
     driver_click(driver_find(window, "export"));
     gtk_window_destroy(driver_wait_for_dialog(TS_TYPE_EXPORT_DIALOG));
     driver_close(window);

@@ -2,9 +2,9 @@
 
 #include <locale.h>
 
-#include "app/menus.h"
-#include "app/preferences.h"
-#include "app/window.h"
+#include "app/model/preferences.h"
+#include "app/widgets/menus.h"
+#include "app/widgets/window.h"
 #include "config.h"
 #include "tauscope-resources.h"
 

@@ -12,53 +12,16 @@ app_resources = gnome.compile_resources('tauscope-resources',
   c_name: 'tauscope',
   extra_args: '--manual-register')
 
-# These know nothing of GTK.
-app_model_sources = files(
-  'command.c',
-  'draft.c',
-  'editor.c',
-  'export.c',
-  'format.c',
-  'navigator.c',
-  'origin.c',
-  'overlay.c',
-  'picture.c',
-  'pipeline.c',
-  'preferences.c',
-  'recipe.c',
-  'session-files.c',
-  'session.c',
-  'stage.c',
-  'tools.c',
-  'trace.c',
-  'watch.c',
-  'worker.c',
-)
-
-app_widget_sources = files(
-  'access.c',
-  'application.c',
-  'canvas-input.c',
-  'canvas.c',
-  'controls-compute.c',
-  'controls-display.c',
-  'controls-input.c',
-  'export-dialog.c',
-  'form.c',
-  'gallery.c',
-  'menus.c',
-  'sidebar.c',
-  'texture.c',
-  'window-actions.c',
-  'window-files.c',
-  'window-status.c',
-  'window-transfer.c',
-  'window.c',
-)
+app_sources = files('application.c')
+subdir('pipeline')
+subdir('edit')
+subdir('model')
+subdir('controls')
+subdir('widgets')
 
 app_deps = [render_dep, samples_dep, io_dep, core_dep, gtk_dep]
 
-app_lib = static_library('tauscope-app', app_model_sources, app_widget_sources, app_resources,
+app_lib = static_library('tauscope-app', app_sources, app_resources,
   dependencies: app_deps)
 
 app_dep = declare_dependency(link_with: app_lib, dependencies: app_deps)

@@ -1,7 +1,7 @@
 /* Messages and progress, on standard error. */
 #pragma once
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 /* One line after the program's name. Control characters in it, as from a file's name, are escaped.
  */

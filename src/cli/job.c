@@ -7,8 +7,8 @@
 
 #include "cli/console.h"
 #include "cli/report.h"
-#include "core/limit.h"
-#include "io/output.h"
+#include "core/base/limit.h"
+#include "io/base/output.h"
 #include "io/samples.h"
 
 TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, GError **error)

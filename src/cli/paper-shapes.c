@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 #include "io/samples.h"
 
 typedef bool (*ShapeStep)(Paper *paper, const char *name, TsShape *shape, GError **error);

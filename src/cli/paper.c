@@ -7,7 +7,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"
-#include "io/output.h"
+#include "io/base/output.h"
 
 void paper_add_row(Paper *paper, const char *text, const double *numbers, size_t count)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/request.h"
-#include "render/plot.h"
+#include "render/plot/plot.h"
 
 typedef struct {
     const Request *request;

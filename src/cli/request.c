@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/limit.h"
-#include "core/number.h"
-#include "core/option.h"
+#include "core/base/limit.h"
+#include "core/base/number.h"
+#include "core/base/option.h"
 
 #define SHAPES (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT | COMMAND_INFO)
 #define WORK (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT)

@@ -1,70 +1,14 @@
 core_deps = [glib_dep, math_dep, dependency('threads'), dependency('fftw3'), dependency('mpfr'),
   dependency('gmp')]
 
-core_sources = files(
-  'boxes.c',
-  'coarse-plan.c',
-  'coarse.c',
-  'contour-border.c',
-  'contour-lines.c',
-  'contour-surface.c',
-  'convolve.c',
-  'cpu.c',
-  'crossings.c',
-  'derived.c',
-  'digits.c',
-  'element.c',
-  'error.c',
-  'fft.c',
-  'field.c',
-  'fit.c',
-  'grid.c',
-  'inside.c',
-  'limit.c',
-  'lines.c',
-  'medial-trace.c',
-  'medial.c',
-  'mesh-repair.c',
-  'number.c',
-  'option.c',
-  'planner.c',
-  'problem.c',
-  'result.c',
-  'sampling.c',
-  'scene.c',
-  'settings.c',
-  'shape.c',
-  'shells.c',
-  'sources.c',
-  'sweep.c',
-  'task.c',
-  'tauscope.c',
-  'tiles-cost.c',
-  'tiles.c',
-  'transform.c',
-  'tree.c',
-  'winding.c',
-)
-
-# Only these files use instructions beyond the baseline; cpu.c picks one at run time.
-tiers = {'scalar': []}
-if host_machine.cpu_family() == 'x86_64'
-  tiers += {
-    'avx2': ['-mavx2', '-mfma', '-mpopcnt'],
-    'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mfma', '-mpopcnt',
-      '-mprefer-vector-width=512'],
-  }
-endif
-tier_libs = []
-foreach tier, flags : tiers
-  tier_libs += static_library('tauscope-kernels-' + tier, 'kernels-@0@.c'.format(tier),
-    c_args: flags + ['-ffp-contract=fast'],
-    override_options: get_option('b_sanitize') == 'none' ? ['optimization=3'] : [],
-    include_directories: includes,
-    dependencies: glib_dep,
-    gnu_symbol_visibility: 'hidden',
-    pic: true)
-endforeach
+core_sources = files('tauscope.c')
+subdir('base')
+subdir('geometry')
+subdir('fft')
+subdir('sign')
+subdir('sources')
+subdir('engine')
+subdir('fields')
 
 core_lib = static_library('tauscope-core', core_sources,
   link_whole: tier_libs,

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/limit.h"
-#include "core/scene.h"
+#include "core/base/limit.h"
+#include "core/fields/scene.h"
 
 const char *ts_version(void)
 {

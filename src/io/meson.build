@@ -13,55 +13,14 @@ io_deps = io_public_deps + [
   cc.find_library('gif'),
 ]
 
-io_sources = files(
-  'compress.c',
-  'document-array.c',
-  'document.c',
-  'foreground.c',
-  'list-columns.c',
-  'list-order.c',
-  'list-profile.c',
-  'list-rows.c',
-  'mesh-copy.c',
-  'output.c',
-  'paint.c',
-  'path.c',
-  'raster.c',
-  'read-bmp.c',
-  'read-document.c',
-  'read-gif.c',
-  'read-jpeg.c',
-  'read-list.c',
-  'read-npy.c',
-  'read-obj.c',
-  'read-off.c',
-  'read-options.c',
-  'read-ply.c',
-  'read-png.c',
-  'read-pnm.c',
-  'read-ros.c',
-  'read-stl.c',
-  'read-svg.c',
-  'read-tiff.c',
-  'read.c',
-  'reader.c',
-  'signals.c',
-  'sniff.c',
-  'svg-check.c',
-  'table.c',
-  'text.c',
-  'tiff-calibration.c',
-  'write-csv.c',
-  'write-document.c',
-  'write-mesh.c',
-  'write-npy.c',
-  'write-png.c',
-  'write-svg.c',
-  'write-tiff.c',
-  'write-vti.c',
-  'write.c',
-  'writer.c',
-)
+io_sources = files('read.c', 'sniff.c', 'write.c')
+subdir('base')
+subdir('document')
+subdir('image')
+subdir('volume')
+subdir('svg')
+subdir('list')
+subdir('mesh')
 
 io_lib = static_library('tauscope-io', io_sources, dependencies: io_deps)
 

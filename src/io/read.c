@@ -1,9 +1,9 @@
 #include "io/read.h"
 
-#include "io/compress.h"
-#include "io/raster.h"
+#include "io/base/compress.h"
+#include "io/base/text.h"
+#include "io/image/raster.h"
 #include "io/sniff.h"
-#include "io/text.h"
 
 /* A small file may expand this many times, and no more: real text does far less. */
 #define MOST_EXPANSION 200

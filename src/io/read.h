@@ -2,7 +2,7 @@
  * Safe on any thread. Every error message begins with the file's name. */
 #pragma once
 
-#include "io/document.h"
+#include "io/base/document.h"
 
 typedef enum {
     TS_FOREGROUND_AUTO,

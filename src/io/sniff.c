@@ -1,7 +1,7 @@
 #include "io/sniff.h"
 
-#include "io/binary.h"
-#include "io/text.h"
+#include "io/base/binary.h"
+#include "io/base/text.h"
 
 #define SAMPLE_SIZE 65536
 

@@ -1,7 +1,7 @@
 /* Telling apart the formats that are not images. */
 #pragma once
 
-#include "io/reader.h"
+#include "io/base/reader.h"
 
 typedef enum {
     TS_CONTENT_BYTES,   /* the reader takes the file as it is */

@@ -3,10 +3,10 @@
 #include <float.h>
 #include <math.h>
 
-#include "core/number.h"
-#include "io/output.h"
-#include "io/reader.h"
-#include "io/writer.h"
+#include "core/base/number.h"
+#include "io/base/output.h"
+#include "io/base/reader.h"
+#include "io/base/writer.h"
 
 typedef struct {
     const char *extension;

@@ -1,7 +1,7 @@
 /* "Write this": data to a file, in the format that the extension names, atomically. */
 #pragma once
 
-#include "core/scene.h"
+#include "core/fields/scene.h"
 
 /* All zeros gives the defaults. */
 typedef struct {

@@ -1,9 +1,9 @@
 /* Puts a figure's panels together, on a surface or in a file. */
-#include "render/axes.h"
-#include "render/graphs.h"
-#include "render/map.h"
-#include "render/page.h"
-#include "render/solid-view.h"
+#include "render/graphics/axes.h"
+#include "render/graphics/page.h"
+#include "render/map/map.h"
+#include "render/plot/graphs.h"
+#include "render/solid/solid-view.h"
 
 typedef struct {
     bool raster;

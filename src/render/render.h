@@ -5,7 +5,7 @@
 #include <cairo.h>
 #include <json-glib/json-glib.h>
 
-#include "core/scene.h"
+#include "core/fields/scene.h"
 
 typedef enum {
     TS_VIEW_OVERVIEW,

@@ -9,7 +9,7 @@
  */
 #include <math.h>
 
-#include "core/number.h"
+#include "core/base/number.h"
 #include "driver.h"
 
 #define DRAG_STEPS 70

@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <sys/prctl.h>
 
-#include "app/preferences.h"
+#include "app/model/preferences.h"
 
 static TsApplication *application;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/application.h"
-#include "app/window-private.h"
+#include "app/widgets/window-private.h"
 #include "wait.h"
 
 /* Call them first and last. Stopping returns `status`. */

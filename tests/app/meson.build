@@ -12,8 +12,13 @@ driver_dep = declare_dependency(
   compile_args: app_test_args,
   dependencies: driver_deps)
 
-foreach name : ['editor', 'pipeline', 'window', 'files', 'drawing', 'random']
-  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: driver_dep),
+app_tests = {}
+subdir('edit')
+subdir('pipeline')
+subdir('widgets')
+
+foreach name, sources : app_tests
+  test(name, executable('test-' + name, sources, dependencies: driver_dep),
     depends: [tauscope, tauscope_cli],
     env: test_env,
     protocol: 'tap',

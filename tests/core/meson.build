@@ -1,13 +1,12 @@
-foreach name, extra : {
-  'accuracy': [],
-  'derived': [samples_dep],
-  'digits': [],
-  'medial': [io_dep],
-  'sign': [io_dep],
-  'sources': [],
-  'threads': [],
-}
+core_tests = {}
+subdir('base')
+subdir('engine')
+subdir('fields')
+subdir('sign')
+subdir('sources')
+
+foreach name, sources : core_tests
   test('core-' + name,
-    executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep] + extra),
+    executable('test-' + name, sources, dependencies: [support_dep, io_dep, samples_dep]),
     env: test_env, suite: 'core', protocol: 'tap', timeout: 1800)
 endforeach

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/limit.h"
-#include "io/raster.h"
+#include "core/base/limit.h"
+#include "io/image/raster.h"
 #include "io/sniff.h"
-#include "io/svg-check.h"
+#include "io/svg/svg-check.h"
 
 #define MOST_MEMORY (4.0 * 1024 * 1024)
 #define MOST_JOB_MEMORY (256.0 * 1024 * 1024)

@@ -1,9 +1,17 @@
 io_test_deps = [io_dep, dependency('zlib')]
 io_test_support = static_library('io-test-support', 'support.c', dependencies: io_test_deps)
 
-foreach name : ['cases', 'document', 'images', 'lists', 'meshes', 'output', 'svg', 'write']
+io_tests = {'cases': files('test-cases.c'), 'write': files('test-write.c')}
+subdir('base')
+subdir('document')
+subdir('image')
+subdir('list')
+subdir('mesh')
+subdir('svg')
+
+foreach name, sources : io_tests
   test('io-' + name,
-    executable('test-' + name, 'test-' + name + '.c',
+    executable('test-' + name, sources,
       link_with: io_test_support,
       link_args: name == 'output' ? ['-Wl,--wrap=open64'] : [],
       dependencies: io_test_deps),

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 
 static char *folder;
 

@@ -1,7 +1,7 @@
 /* Small scenes, and ways to look at their pictures. Each function aborts on failure. */
 #pragma once
 
-#include "render/colour.h"
+#include "render/graphics/colour.h"
 #include "render/render.h"
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_surface_t, cairo_surface_destroy)

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "pictures.h"
-#include "render/plot.h"
+#include "render/plot/plot.h"
 
 static char *folder;
 

@@ -1,7 +1,7 @@
 /* Independent references for the tests: the definitions, summed directly. */
 #pragma once
 
-#include "core/scene.h"
+#include "core/fields/scene.h"
 
 /* In cells, in the order of oracle_fields. M stands in the place of `corrected`. */
 #define ORACLE_VALUES 11

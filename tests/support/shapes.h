@@ -1,7 +1,7 @@
 /* Shapes with known answers, and a short way to compute on them. Each aborts on an error. */
 #pragma once
 
-#include "core/scene.h"
+#include "core/fields/scene.h"
 
 /* A closed curve whose radius is 1 + wobble × (a few harmonics), stretched to a × b. */
 TsShape *make_blob(double a, double b, double wobble);

@@ -1,0 +1,42 @@
+/* The sidebar's tables of controls. The model of each is a TsSession. */
+#pragma once
+
+#include "app/controls/form.h"
+#include "app/model/session.h"
+
+/* controls-compute.c */
+extern const TsControl ts_smoothing_controls[];
+extern const TsControl ts_precision_controls[];
+extern const TsControl ts_grid_controls[];
+
+/* The precisions that the slider marks, ending with 0. */
+extern const int ts_marked_precisions[];
+
+/* controls-input.c */
+extern const TsControl ts_input_controls[];
+extern const TsControl ts_pixel_controls[];
+
+/* controls-display.c */
+extern const TsControl ts_view_controls[];
+extern const TsControl ts_slice_controls[];
+extern const TsControl ts_surface_controls[];
+extern const TsControl ts_display_controls[];
+
+/* NULL until there is a figure of a real shape. */
+static inline const TsFigureInfo *ts_session_figure_info(const TsSession *session)
+{
+    const TsOutcome *outcome = ts_session_outcome(session);
+    return outcome->figure && !outcome->blank ? ts_figure_info(outcome->figure) : NULL;
+}
+
+/* The fields that the shape has. */
+static inline TsFieldSet ts_session_fields(const TsSession *session)
+{
+    const TsScene *scene = ts_session_outcome(session)->scene;
+    return scene ? ts_fields_of_shape(ts_scene_shape(scene)) : ~(TsFieldSet)0;
+}
+
+static inline bool ts_session_has_inside(const void *session)
+{
+    return ts_session_fields(session) & TS_FIELD_BIT(TS_FIELD_INSIDE);
+}

@@ -1,0 +1,6 @@
+app_sources += files(
+  'editor.c',
+  'overlay.c',
+  'tools.c',
+  'vectorise.c',
+)

@@ -1,0 +1,144 @@
+#include "app/model/readout.h"
+
+#include <math.h>
+
+#include "core/base/number.h"
+
+static char *with_minus_sign(char *plain)
+{
+    GString *text = g_string_new(plain);
+
+    g_free(plain);
+    g_string_replace(text, "-", "−", 0);
+    return g_string_free(text, FALSE);
+}
+
+static char *format_fixed(double value, int decimals)
+{
+    bool rounds_to_zero = fabs(value) < 0.5 * pow(10, -decimals);
+    return with_minus_sign(g_strdup_printf("%.*f", decimals, rounds_to_zero ? 0 : value));
+}
+
+char *ts_format_value(double value, int digits)
+{
+    double size = fabs(value);
+
+    if (size >= pow(10, digits - 1) && size < 1e9)
+        return format_fixed(value, 0);
+    return with_minus_sign(g_strdup_printf("%.*g", digits, size > 0 ? value : size));
+}
+
+char *ts_format_to_fit(double value, int digits, int characters)
+{
+    for (;; digits--) {
+        g_autofree char *plain = ts_format_value(value, digits);
+        g_autoptr(GString) text = g_string_new(plain);
+        g_string_replace(text, "e−0", "e−", 1);
+        if (digits <= 2 || g_utf8_strlen(text->str, -1) <= characters)
+            return g_strdup(text->str);
+    }
+}
+
+char *ts_format_length(const TsSession *session, double value)
+{
+    const char *units = ts_session_frame(session)->units;
+    g_autofree char *number = ts_format_value(value, 3);
+
+    return g_strconcat(number, *units ? " " : "", units, NULL);
+}
+
+bool ts_format_parse(const char *text, double *value)
+{
+    g_autoptr(GString) plain = g_string_new(text);
+
+    g_string_replace(plain, "−", "-", 0);
+    g_string_replace(plain, ",", ".", 0);
+    return ts_parse_number(g_strstrip(plain->str), value);
+}
+
+double ts_round_significant(double value, int digits)
+{
+    char format[16], text[G_ASCII_DTOSTR_BUF_SIZE];
+
+    g_snprintf(format, sizeof format, "%%.%dg", digits);
+    return g_ascii_strtod(g_ascii_formatd(text, sizeof text, format, value), NULL);
+}
+
+static void append_value(GString *text, const char *before, double value, int decimals)
+{
+    if (isnan(value))
+        return;
+    g_autofree char *number = format_fixed(value, decimals);
+    g_string_append_printf(text, "%s%s", before, number);
+}
+
+static bool shows_signed(const TsStyle *style)
+{
+    return style->distance_field == TS_FIELD_SIGNED &&
+           (style->view == TS_VIEW_OVERVIEW || style->view == TS_VIEW_CONTOURS ||
+            style->view == TS_VIEW_PROFILE);
+}
+
+char *ts_format_probe(const TsPicture *picture, int dim, const double position[3], double pixel)
+{
+    static const char *const axis_labels[] = {"x ", "   y ", "   z "};
+    const TsFigure *figure = picture->figure;
+    GString *text = g_string_new(NULL);
+    int decimals = CLAMP((int)ceil(-log10(pixel)), 0, 12);
+
+    for (int axis = 0; axis < MIN(dim, 3); axis++)
+        append_value(text, axis_labels[axis], position[axis], decimals);
+    if (picture->blank)
+        return g_string_free(text, FALSE);
+
+    double distance = ts_figure_sample(figure, TS_FIELD_DISTANCE, position);
+    double exact = ts_figure_sample(figure, TS_FIELD_EXACT, position);
+    double plotted = ts_figure_sample(figure, TS_FIELD_SIGNED, position);
+    if (shows_signed(&picture->style) && distance > 0 && !isnan(plotted)) {
+        g_string_append_printf(text, "     %s", _("Signed S"));
+        append_value(text, " ", plotted, decimals + 1);
+    } else {
+        append_value(text, "     S ", distance, decimals + 1);
+    }
+    if (isnan(distance) && !isnan(exact))
+        g_string_append_printf(text, "     %s", _("S unresolved"));
+    append_value(text, "   R ", exact, decimals + 1);
+
+    /* A picture of some other field gives that in place of the gradient. */
+    TsField field = picture->style.view == TS_VIEW_CURVATURE ? picture->style.curvature_field
+                                                             : picture->style.distance_field;
+    double value = ts_figure_sample(figure, field, position);
+    if (field != TS_FIELD_SIGNED && field != TS_FIELD_DISTANCE && !isnan(value)) {
+        g_autofree char *number = ts_format_value(value, 3);
+        g_string_append_printf(text, "   %s %s", _(ts_field_info(field)->title), number);
+    } else if (!isnan(ts_figure_sample(figure, TS_FIELD_GRAD_X, position))) {
+        for (int axis = 0; axis < dim; axis++)
+            append_value(text, axis ? ", " : "   ∇S (",
+                         ts_figure_sample(figure, TS_FIELD_GRAD_X + axis, position), 2);
+        g_string_append_c(text, ')');
+    }
+    append_value(text, "   μ ", ts_figure_sample(figure, TS_FIELD_WINDING, position), 2);
+    return g_string_free(text, FALSE);
+}
+
+char *ts_format_summary(const TsSession *session)
+{
+    const TsOutcome *outcome = ts_session_outcome(session);
+    GString *text = g_string_new(NULL);
+
+    if (!outcome->figure || outcome->blank)
+        return g_string_free(text, FALSE);
+
+    const TsGrid *grid = ts_scene_grid(outcome->scene);
+    const TsFigureInfo *info = ts_figure_info(outcome->figure);
+    for (int axis = 0; axis < grid->dim; axis++)
+        g_string_append_printf(text, "%s%d", axis ? " × " : "", grid->n[axis]);
+    g_string_append_printf(text, " · K = %zu · ", ts_scene_source_count(outcome->scene));
+    if (info->is_preview)
+        g_string_append(text, _("preview"));
+    else if (info->compute_ms < 1000)
+        g_string_append_printf(text, _("%.0f ms"), ceil(info->compute_ms));
+    else
+        g_string_append_printf(text, _("%.1f s"), info->compute_ms / 1000);
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,242 @@
+#include "app/model/session.h"
+
+#include "app/pipeline/changes.h"
+
+#define DRAFT_DELAY_MS 1000
+
+G_DEFINE_FINAL_TYPE(TsSession, ts_session, G_TYPE_OBJECT)
+
+static void emit_changed(void *session)
+{
+    g_signal_emit_by_name(session, "changed");
+}
+
+static void draft_failed(const GError *error, void *session)
+{
+    g_autofree char *message = g_strdup_printf(
+        _("Unsaved work would not survive a crash, because its draft cannot be written. %s"),
+        error->message);
+    ts_session_fail(session, message);
+}
+
+static void write_draft(void *data)
+{
+    TsSession *session = data;
+
+    session->draft_timer = 0;
+    if (ts_draft_busy(session->draft)) {
+        session->draft_timer = g_timeout_add_once(DRAFT_DELAY_MS, write_draft, session);
+        return;
+    }
+    session->drafted_revision = session->editor->revision;
+    session->drafted_settings = session->settings;
+    ts_draft_write(session->draft, ts_session_snapshot(session), session->origin->title);
+}
+
+static void keep_draft(TsSession *session)
+{
+    if (!ts_session_is_modified(session)) {
+        g_clear_handle_id(&session->draft_timer, g_source_remove);
+        session->drafted_revision = 0;
+        ts_draft_remove(session->draft);
+    } else if (!session->draft_timer &&
+               (session->drafted_revision != session->editor->revision ||
+                !ts_settings_equal(&session->drafted_settings, &session->settings))) {
+        session->draft_timer = g_timeout_add_once(DRAFT_DELAY_MS, write_draft, session);
+    }
+}
+
+static void ts_session_finalize(GObject *object)
+{
+    TsSession *session = TS_SESSION(object);
+
+    ts_session_close(session);
+    ts_pipeline_free(session->pipeline);
+    ts_worker_free(session->reader);
+    ts_worker_free(session->writer);
+    ts_draft_free(session->draft);
+    ts_editor_free(session->editor);
+    ts_origin_free(session->origin);
+    g_clear_pointer(&session->input, ts_input_free);
+    G_OBJECT_CLASS(ts_session_parent_class)->finalize(object);
+}
+
+static void ts_session_class_init(TsSessionClass *class)
+{
+    static const char *const plain_signals[] = {"changed", "opened", "saved"};
+
+    G_OBJECT_CLASS(class)->finalize = ts_session_finalize;
+    for (size_t i = 0; i < G_N_ELEMENTS(plain_signals); i++)
+        g_signal_new(plain_signals[i], TS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                     G_TYPE_NONE, 0);
+    g_signal_new("failed", TS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_STRING);
+    g_signal_new("ambiguous", TS_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 1, G_TYPE_POINTER);
+}
+
+static void ts_session_init(TsSession *session)
+{
+    session->settings = session->saved_settings = session->drafted_settings = ts_settings_default();
+    session->style = ts_style_default();
+    session->editor = session->tools.editor = ts_editor_new();
+    session->scale = 1;
+    session->pipeline = ts_pipeline_new(emit_changed, session);
+    session->reader = ts_worker_new(session);
+    session->writer = ts_worker_new(session);
+    session->draft = ts_draft_new(draft_failed, session);
+    session->origin = ts_origin_new(TS_ORIGIN_NONE, NULL, _("Tauscope"));
+}
+
+TsSession *ts_session_new(void)
+{
+    return g_object_new(TS_TYPE_SESSION, NULL);
+}
+
+void ts_session_close(TsSession *session)
+{
+    ts_session_cancel_reading(session);
+    ts_pipeline_cancel(session->pipeline);
+    g_clear_pointer(&session->watch, ts_watch_free);
+    g_clear_handle_id(&session->draft_timer, g_source_remove);
+    ts_draft_remove(session->draft);
+}
+
+/* Only a bare image has pixels to be the sources. They return when the drawing on it is undone. */
+static void suit_sources(TsSession *session)
+{
+    TsSourceMode *sources = &session->settings.sources;
+
+    if (*sources == TS_SOURCES_PIXELS && !ts_session_is_image(session)) {
+        *sources = TS_SOURCES_GRID;
+        session->pixels_opening = session->opening;
+    } else if (session->pixels_opening && ts_session_is_image(session)) {
+        if (session->pixels_opening == session->opening && *sources == TS_SOURCES_GRID)
+            *sources = TS_SOURCES_PIXELS;
+        session->pixels_opening = 0;
+    }
+}
+
+void ts_session_changed(TsSession *session)
+{
+    TsFigure *figure = ts_session_outcome(session)->figure;
+
+    suit_sources(session);
+    /* An edit may grow the grid, and the picture must not move under the pointer. */
+    if (session->editor->before && figure && !session->style.has_frame)
+        ts_style_hold_frame(&session->style, figure);
+
+    /* Before the first document there is nothing to compute. */
+    if (session->opening > 0) {
+        ts_pipeline_request(session->pipeline, &(TsRequest){.document = session->editor->document,
+                                                            .revision = session->editor->revision,
+                                                            .opening = session->opening,
+                                                            .settings = session->settings,
+                                                            .style = session->style,
+                                                            .width = session->width,
+                                                            .height = session->height,
+                                                            .scale = session->scale});
+        keep_draft(session);
+    }
+    emit_changed(session);
+}
+
+void ts_session_fail(TsSession *session, const char *message)
+{
+    g_signal_emit_by_name(session, "failed", message);
+}
+
+int ts_session_dim(const TsSession *session)
+{
+    const TsShape *base = session->editor->document->base;
+    return base ? base->dim : 2;
+}
+
+const TsFrame *ts_session_frame(const TsSession *session)
+{
+    const TsDocument *document = session->editor->document;
+    return document->base ? &document->base->frame : &document->frame;
+}
+
+bool ts_session_is_image(const TsSession *session)
+{
+    const TsDocument *document = session->editor->document;
+    return document->base && document->base->levels && document->paths->len == 0;
+}
+
+bool ts_session_is_edited(const TsSession *session)
+{
+    return session->editor->state != session->saved_state;
+}
+
+bool ts_session_is_modified(const TsSession *session)
+{
+    if (session->is_document)
+        return ts_session_is_edited(session) ||
+               !ts_settings_equal(&session->settings, &session->saved_settings);
+    return ts_session_is_edited(session) && !ts_document_is_blank(session->editor->document);
+}
+
+bool ts_session_idle(const TsSession *session)
+{
+    return ts_pipeline_idle(session->pipeline) && !ts_worker_busy(session->reader) &&
+           !ts_worker_busy(session->writer);
+}
+
+TsDocument *ts_session_snapshot(const TsSession *session)
+{
+    TsDocument *document = ts_document_copy_finished(session->editor->document);
+    TsStyle style = session->style;
+
+    /* The colour scheme belongs to the desktop, not to the document. */
+    style.dark = false;
+    document->settings = session->settings;
+    g_clear_pointer(&document->view, json_object_unref);
+    document->view = ts_style_to_json(&style);
+    return document;
+}
+
+bool ts_session_allows_tool(const TsSession *session, TsTool tool)
+{
+    return !ts_tool_info(tool)->edits || ts_session_dim(session) == 2;
+}
+
+bool ts_view_has_map(TsView view)
+{
+    return view != TS_VIEW_HISTOGRAMS && view != TS_VIEW_ERROR_PLOT && view != TS_VIEW_ISOSURFACE;
+}
+
+static void take_tool(TsSession *session, TsTool tool)
+{
+    ts_tools_finish(&session->tools);
+    session->tools.tool = tool;
+}
+
+void ts_session_set_view(TsSession *session, TsView view)
+{
+
+    session->style.view = view;
+    if (view == TS_VIEW_PROFILE)
+        take_tool(session, TS_TOOL_PROFILE);
+    else if (session->tools.tool == TS_TOOL_PROFILE || !ts_view_has_map(view))
+        take_tool(session, TS_TOOL_PAN);
+    ts_session_changed(session);
+}
+
+void ts_session_set_tool(TsSession *session, TsTool tool)
+{
+    if (!ts_session_allows_tool(session, tool))
+        return;
+    take_tool(session, tool);
+    if (tool == TS_TOOL_PROFILE)
+        session->style.view = TS_VIEW_PROFILE;
+    else if (ts_tool_info(tool)->edits && !ts_view_has_map(session->style.view))
+        session->style.view = TS_VIEW_CONTOURS;
+    ts_session_changed(session);
+}
+
+void ts_session_edit(TsSession *session, TsEdit edit)
+{
+    ts_tools_edit(&session->tools, edit);
+    ts_session_changed(session);
+}

@@ -1,0 +1,89 @@
+#include "app/pipeline/changes.h"
+
+static bool is_finished(const TsPath *path)
+{
+    return path->vertices->len >= (path->kind == TS_PATH_POINTS ? 1U : 2U);
+}
+
+bool ts_document_is_blank(const TsDocument *document)
+{
+    for (guint i = 0; i < document->paths->len; i++)
+        if (is_finished(g_ptr_array_index(document->paths, i)))
+            return false;
+    return !document->base;
+}
+
+TsDocument *ts_document_copy_finished(const TsDocument *document)
+{
+    TsDocument *copy = ts_document_copy(document);
+
+    for (guint i = copy->paths->len; i > 0; i--)
+        if (!is_finished(g_ptr_array_index(copy->paths, i - 1)))
+            g_ptr_array_remove_index(copy->paths, i - 1);
+    return copy;
+}
+
+TsScene *ts_document_to_scene(const TsDocument *document, TsShape *shape, TsTask *task,
+                              GError **error)
+{
+    g_autoptr(TsShape) own = shape ? ts_shape_ref(shape) : ts_document_to_shape(document, error);
+    return own ? ts_scene_new(own, &document->settings, task, error) : NULL;
+}
+
+static bool options_equal(char **first, char **second)
+{
+    g_auto(GStrv) a = first;
+    g_auto(GStrv) b = second;
+    return g_strv_equal((const char *const *)a, (const char *const *)b);
+}
+
+bool ts_settings_equal(const TsSettings *a, const TsSettings *b)
+{
+    return options_equal(ts_settings_to_options(a), ts_settings_to_options(b));
+}
+
+bool ts_settings_same_scene(const TsSettings *a, const TsSettings *b)
+{
+    TsSettings mixed = *a;
+
+    mixed.grid = b->grid;
+    mixed.sources = b->sources;
+    return ts_settings_equal(a, &mixed);
+}
+
+bool ts_style_equal(const TsStyle *a, const TsStyle *b)
+{
+    return options_equal(ts_style_to_options(a), ts_style_to_options(b));
+}
+
+void ts_style_copy_camera(TsStyle *to, const TsStyle *from)
+{
+    to->dark = from->dark;
+    to->zoom = from->zoom;
+    to->has_frame = from->has_frame;
+    for (int axis = 0; axis < 2; axis++) {
+        to->pan[axis] = from->pan[axis];
+        to->frame_low[axis] = from->frame_low[axis];
+        to->frame_high[axis] = from->frame_high[axis];
+    }
+    to->yaw = from->yaw;
+    to->pitch = from->pitch;
+    to->orbit_zoom = from->orbit_zoom;
+    to->up_axis = from->up_axis;
+    to->has_profile = from->has_profile;
+    memcpy(to->profile_from, from->profile_from, sizeof to->profile_from);
+    memcpy(to->profile_to, from->profile_to, sizeof to->profile_to);
+}
+
+bool ts_style_same_fields(const TsStyle *a, const TsStyle *b)
+{
+    TsStyle mixed = *b;
+
+    ts_style_copy_camera(&mixed, a);
+    mixed.contour_count = a->contour_count;
+    mixed.arrow_spacing = a->arrow_spacing;
+    mixed.arrows_everywhere = a->arrows_everywhere;
+    mixed.show_outline = a->show_outline;
+    mixed.show_sources = a->show_sources;
+    return ts_style_equal(a, &mixed);
+}

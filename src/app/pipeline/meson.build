@@ -1,0 +1,7 @@
+app_sources += files(
+  'changes.c',
+  'picture.c',
+  'pipeline.c',
+  'steps.c',
+  'worker.c',
+)

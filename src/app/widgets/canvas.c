@@ -1,0 +1,264 @@
+#include "app/widgets/canvas.h"
+
+#include <math.h>
+
+#include "app/edit/overlay.h"
+#include "app/model/readout.h"
+#include "app/widgets/texture.h"
+
+#define SMALLEST_SIDE 240
+#define CROSSHAIR_ARM 9
+#define CROSSHAIR_GAP 3
+
+struct _TsCanvas {
+    GtkWidget parent;
+    TsSession *session;
+    TsNavigator navigator;
+    bool by_keyboard;
+    GtkWidget *menu;
+
+    TsPicture *picture;
+    GdkTexture *texture;
+    GdkTexture *curves; /* over each map; NULL when it must be painted again */
+    guint resize_idle;
+};
+
+G_DEFINE_FINAL_TYPE(TsCanvas, ts_canvas, GTK_TYPE_WIDGET)
+
+static bool pointer_position(const TsCanvas *canvas, double position[3])
+{
+    const TsPanel *panel = ts_navigator_panel(&canvas->navigator);
+
+    if (!panel || panel->kind != TS_PANEL_MAP)
+        return false;
+    ts_panel_to_input(panel, canvas->navigator.x, canvas->navigator.y, position);
+    return true;
+}
+
+/* Dark arms with a light edge show on any colour. Plain rectangles need no painting. */
+static void snapshot_crosshair(GtkSnapshot *snapshot, TsPoint at)
+{
+    static const GdkRGBA colours[] = {{0, 0, 0, 0.9F}, {1, 1, 1, 0.8F}};
+    float x = floor(at.x), y = floor(at.y), arm = CROSSHAIR_ARM;
+
+    for (int edge = 1; edge >= 0; edge--) {
+        for (int side = 0; side < 2; side++) {
+            float offset = side ? CROSSHAIR_GAP + 1 : -CROSSHAIR_GAP - arm;
+            gtk_snapshot_append_color(
+                snapshot, &colours[edge],
+                &GRAPHENE_RECT_INIT(x + offset - edge, y - edge, arm + 2 * edge, 1 + 2 * edge));
+            gtk_snapshot_append_color(
+                snapshot, &colours[edge],
+                &GRAPHENE_RECT_INIT(x - edge, y + offset - edge, 1 + 2 * edge, arm + 2 * edge));
+        }
+    }
+}
+
+static void snapshot_curves(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPanel *panel)
+{
+    if (panel->width < 1 || panel->height < 1)
+        return;
+    if (!canvas->curves) {
+        cairo_surface_t *surface =
+            ts_overlay_paint(canvas->picture, panel, &canvas->session->tools);
+        canvas->curves = ts_texture_for_surface(surface);
+        cairo_surface_destroy(surface);
+    }
+    gtk_snapshot_append_texture(
+        snapshot, canvas->curves,
+        &GRAPHENE_RECT_INIT(panel->x, panel->y, ceil(panel->width), ceil(panel->height)));
+}
+
+static void snapshot_panel(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPanel *panel)
+{
+    const TsTools *tools = &canvas->session->tools;
+    graphene_rect_t bounds = GRAPHENE_RECT_INIT(panel->x, panel->y, panel->width, panel->height);
+    double position[3];
+    bool pointing = pointer_position(canvas, position);
+
+    if (tools->extending && pointing) {
+        cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+        cairo_rectangle(cr, panel->x, panel->y, panel->width, panel->height);
+        cairo_clip(cr);
+        ts_overlay_draw_next_segment(cr, canvas->picture, panel, tools, position);
+        cairo_destroy(cr);
+    }
+    if (ts_tool_info(tools->tool)->edits && tools->editor->document->paths->len > 0)
+        snapshot_curves(canvas, snapshot, panel);
+    /* The mouse has its own cursor in the panel that it is in. */
+    if (pointing && (canvas->by_keyboard || panel != ts_navigator_panel(&canvas->navigator))) {
+        gtk_snapshot_push_clip(snapshot, &bounds);
+        snapshot_crosshair(snapshot, ts_panel_to_picture(panel, position));
+        gtk_snapshot_pop(snapshot);
+    }
+}
+
+static void ts_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    TsCanvas *canvas = TS_CANVAS(widget);
+    const TsOutcome *outcome = ts_session_outcome(canvas->session);
+    /* The last document's picture stays until the new one's comes, but not if none will. */
+    bool outdated = !outcome->figure && (outcome->problem || outcome->cancelled);
+    const TsPicture *picture = outdated ? NULL : canvas->picture;
+    int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+
+    if (!picture || picture->width < width || picture->height < height) {
+        double rgb[3];
+        ts_style_background(&canvas->session->style, rgb);
+        gtk_snapshot_append_color(snapshot, &(GdkRGBA){rgb[0], rgb[1], rgb[2], 1},
+                                  &GRAPHENE_RECT_INIT(0, 0, width, height));
+    }
+    if (!picture)
+        return;
+    gtk_snapshot_append_texture(snapshot, canvas->texture,
+                                &GRAPHENE_RECT_INIT(0, 0, picture->width, picture->height));
+    for (int i = 0; outcome->figure && i < picture->layout.count; i++)
+        if (picture->layout.panels[i].kind == TS_PANEL_MAP)
+            snapshot_panel(canvas, snapshot, &picture->layout.panels[i]);
+}
+
+static void update_cursor(TsCanvas *canvas)
+{
+    const TsPanel *panel = ts_navigator_panel(&canvas->navigator);
+    GdkCursor *old = gtk_widget_get_cursor(GTK_WIDGET(canvas));
+    const char *name = "default";
+
+    if (canvas->navigator.drag == TS_DRAG_CAMERA)
+        name = "grabbing";
+    else if (panel && panel->kind == TS_PANEL_SOLID)
+        name = "grab";
+    else if (panel && panel->kind == TS_PANEL_MAP && canvas->session->tools.tool != TS_TOOL_SELECT)
+        name = "crosshair";
+    if (!old || !g_str_equal(gdk_cursor_get_name(old), name))
+        gtk_widget_set_cursor_from_name(GTK_WIDGET(canvas), name);
+}
+
+void ts_canvas_pointer_moved(TsCanvas *canvas, bool by_keyboard)
+{
+    canvas->by_keyboard = by_keyboard;
+    update_cursor(canvas);
+    gtk_widget_queue_draw(GTK_WIDGET(canvas));
+    g_signal_emit_by_name(canvas, "pointed");
+}
+
+static void session_changed(TsCanvas *canvas)
+{
+    TsPicture *picture = ts_session_outcome(canvas->session)->picture;
+
+    if (picture && picture != canvas->picture) {
+        g_clear_pointer(&canvas->picture, ts_picture_unref);
+        g_clear_object(&canvas->texture);
+        canvas->picture = ts_picture_ref(picture);
+        canvas->texture = ts_texture_for_surface(picture->surface);
+    }
+    g_clear_object(&canvas->curves);
+    if (canvas->navigator.drag == TS_DRAG_TOOL && !canvas->session->tools.pressed)
+        canvas->navigator.drag = TS_DRAG_NONE;
+    ts_canvas_pointer_moved(canvas, canvas->by_keyboard);
+}
+
+static void report_size(void *data)
+{
+    TsCanvas *canvas = data;
+
+    canvas->resize_idle = 0;
+    canvas->session->width = gtk_widget_get_width(data);
+    canvas->session->height = gtk_widget_get_height(data);
+    canvas->session->scale = gtk_widget_get_scale_factor(data);
+    ts_session_changed(canvas->session);
+}
+
+/* Other widgets answer the session's change, which they may not do in the midst of a layout. */
+static void queue_report_size(TsCanvas *canvas)
+{
+    if (canvas->resize_idle)
+        return;
+    canvas->resize_idle = g_timeout_add_once(0, report_size, canvas);
+}
+
+static void ts_canvas_size_allocate(GtkWidget *widget, int width, int height,
+                                    int baseline G_GNUC_UNUSED)
+{
+    TsCanvas *canvas = TS_CANVAS(widget);
+
+    if (width != canvas->session->width || height != canvas->session->height)
+        queue_report_size(canvas);
+    gtk_popover_present(GTK_POPOVER(canvas->menu));
+}
+
+void ts_canvas_show_menu(TsCanvas *canvas)
+{
+    GdkRectangle at = {(int)canvas->navigator.x, (int)canvas->navigator.y, 1, 1};
+
+    gtk_popover_set_pointing_to(GTK_POPOVER(canvas->menu), &at);
+    gtk_popover_popup(GTK_POPOVER(canvas->menu));
+}
+
+void ts_canvas_set_session(TsCanvas *canvas, TsSession *session, GMenuModel *edit_menu)
+{
+    canvas->session = canvas->navigator.session = g_object_ref(session);
+    canvas->menu = gtk_popover_menu_new_from_model(edit_menu);
+    gtk_popover_set_has_arrow(GTK_POPOVER(canvas->menu), FALSE);
+    gtk_widget_set_halign(canvas->menu, GTK_ALIGN_START);
+    gtk_widget_set_parent(canvas->menu, GTK_WIDGET(canvas));
+    g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed), canvas);
+    g_signal_connect(canvas, "notify::scale-factor", G_CALLBACK(queue_report_size), NULL);
+    ts_canvas_add_controllers(canvas);
+}
+
+TsNavigator *ts_canvas_navigator(TsCanvas *canvas)
+{
+    return &canvas->navigator;
+}
+
+char *ts_canvas_probe(TsCanvas *canvas)
+{
+    double position[3];
+
+    if (!pointer_position(canvas, position))
+        return NULL;
+    return ts_format_probe(canvas->picture, ts_session_dim(canvas->session), position,
+                           1 / fabs(ts_navigator_panel(&canvas->navigator)->scale[0]));
+}
+
+static void ts_canvas_dispose(GObject *object)
+{
+    TsCanvas *canvas = TS_CANVAS(object);
+
+    if (canvas->session)
+        g_signal_handlers_disconnect_by_data(canvas->session, canvas);
+    g_clear_handle_id(&canvas->resize_idle, g_source_remove);
+    g_clear_pointer(&canvas->menu, gtk_widget_unparent);
+    G_OBJECT_CLASS(ts_canvas_parent_class)->dispose(object);
+}
+
+static void ts_canvas_finalize(GObject *object)
+{
+    TsCanvas *canvas = TS_CANVAS(object);
+
+    g_clear_pointer(&canvas->picture, ts_picture_unref);
+    g_clear_object(&canvas->texture);
+    g_clear_object(&canvas->curves);
+    g_clear_object(&canvas->session);
+    G_OBJECT_CLASS(ts_canvas_parent_class)->finalize(object);
+}
+
+static void ts_canvas_class_init(TsCanvasClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = ts_canvas_dispose;
+    G_OBJECT_CLASS(class)->finalize = ts_canvas_finalize;
+    widget_class->snapshot = ts_canvas_snapshot;
+    widget_class->size_allocate = ts_canvas_size_allocate;
+    gtk_widget_class_set_css_name(widget_class, "canvas");
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+    g_signal_new("pointed", TS_TYPE_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void ts_canvas_init(TsCanvas *canvas)
+{
+    gtk_widget_set_focusable(GTK_WIDGET(canvas), TRUE);
+    gtk_widget_set_overflow(GTK_WIDGET(canvas), GTK_OVERFLOW_HIDDEN);
+    gtk_widget_set_size_request(GTK_WIDGET(canvas), SMALLEST_SIDE, SMALLEST_SIDE);
+}

@@ -1,0 +1,21 @@
+/* Asks what to export, and in which format. Emits "chosen" when the user goes on to name a file. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/model/export.h"
+
+#define TS_TYPE_EXPORT_DIALOG (ts_export_dialog_get_type())
+G_DECLARE_FINAL_TYPE(TsExportDialog, ts_export_dialog, TS, EXPORT_DIALOG, AdwWindow)
+
+/* What the dialog edits. It outlives the dialog, so that the next one starts where this ended. */
+typedef struct {
+    TsExportChoice choice;
+    int formats[TS_N_EXPORT_KINDS]; /* places in ts_export_extensions() */
+    guint opening;                  /* of the shape that the field and level were chosen for */
+} TsExportOptions;
+
+TsExportDialog *ts_export_dialog_new(GtkWindow *parent, TsSession *session,
+                                     TsExportOptions *options);
+
+const char *ts_export_options_extension(const TsExportOptions *options, int dim);

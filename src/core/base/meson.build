@@ -1,0 +1,8 @@
+core_sources += files(
+  'error.c',
+  'limit.c',
+  'number.c',
+  'option.c',
+  'settings.c',
+  'task.c',
+)

@@ -1,0 +1,58 @@
+/* Every choice that goes into a computation, and their names as options. */
+#pragma once
+
+#include "core/geometry/grid.h"
+
+#define TS_MIN_TAU_CELLS 0.001
+#define TS_MAX_TAU_CELLS 10000.0
+#define TS_MIN_PRECISION 16
+#define TS_MAX_PRECISION 16384
+
+typedef enum {
+    TS_SOURCES_GRID,
+    TS_SOURCES_SUBCELL,
+    TS_SOURCES_PIXELS,
+} TsSourceMode;
+
+typedef enum {
+    TS_ENGINE_AUTO,
+    TS_ENGINE_SHELLS,
+    TS_ENGINE_TILES,
+    TS_ENGINE_DIGITS, /* only reported: a precision in bits chooses it */
+    TS_ENGINE_NONE,   /* only reported: no field needed an engine */
+} TsEngine;
+
+typedef enum {
+    TS_CPU_AUTO,
+    TS_CPU_SCALAR,
+    TS_CPU_AVX2,
+    TS_CPU_AVX512,
+} TsCpu;
+
+typedef struct {
+    /* These two make a scene. */
+    TsGridRequest grid;
+    TsSourceMode sources;
+
+    double tau;
+    bool tau_in_cells; /* else in the input's units */
+    int precision;     /* bits, or 0 for auto */
+    bool negative_inside;
+    double pruning; /* of the medial axis, in cells: larger keeps fewer branches */
+    TsEngine engine;
+    TsCpu cpu;
+} TsSettings;
+
+TsSettings ts_settings_default(void);
+
+/* Sets an option by its command-line name, without the dashes, from text in the C locale: tau,
+ * tau-cells, precision, grid, spacing, bounds, margin, sources, negative-inside (true or false),
+ * pruning, engine, cpu. Fails with TS_ERROR_USAGE. */
+bool ts_settings_set(TsSettings *settings, const char *name, const char *value, GError **error);
+
+/* The options that differ from the defaults, as name, value, name, value, … NULL. Setting them on
+ * the defaults gives the same settings, bit for bit. Free with g_strfreev(). */
+char **ts_settings_to_options(const TsSettings *settings);
+
+const char *ts_engine_name(TsEngine engine);
+const char *ts_source_mode_name(TsSourceMode mode);

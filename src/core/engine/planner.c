@@ -1,0 +1,171 @@
+/* Picks the cheapest way to solve a problem, by the engines' own estimates. */
+#include "core/engine/engine.h"
+
+#include <string.h>
+
+#include "core/base/limit.h"
+#include "core/engine/problem/edt.h"
+#include "core/engine/tiles/boxes.h"
+
+/* About the range of R over the grid, from a transform of a few hundred cells. */
+static void estimate_range(const TsProblem *problem, double *nearest, double *farthest)
+{
+    enum {
+        FLAT = 24,
+        SOLID = 10
+    };
+    const TsSources *sources = problem->sources;
+    int n[3], side = problem->dim == 3 ? SOLID : FLAT;
+    double low[3], per_step[3], step[3], values[MAX(FLAT * FLAT, SOLID * SOLID * SOLID)];
+    for (int axis = 0; axis < 3; axis++) {
+        low[axis] = fmin(sources->bounds.low[axis], 0);
+        double span = fmax(sources->bounds.high[axis], problem->n[axis] - 1) - low[axis];
+        n[axis] = span > 0 ? side : 1;
+        per_step[axis] = span > 0 ? (side - 1) / span : 0;
+        step[axis] = span / (side - 1) * problem->step[axis];
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        values[i] = INFINITY;
+    for (size_t k = 0, stride = sources->count / 2000 + 1; k < sources->count; k += stride) {
+        int index = 0;
+        for (int axis = 2; axis >= 0; axis--)
+            index =
+                index * n[axis] + (int)((sources->at[axis][k] - low[axis]) * per_step[axis] + 0.5);
+        values[index] = 0;
+    }
+    ts_distance_transform(values, n, step, 1, &(TsTask){.threads = 1});
+
+    int first[3], last[3];
+    for (int axis = 0; axis < 3; axis++) {
+        first[axis] = (int)(-low[axis] * per_step[axis] + 0.5);
+        last[axis] = (int)((problem->n[axis] - 1 - low[axis]) * per_step[axis] + 0.5);
+    }
+    *nearest = INFINITY;
+    *farthest = 0;
+    for (int k = first[2]; k <= last[2]; k++) {
+        for (int j = first[1]; j <= last[1]; j++) {
+            for (int i = first[0]; i <= last[0]; i++) {
+                *nearest = fmin(*nearest, values[(k * n[1] + j) * n[0] + i]);
+                *farthest = fmax(*farthest, values[(k * n[1] + j) * n[0] + i]);
+            }
+        }
+    }
+    /* Gaps smaller than a cell do not show. */
+    *farthest = fmax(*farthest, ts_length(step) / 3);
+}
+
+typedef struct {
+    double cost;
+    bool coarse;
+    TsCoarsePlan plan; /* without `coarse`, only its lattice counts */
+} ShellsChoice;
+
+static void consider(ShellsChoice *best, const ShellsChoice *other)
+{
+    static const int everywhere[3] = {G_MAXINT, G_MAXINT, G_MAXINT};
+    if (other->cost < best->cost &&
+        ts_check_memory(1.5 * ts_convolution_memory(&other->plan.lattice.layout, everywhere, 1),
+                        NULL))
+        *best = *other;
+}
+
+static ShellsChoice choose_shells(const TsProblem *problem)
+{
+    static const double spacings[] = {16, 12, 8, 6, 5, 4, 3, 2, 1, 0.5, 0.25};
+    ShellsChoice best = {.cost = INFINITY}, other = {.coarse = true};
+    double nearest, farthest;
+    estimate_range(problem, &nearest, &farthest);
+    for (size_t i = 0; i < G_N_ELEMENTS(spacings); i++) {
+        if (ts_coarse_plan(problem, spacings[i], &other.plan)) {
+            other.cost = ts_coarse_cost(problem, &other.plan, nearest, farthest);
+            consider(&best, &other);
+        }
+    }
+    if (ts_lattice_of_nodes(problem, &other.plan.lattice)) {
+        other.coarse = false;
+        other.cost = ts_shells_cost(problem, &other.plan.lattice, nearest, farthest);
+        consider(&best, &other);
+    }
+    return best;
+}
+
+/* Makes a slice's thin axis z, since vectors run along x. The arrays' order stays as it is. */
+static TsProblem lay_flat(const TsProblem *problem, TsSources *sources)
+{
+    TsProblem flat = *problem;
+    int thin = problem->n[0] == 1 ? 0 : 1;
+    if (problem->dim < 3 || problem->n[thin] > 1)
+        return flat;
+    const int from[3] = {1 - thin, 2, thin};
+    *sources = *problem->sources;
+    flat.sources = sources;
+    for (int axis = 0; axis < 3; axis++) {
+        flat.n[axis] = problem->n[from[axis]];
+        flat.step[axis] = problem->step[from[axis]];
+        sources->at[axis] = problem->sources->at[from[axis]];
+        sources->bounds.low[axis] = problem->sources->bounds.low[from[axis]];
+        sources->bounds.high[axis] = problem->sources->bounds.high[from[axis]];
+        flat.out[TS_SUM_X + axis] = problem->out[TS_SUM_X + from[axis]];
+    }
+    for (int sum = TS_SUM_XX; sum < TS_N_SUMS; sum++) {
+        int a = from[ts_sum_axes[sum][0]], b = from[ts_sum_axes[sum][1]];
+        for (int old = TS_SUM_XX; old < TS_N_SUMS; old++)
+            if (ts_sum_axes[old][0] == MIN(a, b) && ts_sum_axes[old][1] == MAX(a, b))
+                flat.out[sum] = problem->out[old];
+    }
+    return flat;
+}
+
+bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, GError **error)
+{
+    TsSources turned;
+    TsProblem flat = lay_flat(given, &turned), *problem = &flat;
+    /* Float holds r − R to a few parts in 10⁷, and M must be right to 0.001 at every τ. */
+    double span[3];
+    for (int axis = 0; axis < 3; axis++)
+        span[axis] =
+            (flat.sources->bounds.high[axis] - flat.sources->bounds.low[axis]) * flat.step[axis];
+    flat.wide = flat.mean && fmin(ts_length(span) / 2, 3 * flat.tau) > 1000;
+    ShellsChoice shells = {.cost = INFINITY};
+    if (wanted != TS_ENGINE_TILES)
+        shells = choose_shells(problem);
+    g_auto(TsBoxes) boxes;
+    ts_boxes_init(&boxes, problem);
+    bool tiles = shells.cost == INFINITY ||
+                 (wanted == TS_ENGINE_AUTO && ts_tiles_cheaper(&boxes, shells.cost));
+    *used = tiles ? TS_ENGINE_TILES : TS_ENGINE_SHELLS;
+    if (!(tiles           ? ts_tiles_run(&boxes, error)
+          : shells.coarse ? ts_coarse_run(problem, &shells.plan, error)
+                          : ts_shells_run(problem, &shells.plan.lattice, error)))
+        return false;
+    ts_problem_mend_hessian(problem);
+    return ts_task_check(problem->task, error);
+}
+
+static void fill_with_infinity(size_t start, size_t end, void *data)
+{
+    for (size_t i = start; i < end; i++)
+        ((double *)data)[i] = INFINITY;
+}
+
+bool ts_exact_run(const TsProblem *problem, GError **error)
+{
+    const TsSources *sources = problem->sources;
+    double *out = problem->out[TS_SUM_S];
+    bool on_grid = sources->on_nodes;
+    for (int axis = 0; axis < 3; axis++)
+        on_grid &= sources->bounds.low[axis] >= 0 && sources->bounds.high[axis] < problem->n[axis];
+    if (!on_grid) {
+        TsProblem exact = *problem;
+        exact.tau = exact.order = exact.mean = 0;
+        memset(exact.out + TS_SUM_M, 0, (TS_N_SUMS - TS_SUM_M) * sizeof *exact.out);
+        g_auto(TsBoxes) boxes;
+        ts_boxes_init(&boxes, &exact);
+        return ts_tiles_run(&boxes, error);
+    }
+    ts_parallel_ranges(problem->task, ts_problem_nodes(problem), 1 << 16, fill_with_infinity, out);
+    for (size_t k = 0; k < sources->count; k++)
+        out[ts_problem_index(problem, sources->at[0][k], sources->at[1][k], sources->at[2][k])] = 0;
+    ts_distance_transform(out, problem->n, problem->step, problem->cell, problem->task);
+    return ts_task_check(problem->task, error);
+}

@@ -1,0 +1,4 @@
+core_sources += files(
+  'edt.c',
+  'problem.c',
+)

@@ -1,0 +1,6 @@
+core_sources += files(
+  'coarse-plan.c',
+  'coarse.c',
+  'digits.c',
+  'shells.c',
+)

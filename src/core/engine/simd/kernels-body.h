@@ -1,0 +1,538 @@
+/* The inner loops of kernels.h. Each kernels-TIER.c sets LANES and a few names, and includes this.
+ * Functions marked INLINE take their flags as constants, so that each variant gets its own loop. */
+#include "core/engine/simd/kernels.h"
+#include "core/engine/simd/lanes.h"
+
+/* Float sums drift, so they move into doubles after this many terms. */
+#define CHUNK 64
+/* Stands in for r² = 0, where u and 1/r count as 0. */
+#define TINY 1e-24f
+#define INDEX_BITS 28
+
+INLINE size_t find_nearest(const TsList *list, const double centre[3], const double step[3],
+                           int dim)
+{
+    /* Positive doubles order as integers do, so the index rides in the low bits of a minimum. */
+    const int64_t mask = ((int64_t)1 << INDEX_BITS) - 1;
+    int64_t least = INT64_MAX;
+    for (size_t k = 0; k < list->count; k++) {
+        double square = 0;
+        for (int axis = 0; axis < dim; axis++) {
+            double offset = (centre[axis] - list->at[axis][k]) * step[axis];
+            square += offset * offset;
+        }
+        int64_t bits;
+        memcpy(&bits, &square, sizeof bits);
+        bits = (bits & ~mask) | (int64_t)k;
+        least = MIN(least, bits);
+    }
+    return least & mask;
+}
+
+INLINE size_t keep_marked(const TsList *from, size_t first, size_t count, const double *excess,
+                          TsList *kept, size_t used, int dim)
+{
+#if LANES == 16
+    for (size_t k = 0; k < count; k += 8) {
+        __mmask8 valid = count - k >= 8 ? 0xff : (1u << (count - k)) - 1;
+        __mmask8 keep = _mm512_mask_cmp_pd_mask(valid, _mm512_maskz_loadu_pd(valid, excess + k),
+                                                _mm512_setzero_pd(), _CMP_LE_OQ);
+        for (int axis = 0; axis < dim; axis++)
+            _mm512_storeu_pd(
+                kept->at[axis] + used,
+                _mm512_maskz_compress_pd(keep, _mm512_loadu_pd(from->at[axis] + first + k)));
+        used += __builtin_popcount(keep);
+    }
+#else
+    for (size_t k = 0; k < count; k++) {
+        for (int axis = 0; axis < dim; axis++)
+            kept->at[axis][used] = from->at[axis][first + k];
+        used += excess[k] <= 0;
+    }
+#endif
+    return used;
+}
+
+/* With b the source nearest the centre, k can go if r_k > r_b + δ all over the box, that is if
+ * r_k² − r_b² > δ² + 2δ·r_b. The left side is linear in the offset x from the centre, and for any
+ * ρ, r_b ≤ (r_b² + ρ²)/2ρ, which is linear too but for |x|². So the least excess is at a corner. */
+INLINE void prune_in(const TsProblem *problem, const TsList *from, const double centre[3],
+                     const double half[3], double slack, TsList *kept, int dim)
+{
+    const TsList list = *from;
+    const double step[3] = {problem->step[0], problem->step[1], problem->step[2]};
+    size_t best = find_nearest(&list, centre, step, dim);
+    double arm[3] = {0}, width[3] = {0}, at[3] = {0};
+    for (int axis = 0; axis < dim; axis++) {
+        at[axis] = centre[axis];
+        arm[axis] = (centre[axis] - list.at[axis][best]) * step[axis];
+        width[axis] = 2 * half[axis] * step[axis];
+    }
+    double arm2 = ts_dot(arm, arm), corner2 = ts_dot(width, width) / 4;
+    double rho = sqrt(MAX(arm2, corner2)) + 1e-9;
+    double allowance =
+        (arm2 + slack * slack + slack * (arm2 + corner2 + rho * rho) / rho) * (1 + 1e-14) + 1e-20;
+    for (int axis = 0; axis < dim; axis++)
+        arm[axis] *= 1 + slack / rho;
+
+    enum {
+        RUN = 256
+    };
+    TsList out = *kept;
+    size_t used = 0;
+    for (size_t first = 0; first < list.count; first += RUN) {
+        _Alignas(64) double excess[RUN];
+        size_t count = MIN(RUN, list.count - first);
+        for (size_t k = 0; k < count; k++) {
+            double least = -allowance;
+            for (int axis = 0; axis < dim; axis++) {
+                double offset = (at[axis] - list.at[axis][first + k]) * step[axis];
+                least += offset * offset - width[axis] * fabs(offset - arm[axis]);
+            }
+            excess[k] = least;
+        }
+        used = keep_marked(&list, first, count, excess, &out, used, dim);
+    }
+    kept->count = used;
+    kept->nearest = find_nearest(kept, centre, step, dim);
+}
+
+static void prune(const TsProblem *problem, const TsList *from, const double centre[3],
+                  const double half[3], double slack, TsList *kept)
+{
+    if (problem->dim == 3)
+        prune_in(problem, from, centre, half, slack, kept, 3);
+    else
+        prune_in(problem, from, centre, half, slack, kept, 2);
+}
+
+INLINE void least_squares(const TsProblem *problem, const TsList *list, const double centre[3],
+                          const TsPattern *pattern, double *restrict least, int dim)
+{
+    const double step[3] = {problem->step[0], problem->step[1], problem->step[2]};
+    for (int i = 0; i < TS_LEAF_NODES; i++)
+        least[i] = INFINITY;
+    for (size_t k = 0; k < list->count; k++) {
+        double arm[3] = {0};
+        for (int axis = 0; axis < dim; axis++)
+            arm[axis] = centre[axis] - list->at[axis][k];
+        for (int i = 0; i < TS_LEAF_NODES; i++) {
+            double square = 0;
+            for (int axis = 0; axis < dim; axis++) {
+                double offset = (arm[axis] + pattern->steps[axis][i]) * step[axis];
+                square += offset * offset;
+            }
+            least[i] = square < least[i] ? square : least[i];
+        }
+    }
+}
+
+static void nearest(const TsProblem *problem, const TsList *list, const double centre[3],
+                    const TsPattern *pattern, TsLeafSums *sums)
+{
+    double *out = sums->of[TS_SUM_S];
+    if (problem->dim == 3)
+        least_squares(problem, list, centre, pattern, out, 3);
+    else
+        least_squares(problem, list, centre, pattern, out, 2);
+    for (int i = 0; i < TS_LEAF_NODES; i++)
+        out[i] = sqrt(out[i]);
+}
+
+/* Adds one source's terms, other than Σe and Σe·r. `inverse` is 1/r. */
+INLINE void add_derivatives(Floats *sums, Floats weight, const Floats offset[3], Floats inverse,
+                            float inverse_tau, int order, int dim)
+{
+    Floats over_r = weight * inverse;
+    for (int axis = 0; axis < dim; axis++)
+        sums[TS_SUM_X + axis] += over_r * offset[axis];
+    if (order < 2)
+        return;
+    Floats bend = weight * (inverse + inverse_tau), u[3] = {0};
+    for (int axis = 0; axis < dim; axis++)
+        u[axis] = offset[axis] * inverse;
+#pragma GCC unroll 6
+    for (int sum = TS_SUM_XX; sum < TS_N_SUMS; sum++) {
+        int a = ts_sum_axes[sum][0], b = ts_sum_axes[sum][1];
+        if (b < dim)
+            sums[sum] += a == b ? over_r - bend * u[a] * u[b] : -bend * u[a] * u[b];
+    }
+}
+
+INLINE bool summed(int sum, int order, int dim)
+{
+    const int *axes = ts_sum_axes[sum];
+    return sum == TS_SUM_S ||
+           (order > 0 && (axes[1] < 0 || order > 1) && MAX(axes[0], axes[1]) < dim);
+}
+
+/* r_k² − r_b² = constant[k] + slope[k]·x at the offset x from the centre, with b the source nearest
+ * to it. Unlike r_k², that is small enough for float, and exact on a square grid. */
+typedef struct {
+    float *constant, *slope[3];
+    double arm[3]; /* from b to the centre */
+} Differences;
+
+INLINE void find_differences(const TsProblem *problem, const TsList *list, const double centre[3],
+                             Differences *out, int dim)
+{
+    double from[3] = {0}, step[3] = {0}, arm[3] = {0};
+    for (int axis = 0; axis < dim; axis++) {
+        step[axis] = problem->step[axis];
+        from[axis] = list->at[axis][list->nearest];
+        arm[axis] = out->arm[axis] = (centre[axis] - from[axis]) * step[axis];
+    }
+    for (size_t k = 0; k < list->count; k += LANES) {
+        Doubles constant = {0};
+        for (int axis = 0; axis < dim; axis++) {
+            Doubles apart = (from[axis] - *(const Doubles *)(list->at[axis] + k)) * step[axis];
+            constant += apart * (apart + 2 * arm[axis]);
+            *(Floats *)(out->slope[axis] + k) = 2 * NARROW(apart);
+        }
+        *(Floats *)(out->constant + k) = NARROW(constant);
+    }
+}
+
+INLINE Floats difference(const Differences *from, size_t k, const Floats x[3], int dim)
+{
+    Floats sum = splat(from->constant[k]);
+    for (int axis = 0; axis < dim; axis++)
+        sum += from->slope[axis][k] * x[axis];
+    return sum;
+}
+
+/* The least difference at each point, and from it R². */
+INLINE void least_differences(const TsList *list, const Differences *from, const TsPattern *pattern,
+                              float *least, double *nearest2, int dim)
+{
+    enum {
+        ABREAST = 4
+    };
+    for (int first = 0; first < TS_LEAF_NODES; first += ABREAST * LANES) {
+        Floats x[ABREAST][3], low[ABREAST] = {0};
+        for (int v = 0; v < ABREAST; v++)
+            for (int axis = 0; axis < 3; axis++)
+                x[v][axis] = *(const Floats *)(pattern->cells[axis] + first + v * LANES);
+        for (size_t k = 0; k < list->count; k++)
+            for (int v = 0; v < ABREAST; v++)
+                low[v] = lanes_min(low[v], difference(from, k, x[v], dim));
+        memcpy(least + first, low, sizeof low);
+    }
+    for (int i = 0; i < TS_LEAF_NODES; i++) {
+        double square = least[i];
+        for (int axis = 0; axis < dim; axis++)
+            square += (from->arm[axis] + pattern->cells[axis][i]) *
+                      (from->arm[axis] + pattern->cells[axis][i]);
+        nearest2[i] = fabs(square);
+    }
+}
+
+INLINE void sum_in(const TsProblem *problem, const TsList *list, const double centre[3],
+                   const TsPattern *pattern, float *scratch, TsLeafSums *out, bool precise,
+                   int order, int dim)
+{
+    size_t count = list->count, stride = (count + LANES - 1) / LANES * LANES;
+    Differences from = {
+        scratch, {scratch + stride, scratch + 2 * stride, scratch + 3 * stride}, {0}};
+    _Alignas(64) double nearest2[TS_LEAF_NODES], distance[TS_LEAF_NODES];
+    _Alignas(64) float least[TS_LEAF_NODES];
+    if (precise) {
+        least_squares(problem, list, centre, pattern, nearest2, dim);
+    } else {
+        find_differences(problem, list, centre, &from, dim);
+        least_differences(list, &from, pattern, least, nearest2, dim);
+    }
+    for (int i = 0; i < TS_LEAF_NODES; i++)
+        distance[i] = sqrt(nearest2[i]);
+
+    float rate = -M_LOG2E / problem->tau, inverse_tau = 1 / problem->tau;
+    for (int i = 0; i < TS_LEAF_NODES; i += LANES) {
+        Floats big_r = NARROW(*(Doubles *)(distance + i));
+        Floats big_r2 = NARROW(*(Doubles *)(nearest2 + i)) + TINY, x[3] = {0};
+        for (int axis = 0; axis < dim; axis++)
+            x[axis] = *(const Floats *)(pattern->cells[axis] + i);
+
+        Floats sums[TS_N_SUMS];
+        for (size_t first = 0; first < count; first += CHUNK) {
+#pragma GCC unroll 11
+            for (int sum = 0; sum < TS_N_SUMS; sum++)
+                sums[sum] = splat(0);
+            for (size_t k = first; k < MIN(first + CHUNK, count); k++) {
+                Floats gap, offset[3] = {0}; /* r² − R², and X − Y */
+                if (precise) {
+                    Doubles square = {0};
+                    for (int axis = 0; axis < dim; axis++) {
+                        Doubles along = (centre[axis] - list->at[axis][k] +
+                                         *(const Doubles *)(pattern->steps[axis] + i)) *
+                                        problem->step[axis];
+                        square += along * along;
+                        offset[axis] = NARROW(along);
+                    }
+                    gap = lanes_max(NARROW(square - *(Doubles *)(nearest2 + i)), splat(0));
+                } else {
+                    gap = difference(&from, k, x, dim) - *(Floats *)(least + i);
+                    for (int axis = 0; axis < dim; axis++)
+                        offset[axis] = x[axis] + (float)from.arm[axis] + 0.5f * from.slope[axis][k];
+                }
+                /* r − R = (r² − R²)/(r + R) does not cancel, however small τ is. */
+                Floats r2 = big_r2 + gap, r = lanes_sqrt(r2);
+                if (order == 0) {
+                    sums[TS_SUM_S] += lanes_exp2(gap * rate / (r + big_r));
+                    continue;
+                }
+                Floats both = 1 / (r * (r + big_r));
+                Floats beyond = gap * r * both, inverse = (r + big_r) * both;
+                Floats weight = lanes_exp2(beyond * rate);
+                sums[TS_SUM_S] += weight;
+                sums[TS_SUM_M] += weight * beyond;
+                if (order == 2)
+                    inverse = keep_where(r2 > 2 * TINY, inverse);
+                add_derivatives(sums, weight, offset, inverse, inverse_tau, order, dim);
+            }
+#pragma GCC unroll 11
+            for (int sum = 0; sum < TS_N_SUMS; sum++) {
+                Doubles *total = (Doubles *)(out->of[sum] + i);
+                if (count <= CHUNK || !summed(sum, order, dim))
+                    continue;
+                if (first == 0)
+                    *total = WIDEN(sums[sum]);
+                else
+                    *total += WIDEN(sums[sum]);
+                sums[sum] = NARROW(*total);
+            }
+        }
+
+        Floats share = 1 / sums[TS_SUM_S];
+#pragma GCC unroll 11
+        for (int sum = TS_SUM_M; sum < TS_N_SUMS; sum++)
+            if (summed(sum, order, dim))
+                *(Doubles *)(out->of[sum] + i) = WIDEN(sums[sum] * share);
+        if (order > 0)
+            *(Doubles *)(out->of[TS_SUM_M] + i) += *(Doubles *)(distance + i);
+        *(Doubles *)(out->of[TS_SUM_S] + i) =
+            *(Doubles *)(distance + i) - problem->tau * WIDEN(lanes_log(sums[TS_SUM_S]));
+    }
+}
+
+/* Calls `function(…, order, dim)` with both as constants. M comes with the gradient. */
+#define SPECIALISED(problem, function, ...)                                                        \
+    do {                                                                                           \
+        int order_ = MAX((problem)->order, (problem)->mean);                                       \
+        bool solid_ = (problem)->dim == 3;                                                         \
+        if (order_ == 0)                                                                           \
+            solid_ ? function(__VA_ARGS__, 0, 3) : function(__VA_ARGS__, 0, 2);                    \
+        else if (order_ == 1)                                                                      \
+            solid_ ? function(__VA_ARGS__, 1, 3) : function(__VA_ARGS__, 1, 2);                    \
+        else                                                                                       \
+            solid_ ? function(__VA_ARGS__, 2, 3) : function(__VA_ARGS__, 2, 2);                    \
+    } while (0)
+
+static void sum_list(const TsProblem *problem, const TsList *list, const double centre[3],
+                     const TsPattern *pattern, bool precise, float *scratch, TsLeafSums *sums)
+{
+    for (int i = 0; problem->wide && i < TS_LEAF_NODES && !ts_task_cancelled(problem->task); i++) {
+        double point[3], values[TS_N_SUMS];
+        for (int axis = 0; axis < 3; axis++)
+            point[axis] = centre[axis] + pattern->steps[axis][i];
+        ts_problem_sum_directly(problem, list->at, list->count, point, values);
+        for (int sum = 0; sum < TS_N_SUMS; sum++)
+            sums->of[sum][i] = values[sum];
+    }
+    if (problem->wide)
+        return;
+    /* Local copies, since stores through vectors could otherwise change them. */
+    const TsProblem own_problem = *problem;
+    const TsList own_list = *list;
+    if (own_list.count == 0)
+        __builtin_unreachable();
+    if (precise)
+        SPECIALISED(problem, sum_in, &own_problem, &own_list, centre, pattern, scratch, sums, true);
+    else
+        SPECIALISED(problem, sum_in, &own_problem, &own_list, centre, pattern, scratch, sums,
+                    false);
+}
+
+static void combine(const double *weights, int taps, const double *rows, size_t pitch, int count,
+                    double *out)
+{
+    typedef double Half __attribute__((vector_size(4 * LANES), aligned(8), may_alias));
+    int i = 0;
+    for (; i + LANES / 2 <= count; i += LANES / 2) {
+        Half total = {0};
+        for (int t = 0; t < taps; t++)
+            total += weights[t] * *(const Half *)(rows + t * pitch + i);
+        *(Half *)(out + i) = total;
+    }
+    for (; i < count; i++) {
+        double total = 0;
+        for (int t = 0; t < taps; t++)
+            total += weights[t] * rows[t * pitch + i];
+        out[i] = total;
+    }
+}
+
+static void combine_floats(const float *weights, int taps, const float *rows, size_t pitch,
+                           int count, float *out)
+{
+    for (int i = 0; i < count; i += LANES) {
+        Floats total = {0};
+        for (int t = 0; t < taps; t++)
+            total += weights[t] * *(const Floats *)(rows + t * pitch + i);
+        *(Floats *)(out + i) = total;
+    }
+}
+
+/* A tip is covered by strips one vector wide that run along y, so that inner loops have no tests.
+ */
+typedef struct {
+    int i, k, first_j, last_j;
+} Strip;
+
+typedef struct {
+    double at[3], step[3], per_step[3], radius2;
+    int size[3], pitch;
+    Strip strip;
+    int last_i, last_k;
+    double left2; /* of the radius, in the strip's plane */
+} Tip;
+
+INLINE int first_within(const Tip *tip, int axis, double reach)
+{
+    return MAX((int)(tip->at[axis] - reach * tip->per_step[axis] + 1), 0);
+}
+
+INLINE int last_within(const Tip *tip, int axis, double reach)
+{
+    return MIN((int)(tip->at[axis] + reach * tip->per_step[axis] + 1), tip->size[axis]) - 1;
+}
+
+INLINE Tip start_tip(const TsProblem *problem, const double at[3], double radius,
+                     const TsBlock *block)
+{
+    Tip tip = {.radius2 = radius * radius, .pitch = block->pitch, .last_i = -1};
+    for (int axis = 0; axis < 3; axis++) {
+        tip.at[axis] = at[axis];
+        tip.step[axis] = problem->step[axis];
+        tip.per_step[axis] = 1 / problem->step[axis];
+        tip.size[axis] = block->size[axis];
+    }
+    tip.strip.k = first_within(&tip, 2, radius) - 1;
+    tip.last_k = last_within(&tip, 2, radius);
+    return tip;
+}
+
+INLINE bool next_strip(Tip *tip)
+{
+    Strip *strip = &tip->strip;
+    for (strip->i += LANES; strip->i > tip->last_i;) {
+        if (++strip->k > tip->last_k)
+            return false;
+        double z = (strip->k - tip->at[2]) * tip->step[2];
+        tip->left2 = fabs(tip->radius2 - z * z);
+        strip->i = first_within(tip, 0, sqrt(tip->left2));
+        tip->last_i = last_within(tip, 0, sqrt(tip->left2));
+        if (strip->i <= tip->last_i)
+            strip->i = MIN(strip->i, tip->pitch - ((tip->last_i - strip->i) / LANES + 1) * LANES);
+    }
+    double gap = MAX(strip->i - tip->at[0], tip->at[0] - (strip->i + LANES - 1));
+    gap = MAX(gap, 0) * tip->step[0];
+    double reach = sqrt(MAX(tip->left2 - gap * gap, 0));
+    strip->first_j = first_within(tip, 1, reach);
+    strip->last_j = last_within(tip, 1, reach);
+    return true;
+}
+
+INLINE void restore_in(const TsProblem *problem, const double at[3], double radius, TsBlock *target,
+                       int order, int dim)
+{
+    const TsBlock block = *target;
+    float rate = -M_LOG2E / problem->tau, inverse_tau = 1 / problem->tau;
+    float lift = block.reference * M_LOG2E / problem->tau, inverse_radius2 = 1 / (radius * radius);
+    float core = TS_SOFTENING_CORE * radius;
+    for (Tip tip = start_tip(problem, at, radius, &block); next_strip(&tip);) {
+        Strip strip = tip.strip;
+        /* In double, so that the offsets to the nearest nodes keep their relative precision. */
+        Floats x = NARROW((WIDEN(lane_numbers()) + (strip.i - tip.at[0])) * tip.step[0]);
+        Floats z = splat((strip.k - tip.at[2]) * tip.step[2]), across2 = x * x + z * z + TINY;
+        for (int j = strip.first_j; j <= strip.last_j; j++) {
+            Floats offset[3] = {x, splat((j - tip.at[1]) * tip.step[1]), z};
+            Floats r2 = across2 + offset[1] * offset[1], r = lanes_sqrt(r2);
+            /* Beyond the radius the two terms are equal, and cancel exactly. */
+            Floats t = lanes_max(1 - r2 * inverse_radius2, splat(0)), t2 = t * t;
+            Floats soft = lanes_sqrt(r2 + core * core * t * t2 * t2);
+            Floats sharp_weight = lanes_exp2(r * rate + lift);
+            Floats soft_weight = -lanes_exp2(soft * rate + lift);
+            Floats sums[TS_N_SUMS] = {sharp_weight + soft_weight,
+                                      sharp_weight * r + soft_weight * soft -
+                                          (sharp_weight + soft_weight) * (float)block.mean_offset};
+            if (order > 0) {
+                add_derivatives(sums, sharp_weight, offset, keep_where(r2 > 2 * TINY, 1 / r),
+                                inverse_tau, order, dim);
+                add_derivatives(sums, soft_weight, offset, 1 / soft, inverse_tau, order, dim);
+            }
+            size_t node = ((size_t)strip.k * block.size[1] + j) * block.pitch + strip.i;
+#pragma GCC unroll 11
+            for (int sum = 0; sum < TS_N_SUMS; sum++)
+                if (summed(sum, order, dim) && block.sums[sum])
+                    *(Floats *)(block.sums[sum] + node) += sums[sum];
+        }
+    }
+}
+
+static void restore(const TsProblem *problem, const double at[3], double radius, TsBlock *block)
+{
+    SPECIALISED(problem, restore_in, problem, at, radius, block);
+}
+
+static void stamp(const TsProblem *problem, const TsStamp *table, const double at[3], float scale,
+                  TsBlock *block)
+{
+    const TsBlock *from = &table->block;
+    ptrdiff_t in_pitch = from->pitch, out_pitch = block->pitch;
+    int shift[3];
+    for (int axis = 0; axis < 3; axis++)
+        shift[axis] = table->centre[axis] - (int)at[axis];
+    for (Tip tip = start_tip(problem, at, table->radius, block); next_strip(&tip);) {
+        Strip strip = tip.strip;
+        ptrdiff_t read =
+            ((strip.k + shift[2]) * from->size[1] + strip.first_j + shift[1]) * in_pitch + strip.i +
+            shift[0];
+        ptrdiff_t write = (strip.k * tip.size[1] + strip.first_j) * out_pitch + strip.i;
+        for (int sum = 0; sum < table->sums; sum++) {
+            const float *in = from->sums[sum];
+            float *out = block->sums[sum];
+            for (int j = 0; out && j <= strip.last_j - strip.first_j; j++)
+                *(Floats *)(out + write + j * out_pitch) +=
+                    scale * *(const Floats *)(in + read + j * in_pitch);
+        }
+        for (int j = 0; block->sums[TS_SUM_M] && j <= strip.last_j - strip.first_j; j++) {
+            *(Floats *)(block->sums[TS_SUM_M] + write + j * out_pitch) -=
+                scale * (float)block->mean_offset *
+                *(const Floats *)(from->sums[TS_SUM_S] + read + j * in_pitch);
+        }
+    }
+}
+
+static void emit(const TsProblem *problem, const TsBlock *block, size_t row, size_t first)
+{
+    for (int sum = 0; sum < TS_N_SUMS; sum++) {
+        for (int i = 0; problem->out[sum] && i < block->size[0]; i += LANES) {
+            size_t at = row * block->pitch + i;
+            Floats phi = lanes_max(*(const Floats *)(block->sums[TS_SUM_S] + at), splat(1e-37f));
+            Doubles values;
+            if (sum == TS_SUM_S)
+                values = block->reference - problem->tau * WIDEN(lanes_log(phi));
+            else
+                values = WIDEN(*(const Floats *)(block->sums[sum] + at) / phi) +
+                         (sum == TS_SUM_M ? block->mean_offset : 0);
+            if (i + LANES <= block->size[0])
+                *(Doubles *)(problem->out[sum] + first + i) = values;
+            else
+                memcpy(problem->out[sum] + first + i, &values,
+                       (block->size[0] - i) * sizeof(double));
+        }
+    }
+}
+
+const TsKernels TIER = {TIER_NAME, PAIR_COST,      prune,   sum_list, nearest,
+                        combine,   combine_floats, restore, stamp,    emit};

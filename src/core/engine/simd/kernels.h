@@ -1,0 +1,90 @@
+/* The inner loops. kernels-body.h is compiled once for each CPU tier, and one is chosen at run
+ * time. */
+#pragma once
+
+#include "core/engine/problem/problem.h"
+
+#define TS_LEAF_NODES 64
+#define TS_FIT_POINTS 8
+
+/* Sources, in steps of the grid. The arrays have TS_SOURCE_PADDING spare elements. */
+typedef struct {
+    double *at[3];
+    size_t count;
+    size_t nearest; /* one of those nearest the centre of the box that the list is for */
+} TsList;
+
+/* Where 64 points lie from the centre of their box. */
+typedef struct {
+    _Alignas(64) double steps[3][TS_LEAF_NODES];
+    float cells[3][TS_LEAF_NODES];
+} TsPattern;
+
+typedef struct {
+    _Alignas(64) double of[TS_N_SUMS][TS_LEAF_NODES];
+} TsLeafSums;
+
+/* A block of nodes with its sums in float, scaled by exp(reference / τ). */
+typedef struct {
+    int size[3];
+    int pitch; /* of a row, a multiple of 16 */
+    float *sums[TS_N_SUMS];
+    double reference;
+    double mean_offset; /* M's sum is of r less this */
+} TsBlock;
+
+/* What restore() adds around a source that is on a node, with 16 zeros at each end of a row. */
+typedef struct {
+    TsBlock block;
+    int centre[3];
+    double radius;
+    int sums; /* one more than the last that it has */
+} TsStamp;
+
+struct TsKernels {
+    const char *name;
+    /* Nanoseconds for one source at one node, for the planner. */
+    double pair_cost;
+
+    /* Keeps the sources that may come within `slack` cells of being the nearest, anywhere within
+     * `half` steps of `centre`. */
+    void (*prune)(const TsProblem *problem, const TsList *from, const double centre[3],
+                  const double half[3], double slack, TsList *kept);
+
+    /* Sums over a list at the points of a pattern, giving what ts_problem_finish() takes. `precise`
+     * finds the squared distances in double. `scratch` holds four floats for each source. */
+    void (*sum)(const TsProblem *problem, const TsList *list, const double centre[3],
+                const TsPattern *pattern, bool precise, float *scratch, TsLeafSums *sums);
+
+    /* The same with τ = 0: the exact distance, as S. */
+    void (*nearest)(const TsProblem *problem, const TsList *list, const double centre[3],
+                    const TsPattern *pattern, TsLeafSums *sums);
+
+    /* out[i] = Σ weights[t] × rows[t × pitch + i], for i below `count`. The float version takes a
+     * multiple of 16. */
+    void (*combine)(const double *weights, int taps, const double *rows, size_t pitch, int count,
+                    double *out);
+    void (*combine_floats)(const float *weights, int taps, const float *rows, size_t pitch,
+                           int count, float *out);
+
+    /* Adds what softening within `radius` cells took from one source, which is at `at` steps from
+     * the block's first node. */
+    void (*restore)(const TsProblem *problem, const double at[3], double radius, TsBlock *block);
+
+    /* The same from a table, for a source on a node. `scale` is exp(reference / τ). */
+    void (*stamp)(const TsProblem *problem, const TsStamp *table, const double at[3], float scale,
+                  TsBlock *block);
+
+    /* Writes a row of a block to the problem's outputs from `first`, as ts_problem_finish() takes.
+     */
+    void (*emit)(const TsProblem *problem, const TsBlock *block, size_t row, size_t first);
+};
+
+/* NULL, with an error, for a tier that this processor lacks. */
+const TsKernels *ts_kernels_get(TsCpu cpu, GError **error);
+
+extern const TsKernels ts_kernels_scalar, ts_kernels_avx2, ts_kernels_avx512;
+
+/* Inside the radius ρ, r² is replaced by r² + (cρ)²·(1 − r²/ρ²)⁵ with this c, so that the kernel is
+ * smooth through the source and joins the true one smoothly. */
+#define TS_SOFTENING_CORE 0.3

@@ -1,0 +1,6 @@
+core_sources += files(
+  'boxes.c',
+  'interpolant.c',
+  'tiles-cost.c',
+  'tiles.c',
+)

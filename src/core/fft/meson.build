@@ -1,0 +1,4 @@
+core_sources += files(
+  'convolve.c',
+  'fft.c',
+)

@@ -1,0 +1,35 @@
+/* A shape as a flat list of points, segments and triangles, for code that treats them alike. */
+#pragma once
+
+#include "core/base/vector.h"
+#include "core/geometry/shape.h"
+
+typedef struct {
+    int size; /* 1, 2 or 3 corners */
+    double corners[3][3];
+    double normal[3]; /* outward, as long as the element's length or area; zero for a bare point */
+} TsElement;
+
+typedef void (*TsElementVisitor)(const TsElement *element, void *data);
+
+size_t ts_element_count(const TsShape *shape);
+
+/* Visits each element, with `origin` subtracted from its corners. Stops early when cancelled. */
+void ts_elements_visit(const TsShape *shape, const double origin[3], TsElementVisitor visit,
+                       void *data, TsTask *task);
+
+/* Cuts an element into pieces no longer than `size`, and visits those. The cuts depend only on the
+ * element's own geometry, so a mirrored element gives mirrored pieces. */
+void ts_element_split(const TsElement *element, double size, TsElementVisitor visit, void *data,
+                      TsTask *task);
+
+/* About how many pieces ts_element_split() makes of the whole shape. */
+double ts_element_piece_count(const TsShape *shape, double size);
+
+void ts_element_centre(const TsElement *element, double centre[3]);
+
+/* The squared distance from `point` to the element, and the place on it that is nearest. */
+double ts_element_nearest(const TsElement *element, const double point[3], double nearest[3]);
+
+/* The element's share of the winding number at `point`. */
+double ts_element_winding(const TsElement *element, const double point[3]);

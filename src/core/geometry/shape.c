@@ -1,0 +1,325 @@
+#include "core/geometry/shape.h"
+
+#include <string.h>
+
+#include "core/base/limit.h"
+#include "core/geometry/mesh-repair.h"
+#include "core/geometry/tree.h"
+
+/* Squares and cubes of coordinates must stay finite. */
+#define MAX_COORDINATE 1e90
+
+static void clear_shape(void *data)
+{
+    TsShape *shape = data;
+    g_free(shape->levels);
+    ts_lines_free(shape->lines);
+    ts_mesh_free(shape->mesh);
+    g_free(shape->points);
+    g_free(shape->normals);
+    g_free(shape->areas);
+    g_free(shape->repairs);
+    ts_tree_free(shape->tree);
+}
+
+TsShape *ts_shape_ref(TsShape *shape)
+{
+    return g_atomic_rc_box_acquire(shape);
+}
+
+void ts_shape_unref(TsShape *shape)
+{
+    if (shape)
+        g_atomic_rc_box_release_full(shape, clear_shape);
+}
+
+bool ts_shape_has_inside(const TsShape *shape)
+{
+    return shape->levels || shape->lines || shape->mesh || shape->normals;
+}
+
+static TsShape *new_shape(int dim, const TsFrame *frame)
+{
+    TsShape *shape = g_atomic_rc_box_new0(TsShape);
+    shape->dim = dim;
+    if (frame)
+        shape->frame = *frame;
+    return shape;
+}
+
+static bool check_coordinates(const double *values, size_t count, int dim, GError **error)
+{
+    for (size_t i = 0; i < count * dim; i++)
+        if (!(fabs(values[i]) <= MAX_COORDINATE))
+            return ts_fail(error, TS_ERROR_INVALID,
+                           isnan(values[i]) ? _("Vertex %zu has a coordinate that is NaN.")
+                                            : _("Vertex %zu has an infinite or huge coordinate."),
+                           i / dim + 1);
+    return true;
+}
+
+static void *refuse_empty(GError **error)
+{
+    ts_fail(error, TS_ERROR_INVALID, _("The shape is empty."));
+    return NULL;
+}
+
+/* Grows a given extent to hold the geometry, or takes the geometry's own. */
+static void fit_frame(TsShape *shape)
+{
+    TsBounds bounds = ts_bounds_empty();
+    if (shape->frame.has_extent) {
+        ts_bounds_add(&bounds, shape->frame.low);
+        ts_bounds_add(&bounds, shape->frame.high);
+    }
+    for (size_t i = 0; i < shape->n_points; i++)
+        ts_bounds_add(&bounds, shape->points + 3 * i);
+    for (size_t i = 0; shape->mesh && i < 3 * shape->mesh->n_triangles; i++)
+        ts_bounds_add(&bounds, shape->mesh->vertices + 3 * (size_t)shape->mesh->triangles[i]);
+    for (guint i = 0; shape->lines && i < shape->lines->points->len; i++) {
+        TsPoint point = g_array_index(shape->lines->points, TsPoint, i);
+        ts_bounds_add(&bounds, (double[]){point.x, point.y, 0});
+    }
+    memcpy(shape->frame.low, bounds.low, sizeof bounds.low);
+    memcpy(shape->frame.high, bounds.high, sizeof bounds.high);
+}
+
+/* The levels with a ring of background around them, set so that the outline runs along the image's
+ * edge. */
+static double *pad_levels(const TsShape *shape, TsGrid *padded, GError **error)
+{
+    const TsGrid *lattice = &shape->lattice;
+    *padded = *lattice;
+    for (int axis = 0; axis < shape->dim; axis++) {
+        padded->n[axis] += 2;
+        padded->origin[axis] -= padded->spacing[axis];
+    }
+    double *values = ts_alloc(ts_grid_count(padded), sizeof *values, error);
+    if (!values)
+        return NULL;
+    double *out = values;
+    for (int k = -(shape->dim > 2); k < lattice->n[2] + (shape->dim > 2); k++) {
+        for (int j = -(shape->dim > 1); j < lattice->n[1] + (shape->dim > 1); j++) {
+            int row_j = CLAMP(j, 0, lattice->n[1] - 1), row_k = CLAMP(k, 0, lattice->n[2] - 1);
+            const float *row = shape->levels + ts_grid_index(lattice, 0, row_j, row_k);
+            for (int i = -1; i <= lattice->n[0]; i++) {
+                int column = CLAMP(i, 0, lattice->n[0] - 1);
+                bool beyond = column != i || row_j != j || row_k != k;
+                *out++ = row[column] > 0 && !beyond ? row[column] : -fabsf(row[column]);
+            }
+        }
+    }
+    return values;
+}
+
+/* In 1D the outline is the points where the level crosses zero. */
+static void trace_crossings(TsShape *shape, const TsGrid *padded, const double *values)
+{
+    GArray *points = g_array_new(FALSE, FALSE, 3 * sizeof(double));
+    for (int i = 0; i + 1 < padded->n[0]; i++) {
+        if ((values[i] > 0) == (values[i + 1] > 0))
+            continue;
+        double point[3] = {
+            ts_grid_coordinate(padded, 0, i + values[i] / (values[i] - values[i + 1]))};
+        g_array_append_vals(points, point, 1);
+    }
+    shape->n_points = points->len;
+    shape->points = (double *)g_array_free(points, FALSE);
+}
+
+/* Replaces what is not finite, and counts the pixels inside and the edges between the two sides. */
+static size_t survey_levels(TsShape *shape, size_t *edges)
+{
+    size_t count = ts_grid_count(&shape->lattice), width = shape->lattice.n[0], inside = 0;
+    float *levels = shape->levels;
+    for (size_t i = 0; i < count; i++) {
+        if (!isfinite(levels[i]))
+            levels[i] = levels[i] > 0 ? 1 : -1;
+        inside += levels[i] > 0;
+        *edges += i >= 1 && (levels[i] > 0) != (levels[i - 1] > 0);
+        *edges += i >= width && (levels[i] > 0) != (levels[i - width] > 0);
+    }
+    return inside;
+}
+
+TsShape *ts_shape_from_levels(const TsGrid *lattice, float *levels, const TsFrame *frame,
+                              TsTask *task, GError **error)
+{
+    g_autoptr(TsShape) shape = new_shape(lattice->dim, frame);
+    shape->levels = levels;
+    shape->lattice = *lattice;
+    shape->has_lattice = shape->closed = shape->frame.has_extent = true;
+    for (int axis = 0; axis < 3; axis++) {
+        bool used = axis < shape->dim;
+        shape->frame.low[axis] = used ? ts_grid_coordinate(lattice, axis, -0.5) : 0;
+        shape->frame.high[axis] =
+            used ? ts_grid_coordinate(lattice, axis, lattice->n[axis] - 0.5) : 0;
+        if (used && !(shape->frame.low[axis] < shape->frame.high[axis] &&
+                      shape->frame.low[axis] >= -MAX_COORDINATE &&
+                      shape->frame.high[axis] <= MAX_COORDINATE)) {
+            ts_fail(error, TS_ERROR_INVALID, _("The pixel size or the origin is out of range."));
+            return NULL;
+        }
+    }
+    size_t edges = 0;
+    if (survey_levels(shape, &edges) == 0)
+        return refuse_empty(error);
+    if (!ts_check_elements(edges, error))
+        return NULL;
+
+    TsGrid padded;
+    g_autofree double *values = pad_levels(shape, &padded, error);
+    if (!values || !ts_task_check(task, error))
+        return NULL;
+    if (shape->dim == 1)
+        trace_crossings(shape, &padded, values);
+    else if (shape->dim == 2)
+        shape->lines = ts_contour_lines(&padded, values, 0);
+    else if (!(shape->mesh = ts_contour_surface(&padded, values, 0, true, task, error)))
+        return NULL;
+    return g_steal_pointer(&shape);
+}
+
+static bool all_closed(const TsLines *lines)
+{
+    for (guint i = 0; i < lines->lines->len; i++) {
+        const TsLine *line = ts_lines_get(lines, i);
+        const TsPoint *first = ts_lines_points(lines, line), *last = first + line->count - 1;
+        if (!line->closed && (first->x != last->x || first->y != last->y))
+            return false;
+    }
+    return true;
+}
+
+TsShape *ts_shape_from_lines(const TsShape *base, const TsLines *lines, const TsPoint *points,
+                             size_t n_points, const TsFrame *frame, GError **error)
+{
+    if (base && base->dim != 2) {
+        ts_fail(error, TS_ERROR_INVALID, _("Curves can be added only to a 2D shape."));
+        return NULL;
+    }
+    size_t n_vertices = lines ? lines->points->len : 0;
+    if (!ts_check_elements((double)n_vertices + n_points, error) ||
+        (lines && !check_coordinates((const double *)lines->points->data, n_vertices, 2, error)) ||
+        !check_coordinates((const double *)points, n_points, 2, error))
+        return NULL;
+
+    g_autoptr(TsShape) shape = new_shape(2, base ? &base->frame : frame);
+    shape->lines = ts_lines_new();
+    size_t inherited = base ? base->n_points : 0;
+    shape->n_points = inherited + n_points;
+    shape->points = g_new0(double, 3 * shape->n_points);
+    if (base) {
+        shape->has_lattice = base->has_lattice;
+        shape->lattice = base->lattice;
+        if (base->lines)
+            ts_lines_append(shape->lines, base->lines);
+        if (inherited)
+            memcpy(shape->points, base->points, 3 * inherited * sizeof(double));
+    }
+    if (lines)
+        ts_lines_append(shape->lines, lines);
+    for (size_t i = 0; i < n_points; i++)
+        memcpy(shape->points + 3 * (inherited + i), &points[i], sizeof points[i]);
+
+    if (shape->lines->lines->len == 0)
+        g_clear_pointer(&shape->lines, ts_lines_free);
+    if (!shape->lines && shape->n_points == 0)
+        return refuse_empty(error);
+    shape->closed = shape->lines && all_closed(shape->lines);
+    fit_frame(shape);
+    return g_steal_pointer(&shape);
+}
+
+typedef struct {
+    TsShape *shape;
+    const TsTree *tree;
+} AreaJob;
+
+/* A disc that reaches between a point's kth and next neighbour holds k + ½ points' worth of area.
+ */
+static void estimate_areas(size_t start, size_t end, void *data)
+{
+    enum {
+        NEIGHBOURS = 12
+    };
+    const AreaJob *job = data;
+    int wanted = (int)MIN(job->shape->n_points, NEIGHBOURS + 2);
+    for (size_t i = start; i < end; i++) {
+        double squares[NEIGHBOURS + 2];
+        ts_tree_neighbours(job->tree, job->shape->points + 3 * i, wanted, squares);
+        double reach2 = (squares[wanted - 1] + squares[MAX(wanted - 2, 0)]) / 2;
+        job->shape->areas[i] = G_PI * reach2 / (wanted - 1.5 > 0 ? wanted - 1.5 : 1);
+    }
+}
+
+static bool add_normals(TsShape *shape, const double *normals, TsTask *task, GError **error)
+{
+    size_t count = shape->n_points;
+    g_autoptr(TsTree) tree = ts_tree_new(shape, task, error);
+    if (!tree || !check_coordinates(normals, count, 3, error))
+        return false;
+    shape->areas = g_new0(double, count);
+    ts_parallel_ranges(task, count, 1024, estimate_areas, &(AreaJob){shape, tree});
+
+    shape->normals = g_memdup2(normals, 3 * count * sizeof *normals);
+    double volume = 0;
+    for (size_t i = 0; i < count; i++) {
+        double *normal = shape->normals + 3 * i, length = ts_length(normal);
+        for (int axis = 0; axis < 3; axis++) {
+            /* Unit normals stay as they are, so that a saved cloud opens bit for bit. */
+            if (length > 0 && fabs(length - 1) > 1e-12)
+                normal[axis] /= length;
+            double centre = (shape->frame.low[axis] + shape->frame.high[axis]) / 2;
+            volume += shape->areas[i] * normal[axis] * (shape->points[3 * i + axis] - centre);
+        }
+    }
+    if (volume < 0) {
+        for (size_t i = 0; i < 3 * count; i++)
+            shape->normals[i] = -shape->normals[i];
+        shape->repairs = g_strdup(_("The normals pointed inward and were turned."));
+    }
+    return ts_task_check(task, error);
+}
+
+TsShape *ts_shape_from_points(int dim, const double *points, const double *normals, size_t count,
+                              const TsFrame *frame, TsTask *task, GError **error)
+{
+    if (count == 0)
+        return refuse_empty(error);
+    if (!ts_check_elements(count, error) || !check_coordinates(points, count, dim, error))
+        return NULL;
+    g_autoptr(TsShape) shape = new_shape(dim, frame);
+    shape->n_points = count;
+    if (!(shape->points = ts_alloc0(3 * count, sizeof *points, error)))
+        return NULL;
+    for (size_t i = 0; i < count; i++)
+        memcpy(shape->points + 3 * i, points + dim * i, dim * sizeof *points);
+    fit_frame(shape);
+    if (normals && dim == 3 && !add_normals(shape, normals, task, error))
+        return NULL;
+    return g_steal_pointer(&shape);
+}
+
+TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *task, GError **error)
+{
+    if (mesh->n_triangles == 0)
+        return refuse_empty(error);
+    if (!ts_check_elements(mesh->n_triangles, error) ||
+        !ts_check_memory(200.0 * mesh->n_triangles + 50.0 * mesh->n_vertices, error) ||
+        !check_coordinates(mesh->vertices, mesh->n_vertices, 3, error))
+        return NULL;
+    for (size_t i = 0; i < 3 * mesh->n_triangles; i++) {
+        if (mesh->triangles[i] >= mesh->n_vertices) {
+            ts_fail(error, TS_ERROR_INVALID,
+                    _("Face %zu has the vertex index %u, but there are only %zu vertices."),
+                    i / 3 + 1, mesh->triangles[i], mesh->n_vertices);
+            return NULL;
+        }
+    }
+    g_autoptr(TsShape) shape = new_shape(3, frame);
+    if (!(shape->mesh = ts_mesh_repair(mesh, &shape->closed, &shape->repairs, task, error)))
+        return NULL;
+    fit_frame(shape);
+    return g_steal_pointer(&shape);
+}

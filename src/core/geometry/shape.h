@@ -1,0 +1,65 @@
+/* Shapes: what a file or a pen describes, before any grid is chosen. Immutable once made. */
+#pragma once
+
+#include "core/geometry/contour.h"
+
+/* How a shape is shown and measured. All zeros is y up, no units, and the shape's own extent. */
+typedef struct {
+    bool y_down;
+    char units[16];  /* UTF-8, such as "px" or "µm"; may be empty */
+    bool has_extent; /* `low` and `high` stand for the input, as an SVG's viewBox does */
+    double low[3], high[3];
+} TsFrame;
+
+/* Read its members freely; make and release it only through the functions below. */
+struct TsShape {
+    int dim;
+    TsFrame frame; /* `low` and `high` are always set; an image's are its outer pixel edges */
+
+    /* Images and stacks. A pixel is inside where its level is above 0. */
+    bool has_lattice; /* the default grid follows `lattice`; true also for an image drawn on */
+    TsGrid lattice;
+    float *levels; /* NULL unless the shape is exactly this image */
+
+    /* The outline, which images have too: lines in 2D, a mesh in 3D, or neither. */
+    TsLines *lines;
+    TsMesh *mesh;
+    bool closed; /* the outline has no loose ends or holes */
+
+    /* Loose points, three coordinates each. A 3D cloud may have unit normals, pointing out. */
+    size_t n_points;
+    double *points;
+    double *normals;
+    double *areas; /* with normals: the surface that each point stands for */
+
+    char *repairs; /* a sentence on what was mended in a mesh, or NULL */
+
+    _Atomic(struct TsTree *) tree; /* private; see ts_shape_tree() */
+};
+
+TsShape *ts_shape_ref(TsShape *shape);
+
+/* Whether signed fields exist: loose points without normals have no inside. */
+bool ts_shape_has_inside(const TsShape *shape);
+
+/* Every constructor copies its arrays unless it says otherwise, takes NULL for the default frame,
+ * and refuses empty shapes, coordinates that are not finite, and sizes past the limits. */
+
+/* An image or stack in 1 to 3 dimensions. Takes `levels` (from ts_alloc() or g_new()), also on
+ * failure. The outline crosses zero, interpolated linearly between pixel centres, so ±1 gives a
+ * binary mask and value − threshold an antialiased edge. Beyond the border is background. */
+TsShape *ts_shape_from_levels(const TsGrid *lattice, float *levels, const TsFrame *frame,
+                              TsTask *task, GError **error);
+
+/* Curves and loose points in the plane; either may be NULL or empty. With a `base`, they are added
+ * to its outline and points, and its frame and lattice are kept, grown to hold them. */
+TsShape *ts_shape_from_lines(const TsShape *base, const TsLines *lines, const TsPoint *points,
+                             size_t n_points, const TsFrame *frame, GError **error);
+
+/* Loose points of `dim` coordinates each. `normals` is NULL, or three per point in 3D. */
+TsShape *ts_shape_from_points(int dim, const double *points, const double *normals, size_t count,
+                              const TsFrame *frame, TsTask *task, GError **error);
+
+/* A triangle mesh. Checks the indices, welds equal vertices, drops degenerate and duplicate faces,
+ * and turns faces outward, saying so in `repairs`. Given a shape's own mesh, it changes nothing. */
+TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *task, GError **error);

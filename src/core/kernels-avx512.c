@@ -1,6 +1,0 @@
-#define LANES 16
-#define TIER ts_kernels_avx512
-#define TIER_NAME "avx512"
-#define PAIR_COST 0.29
-
-#include "core/kernels-body.h"

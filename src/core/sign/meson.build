@@ -1,0 +1,5 @@
+core_sources += files(
+  'crossings.c',
+  'inside.c',
+  'winding.c',
+)

@@ -1,0 +1,4 @@
+core_sources += files(
+  'sampling.c',
+  'sources.c',
+)

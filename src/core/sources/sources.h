@@ -1,0 +1,32 @@
+/* The points Y_k that distances are measured from. */
+#pragma once
+
+#include "core/base/settings.h"
+#include "core/base/vector.h"
+#include "core/geometry/shape.h"
+
+/* Positions are in steps of a grid, from its first node, and may lie outside it. */
+typedef struct {
+    size_t count;
+    double *at[3];
+    TsBounds bounds;
+    bool on_nodes; /* every coordinate is a whole number, and no two sources coincide */
+} TsSources;
+
+/* Vector code may read this many elements past the end of a list of sources. */
+#define TS_SOURCE_PADDING 16
+
+/* Takes the positions as triples. */
+TsSources *ts_sources_new(const double *triples, size_t count, bool distinct, GError **error);
+void ts_sources_free(TsSources *sources);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsSources, ts_sources_free)
+
+TsSources *ts_sources_from_shape(const TsShape *shape, const TsGrid *grid, TsSourceMode mode,
+                                 TsTask *task, GError **error);
+
+/* The same points in steps of another grid. */
+TsSources *ts_sources_regrid(const TsSources *sources, const TsGrid *from, const TsGrid *to,
+                             GError **error);
+
+/* Whether a grid's nodes are centres of the shape's pixels, and if so the first pixel's node. */
+bool ts_pixels_on_grid(const TsShape *shape, const TsGrid *grid, double offset[3]);

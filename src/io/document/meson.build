@@ -1,0 +1,5 @@
+io_sources += files(
+  'document-array.c',
+  'read-document.c',
+  'write-document.c',
+)

@@ -1,0 +1,107 @@
+/* JPEG through libjpeg, turned as its EXIF orientation says. */
+#include <setjmp.h>
+#include <stdio.h>
+
+#include <jpeglib.h>
+
+#include <jerror.h>
+
+#include "io/base/binary.h"
+#include "io/image/raster.h"
+
+#define EXIF_MARKER (JPEG_APP0 + 1)
+#define ORIENTATION_TAG 0x112
+
+typedef struct {
+    struct jpeg_error_mgr manager;
+    jmp_buf jump;
+    char reason[JMSG_LENGTH_MAX];
+} Failure;
+
+static void on_error(j_common_ptr jpeg)
+{
+    Failure *failure = (Failure *)jpeg->err;
+    jpeg->err->format_message(jpeg, failure->reason);
+    longjmp(failure->jump, 1);
+}
+
+/* libjpeg only warns about missing data, and paints the rest grey. */
+static void on_message(j_common_ptr jpeg, int level)
+{
+    int code = jpeg->err->msg_code;
+    if (level < 0 && (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER ||
+                      code == JWRN_HUFF_BAD_CODE || code == JWRN_BOGUS_PROGRESSION))
+        on_error(jpeg);
+}
+
+/* EXIF is a TIFF directory: a count, then entries of 12 bytes. */
+static int exif_orientation(jpeg_saved_marker_ptr marker)
+{
+    while (marker && (marker->data_length < 16 || memcmp(marker->data, "Exif\0", 6) != 0))
+        marker = marker->next;
+    if (!marker)
+        return 1;
+    const guint8 *tiff = marker->data + 6;
+    guint64 size = marker->data_length - 6;
+    bool big_endian = tiff[0] == 'M';
+    guint64 at = ts_load_bits(tiff + 4, 4, big_endian) + 2;
+    guint64 count = at <= size ? ts_load_bits(tiff + at - 2, 2, big_endian) : 0;
+    for (; count > 0 && at + 12 <= size; count--, at += 12)
+        if (ts_load_bits(tiff + at, 2, big_endian) == ORIENTATION_TAG)
+            return (int)ts_load_bits(tiff + at + 8, 2, big_endian);
+    return 1;
+}
+
+static float ink_luma(const JSAMPLE *ink, bool inverted)
+{
+    double light[4];
+    for (int i = 0; i < 4; i++)
+        light[i] = inverted ? ink[i] : 255 - ink[i];
+    return (float)(ts_luma(light[0], light[1], light[2]) * light[3] / 255);
+}
+
+static bool read_pixels(j_decompress_ptr jpeg, TsReader *reader, TsRaster *raster, GError **error)
+{
+    jpeg_create_decompress(jpeg);
+    jpeg_mem_src(jpeg, reader->data, reader->size);
+    jpeg_save_markers(jpeg, EXIF_MARKER, 0xffff);
+    jpeg_read_header(jpeg, TRUE);
+    int orientation = exif_orientation(jpeg->marker_list);
+    size_t width = jpeg->image_width;
+    if (!ts_raster_init(raster, 2, width, jpeg->image_height, 1, 255, false, error))
+        return false;
+    raster->lossy = true;
+
+    bool inks = jpeg->jpeg_color_space == JCS_CMYK || jpeg->jpeg_color_space == JCS_YCCK;
+    jpeg->out_color_space = inks ? JCS_CMYK : JCS_GRAYSCALE;
+    jpeg_start_decompress(jpeg);
+    JSAMPARRAY rows = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE, 4 * width, 1);
+    while (jpeg->output_scanline < jpeg->output_height) {
+        if (!ts_task_check(reader->task, error))
+            return false;
+        float *out = raster->values + jpeg->output_scanline * width;
+        jpeg_read_scanlines(jpeg, rows, 1);
+        for (size_t x = 0; x < width; x++)
+            out[x] = inks ? ink_luma(rows[0] + 4 * x, jpeg->saw_Adobe_marker) : (float)rows[0][x];
+    }
+    return ts_raster_orient(raster, orientation, error);
+}
+
+static bool read_guarded(j_decompress_ptr jpeg, TsReader *reader, TsRaster *raster, GError **error)
+{
+    Failure *failure = (Failure *)jpeg->err;
+    if (setjmp(failure->jump))
+        return ts_fail_damaged(error, "JPEG", failure->reason);
+    return read_pixels(jpeg, reader, raster, error);
+}
+
+bool ts_decode_jpeg(TsReader *reader, TsRaster *raster, GError **error)
+{
+    Failure failure;
+    struct jpeg_decompress_struct jpeg = {.err = jpeg_std_error(&failure.manager)};
+    failure.manager.error_exit = on_error;
+    failure.manager.emit_message = on_message;
+    bool done = read_guarded(&jpeg, reader, raster, error);
+    jpeg_destroy_decompress(&jpeg);
+    return done;
+}

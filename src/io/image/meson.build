@@ -1,0 +1,16 @@
+io_sources += files(
+  'bmp.c',
+  'foreground.c',
+  'gif.c',
+  'jpeg.c',
+  'pnm.c',
+  'raster.c',
+  'read-npy.c',
+  'read-png.c',
+  'read-tiff.c',
+  'ros-map.c',
+  'tiff-calibration.c',
+  'write-npy.c',
+  'write-png.c',
+  'write-tiff.c',
+)

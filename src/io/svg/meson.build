@@ -1,0 +1,6 @@
+io_sources += files(
+  'paint.c',
+  'read-svg.c',
+  'svg-check.c',
+  'write-svg.c',
+)

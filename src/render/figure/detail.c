@@ -1,0 +1,116 @@
+/* Sharp zoom: S is defined between the nodes too, so the visible part is computed again, finer. */
+#include <math.h>
+
+#include "render/figure/layout.h"
+
+#define COARSE_CELL 2.5 /* in pixels */
+#define MOST_NODES 1.2e6
+
+/* The part of the grid that a map shows along one of its axes. False if there is none. */
+static bool visible_range(const TsGrid *grid, const TsPanel *panel, int i, double *low,
+                          double *high)
+{
+    int axis = panel->axes[i];
+    double half = (i == 0 ? panel->width : panel->height) / 2 / fabs(panel->scale[i]);
+    *low = fmax(panel->centre[axis] - half, ts_grid_coordinate(grid, axis, -0.5));
+    *high = fmin(panel->centre[axis] + half, ts_grid_coordinate(grid, axis, grid->n[axis] - 0.5));
+    return *low < *high;
+}
+
+const TsResult *ts_figure_layer(const TsFigure *figure, const TsPanel *panel)
+{
+    if (!figure->detail)
+        return figure->result;
+    const TsGrid *fine = &figure->detail->grid;
+    for (int i = 0; i < MIN(fine->dim, 2); i++) {
+        int axis = panel->axes[i];
+        double low, high;
+        if (!visible_range(&figure->result->grid, panel, i, &low, &high) ||
+            low < ts_grid_coordinate(fine, axis, -0.51) ||
+            high > ts_grid_coordinate(fine, axis, fine->n[axis] - 0.49))
+            return figure->result;
+    }
+    return figure->detail;
+}
+
+/* The grid that would sharpen the picture. False if it needs none, or can have none. */
+static bool plan_detail(const TsFigure *figure, const TsStyle *style, double width, double height,
+                        double scale, TsGrid *grid)
+{
+    TsPlan plan = ts_plan(figure, style, width, height);
+    const TsPanel *panel = &plan.layout.panels[0];
+    /* Bits and sweeping exist only at the scene's own nodes. */
+    if (style->zoom <= 1 || figure->info.is_preview || figure->settings.precision != 0 ||
+        style->view == TS_VIEW_COMPARE || style->distance_field == TS_FIELD_SWEEP ||
+        panel->kind != TS_PANEL_MAP)
+        return false;
+
+    scale = fmin(scale, sqrt(MOST_NODES / (panel->width * panel->height)));
+    const TsGrid *drawn = &ts_figure_layer(figure, panel)->grid;
+    bool coarse = false;
+    *grid = figure->result->grid;
+    for (int i = 0; i < MIN(grid->dim, 2); i++) {
+        int axis = panel->axes[i];
+        double low, high, pixels = fabs(panel->scale[i]) * scale;
+        if (!visible_range(&figure->result->grid, panel, i, &low, &high))
+            return false;
+        coarse |= drawn->spacing[axis] * pixels > COARSE_CELL;
+        grid->n[axis] = (int)ceil((high - low) * pixels);
+        grid->spacing[axis] = (high - low) / grid->n[axis];
+        grid->origin[axis] = low + grid->spacing[axis] / 2;
+    }
+    return coarse;
+}
+
+bool ts_figure_wants_detail(const TsFigure *figure, const TsStyle *style, double width,
+                            double height, double scale)
+{
+    TsStyle settled = ts_figure_settle_style(figure, style);
+    TsGrid grid;
+    return plan_detail(figure, &settled, width, height, scale, &grid);
+}
+
+TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double width, double height,
+                               double scale, TsTask *task, GError **error)
+{
+    TsStyle settled = ts_figure_settle_style(figure, style);
+    TsGrid grid;
+    if (!plan_detail(figure, &settled, width, height, scale, &grid))
+        return ts_figure_ref(figure);
+
+    /* Whatever the figure can draw without computing, its detail must be able to draw too. */
+    const TsShape *shape = ts_figure_shape(figure);
+    TsFieldSet fields =
+        ts_style_plane_fields(&settled, shape) | ts_style_plane_fields(&figure->style, shape);
+    g_autoptr(TsScene) view = ts_scene_new_view(figure->stage->scene, &grid);
+    TsResult *detail = ts_scene_compute(view, &figure->settings,
+                                        fields & ~TS_FIELD_BIT(TS_FIELD_SWEEP), task, error);
+    if (!detail)
+        return NULL;
+    TsFigure *sharp = ts_figure_clone(figure);
+    ts_result_unref(sharp->detail);
+    sharp->detail = detail;
+    return sharp;
+}
+
+double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3])
+{
+    const TsResult *layers[] = {figure->detail, figure->result};
+    for (size_t i = 0; i < G_N_ELEMENTS(layers); i++) {
+        if (!layers[i] || !layers[i]->fields[field])
+            continue;
+        /* The picture shows half a cell beyond the last node, and any depth of a single one. */
+        const TsGrid *grid = &layers[i]->grid;
+        double nearest[3];
+        for (int axis = 0; axis < 3; axis++) {
+            double last = ts_grid_coordinate(grid, axis, grid->n[axis] - 1);
+            nearest[axis] = CLAMP(position[axis], grid->origin[axis], last);
+            if (grid->n[axis] > 1 && fabs(nearest[axis] - position[axis]) > grid->spacing[axis] / 2)
+                nearest[axis] = position[axis];
+        }
+        double value = ts_grid_sample(grid, layers[i]->fields[field], nearest);
+        if (!isnan(value))
+            return value;
+    }
+    return NAN;
+}

@@ -1,0 +1,290 @@
+#include "render/figure/layout.h"
+
+#include "render/graphics/axes.h"
+
+#define BORDER 4.0
+#define ROOM_BETWEEN_ROWS 8.0
+#define ROOM_BETWEEN_COLUMNS 18.0
+#define MOST_OBLONG 8.0 /* a thinner grid is stretched across, or it would be a hairline */
+
+typedef struct {
+    int count;
+    TsSubject subjects[TS_MAX_PANELS];
+} Cast;
+
+/* What zoom 1 fits. */
+typedef struct {
+    double centre[2], size[2];
+    double stretch[2];
+} Frame;
+
+static Cast cast_view(const TsFigure *figure, const TsStyle *style)
+{
+    static const Cast casts[TS_N_VIEWS] = {
+        [TS_VIEW_OVERVIEW] = {4,
+                              {TS_SUBJECT_DISTANCE, TS_SUBJECT_WINDING, TS_SUBJECT_QUIVER,
+                               TS_SUBJECT_GRADIENT}},
+        [TS_VIEW_CONTOURS] = {1, {TS_SUBJECT_DISTANCE}},
+        [TS_VIEW_WINDING] = {1, {TS_SUBJECT_WINDING}},
+        [TS_VIEW_QUIVER] = {1, {TS_SUBJECT_QUIVER}},
+        [TS_VIEW_GRADIENT_MAGNITUDE] = {1, {TS_SUBJECT_GRADIENT}},
+        [TS_VIEW_CURVATURE] = {1, {TS_SUBJECT_CURVATURE}},
+        [TS_VIEW_MEDIAL] = {1, {TS_SUBJECT_MEDIAL}},
+        [TS_VIEW_COMPARE] = {6,
+                             {TS_SUBJECT_EXACT, TS_SUBJECT_SMOOTH, TS_SUBJECT_SWEEP,
+                              TS_SUBJECT_ERROR_BY_DISTANCE, TS_SUBJECT_SMOOTH_ERROR,
+                              TS_SUBJECT_SWEEP_ERROR}},
+        [TS_VIEW_HISTOGRAMS] = {2, {TS_SUBJECT_GRADIENT_HISTOGRAM, TS_SUBJECT_WINDING_HISTOGRAM}},
+        [TS_VIEW_ISOSURFACE] = {1, {TS_SUBJECT_SOLID}},
+        [TS_VIEW_ERROR_PLOT] = {1, {TS_SUBJECT_ERROR_CURVE}},
+        [TS_VIEW_PROFILE] = {2, {TS_SUBJECT_DISTANCE, TS_SUBJECT_PROFILE}},
+    };
+    Cast cast = casts[style->view];
+    bool has_inside = ts_shape_has_inside(ts_figure_shape(figure));
+    if (!has_inside && style->view == TS_VIEW_OVERVIEW)
+        cast.subjects[1] = TS_SUBJECT_SMOOTH_ERROR;
+    if (style->bare || (!has_inside && style->view == TS_VIEW_HISTOGRAMS))
+        cast.count = 1;
+    return cast;
+}
+
+static TsView view_of_subject(TsSubject subject, TsView shown)
+{
+    switch (subject) {
+    case TS_SUBJECT_DISTANCE:
+        return TS_VIEW_CONTOURS;
+    case TS_SUBJECT_WINDING:
+        return TS_VIEW_WINDING;
+    case TS_SUBJECT_QUIVER:
+        return TS_VIEW_QUIVER;
+    case TS_SUBJECT_GRADIENT:
+        return TS_VIEW_GRADIENT_MAGNITUDE;
+    case TS_SUBJECT_SMOOTH_ERROR:
+        return TS_VIEW_COMPARE;
+    default:
+        return shown;
+    }
+}
+
+static void grid_extent(const TsFigure *figure, double low[2], double high[2])
+{
+    const TsGrid *grid = &figure->stage->frame;
+    for (int i = 0; i < 2; i++) {
+        int axis = figure->stage->axes[i];
+        low[i] = ts_grid_coordinate(grid, axis, -0.5);
+        high[i] = ts_grid_coordinate(grid, axis, grid->n[axis] - 0.5);
+    }
+}
+
+void ts_style_hold_frame(TsStyle *style, const TsFigure *figure)
+{
+    if (!style->has_frame)
+        grid_extent(figure, style->frame_low, style->frame_high);
+    style->has_frame = true;
+}
+
+static Frame find_frame(const TsFigure *figure, const TsStyle *style)
+{
+    TsStyle held = *style;
+    ts_style_hold_frame(&held, figure);
+    Frame frame;
+    for (int i = 0; i < 2; i++) {
+        frame.centre[i] = (held.frame_low[i] + held.frame_high[i]) / 2;
+        frame.size[i] = held.frame_high[i] - held.frame_low[i];
+    }
+    bool is_line = ts_figure_shape(figure)->dim == 1;
+    for (int i = 0; i < 2; i++) {
+        double least = frame.size[1 - i] / MOST_OBLONG;
+        bool thin = is_line ? i == 1 : frame.size[i] < least / 2;
+        frame.stretch[i] = thin ? least / frame.size[i] : 1;
+    }
+    for (int i = 0; i < 2; i++)
+        frame.size[i] *= frame.stretch[i];
+    return frame;
+}
+
+static bool is_map(TsSubject subject)
+{
+    return subject < TS_SUBJECT_ERROR_BY_DISTANCE;
+}
+
+static bool rows_share_axis(const Cast *cast)
+{
+    for (int i = 0; i < cast->count; i++)
+        if (!is_map(cast->subjects[i]))
+            return false;
+    return true;
+}
+
+/* The methods of a comparison stand close, between one y axis and one colour bar. */
+static double room_between_columns(int columns)
+{
+    return columns == 3 ? ROOM_BETWEEN_COLUMNS : TS_ROOM_LEFT + TS_ROOM_BAR;
+}
+
+/* The most that the inside of a panel's axes may take. */
+static cairo_rectangle_t find_cell(const Cast *cast, int columns, int index, double width,
+                                   double height)
+{
+    int rows = cast->count / columns, column = index % columns, row = index / columns;
+    double between = rows_share_axis(cast) ? ROOM_BETWEEN_ROWS : TS_ROOM_BELOW;
+    double gap = room_between_columns(columns);
+    double across = (width - 2 * BORDER - TS_ROOM_LEFT - TS_ROOM_BAR + gap) / columns;
+    double down = (height - 2 * BORDER - TS_ROOM_BELOW + between) / rows;
+    return (cairo_rectangle_t){BORDER + column * across + TS_ROOM_LEFT,
+                               BORDER + row * down + TS_ROOM_TOP, MAX(across - gap, 4),
+                               MAX(down - TS_ROOM_TOP - between, 4)};
+}
+
+static double fit_scale(const Frame *frame, const cairo_rectangle_t *cell)
+{
+    return MIN(cell->width / frame->size[0], cell->height / frame->size[1]);
+}
+
+/* The arrangement that shows the maps largest, with a liking for the usual one. */
+static int count_columns(const Cast *cast, const Frame *frame, double width, double height)
+{
+    if (cast->count == 6) {
+        cairo_rectangle_t narrow = find_cell(cast, 3, 0, width, height);
+        cairo_rectangle_t wide = find_cell(cast, 2, 0, width, height);
+        return fit_scale(frame, &wide) > 1.1 * fit_scale(frame, &narrow) ? 2 : 3;
+    }
+    if (!is_map(cast->subjects[0]))
+        return width > 1.2 * height ? cast->count : 1;
+    int best = 1;
+    double largest = 0;
+    for (int columns = 1; columns <= cast->count; columns *= 2) {
+        cairo_rectangle_t cell = find_cell(cast, columns, 0, width, height);
+        double scale = fit_scale(frame, &cell) * (columns == 2 ? 1.25 : 1);
+        if (scale > largest) {
+            largest = scale;
+            best = columns;
+        }
+    }
+    return best;
+}
+
+static void centre_in(TsPanel *panel, const cairo_rectangle_t *cell, double width, double height)
+{
+    /* Whole units either side of a whole centre keep the frame sharp and the centre still. */
+    panel->width = 2 * fmax(1, floor(MIN(width, cell->width) / 2));
+    panel->height = 2 * fmax(1, floor(MIN(height, cell->height) / 2));
+    panel->x = round(cell->x + cell->width / 2) - panel->width / 2;
+    panel->y = round(cell->y + cell->height / 2) - panel->height / 2;
+}
+
+static void aim_map(TsPanel *panel, const TsFigure *figure, const TsStyle *style,
+                    const Frame *frame, double fit)
+{
+    const TsStage *stage = figure->stage;
+    const TsShape *shape = ts_figure_shape(figure);
+    panel->centre[stage->choice.axis] = figure->info.slice_coordinate;
+    for (int i = 0; i < 2; i++) {
+        bool moves = i < shape->dim;
+        panel->axes[i] = stage->axes[i];
+        panel->centre[stage->axes[i]] = frame->centre[i] + (moves ? style->pan[i] : 0);
+        panel->scale[i] = fit * frame->stretch[i] * (moves ? style->zoom : 1);
+    }
+    if (!shape->frame.y_down || stage->axes[1] != 1)
+        panel->scale[1] = -panel->scale[1];
+}
+
+TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, double height)
+{
+    Cast cast = cast_view(figure, style);
+    Frame frame = find_frame(figure, style);
+    int columns = count_columns(&cast, &frame, width, height);
+    TsPlan plan = {.layout.count = cast.count};
+    for (int i = 0; i < cast.count; i++) {
+        /* In two columns, each method of the comparison keeps its error beside it. */
+        int place = cast.count == 6 && columns == 2 ? i % 2 * 3 + i / 2 : i;
+        TsSubject subject = plan.subjects[i] = cast.subjects[place];
+        TsPanel *panel = &plan.layout.panels[i];
+        panel->view = view_of_subject(subject, style->view);
+        panel->kind = is_map(subject)               ? TS_PANEL_MAP
+                      : subject == TS_SUBJECT_SOLID ? TS_PANEL_SOLID
+                                                    : TS_PANEL_PLOT;
+        TsTrim *trim = &plan.trims[i];
+        trim->labels_below = !rows_share_axis(&cast) || i + columns >= cast.count;
+        trim->labels_left = columns != 3 || i % columns == 0;
+        trim->bar = columns != 3 || i % columns == 2;
+
+        cairo_rectangle_t cell = find_cell(&cast, columns, i, width, height);
+        double fit = fit_scale(&frame, &cell);
+        if (style->bare && panel->kind != TS_PANEL_PLOT) {
+            *panel = (TsPanel){panel->kind, panel->view, .width = width, .height = height};
+            /* Cover the picture if that crops no more than the margin. */
+            double across = width / frame.size[0], down = height / frame.size[1];
+            fit = MIN(MAX(across, down), 1.15 * MIN(across, down));
+        } else if (panel->kind == TS_PANEL_MAP) {
+            double growth = MAX(style->zoom, 1);
+            bool is_line = ts_figure_shape(figure)->dim == 1;
+            centre_in(panel, &cell, frame.size[0] * fit * growth,
+                      frame.size[1] * fit * (is_line ? 1 : growth));
+        } else if (panel->kind == TS_PANEL_SOLID) {
+            cell = (cairo_rectangle_t){16, cell.y, width - 16 - TS_ROOM_BAR, height - cell.y - 12};
+            centre_in(panel, &cell, cell.width, cell.height);
+        } else {
+            /* A graph beside a map is as high as the map, within reason. */
+            bool beside = columns > 1 && is_map(cast.subjects[0]);
+            cell.width += trim->bar ? TS_ROOM_BAR - TS_ROOM_PLOT_RIGHT : 0;
+            centre_in(panel, &cell, cell.width,
+                      beside ? MAX(frame.size[1] * fit, 0.5 * cell.width) : cell.height);
+        }
+        trim->overhang = trim->bar ? TS_ROOM_BAR - 6 : cell.width - panel->width + 8;
+        if (panel->kind == TS_PANEL_MAP)
+            aim_map(panel, figure, style, &frame, fit);
+    }
+    return plan;
+}
+
+TsLayout ts_figure_layout(const TsFigure *figure, const TsStyle *style, double width, double height)
+{
+    TsStyle settled = ts_figure_settle_style(figure, style);
+    return ts_plan(figure, &settled, width, height).layout;
+}
+
+void ts_natural_size(const TsFigure *figure, const TsStyle *style, double *width, double *height)
+{
+    Cast cast = cast_view(figure, style);
+    Frame frame = find_frame(figure, style);
+    double aspect = frame.size[1] / frame.size[0];
+    if (cast.subjects[0] == TS_SUBJECT_SOLID) {
+        *width = 720;
+        *height = style->bare ? 720 : 600;
+    } else if (!is_map(cast.subjects[0])) {
+        *width = cast.count == 2 ? 900 : 640;
+        *height = cast.count == 2 ? 380 : 440;
+    } else if (style->bare) {
+        *width = 600;
+        *height = 600 * aspect;
+    } else {
+        int columns = cast.count == 6 ? 2 + (aspect > 0.55) : aspect < 0.3 ? 1 : MIN(cast.count, 2);
+        if (cast.count == 4 && aspect > 2.2)
+            columns = 4;
+        int rows = cast.count / columns;
+        double longest = columns == 1 ? 540 : columns == 3 ? 250 : 330;
+        double across = MAX(longest / MAX(aspect, 1), 200), down = longest * MIN(aspect, 1);
+        if (!rows_share_axis(&cast))
+            down = MAX(down, cast.count == 6 ? 110 : 150);
+        double between = rows_share_axis(&cast) ? ROOM_BETWEEN_ROWS : TS_ROOM_BELOW;
+        double gap = room_between_columns(columns);
+        *width = ceil(2 * BORDER + columns * (across + gap) - gap + TS_ROOM_LEFT + TS_ROOM_BAR);
+        *height =
+            ceil(2 * BORDER + rows * (down + TS_ROOM_TOP + between) + TS_ROOM_BELOW - between);
+    }
+}
+
+TsPanel ts_panel_of_plane(const TsFigure *figure, double width, double height)
+{
+    double low[2], high[2];
+    grid_extent(figure, low, high);
+    TsPanel panel = {TS_PANEL_MAP, TS_VIEW_CONTOURS, .width = width, .height = height};
+    panel.centre[figure->stage->choice.axis] = figure->info.slice_coordinate;
+    for (int i = 0; i < 2; i++) {
+        panel.axes[i] = figure->stage->axes[i];
+        panel.centre[panel.axes[i]] = (low[i] + high[i]) / 2;
+        panel.scale[i] = (i == 0 ? width : height) / (high[i] - low[i]);
+    }
+    return panel;
+}

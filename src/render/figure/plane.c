@@ -1,0 +1,219 @@
+#include "render/figure/plane.h"
+
+#include "core/base/vector.h"
+
+#define ROOM 0.08 /* as a share of the longest side */
+#define PREVIEW_NODES 20000
+#define LONGEST_OUTLINE 2000 /* in widths of the grid: any more is a scribble, and slow to draw */
+
+/* The nodes to add at one end of an axis of an image, so that its shape has room there. */
+static int missing_room(const TsScene *scene, int axis, double gap)
+{
+    const TsGrid *grid = ts_scene_grid(scene);
+    double longest = 0;
+    for (int other = 0; other < grid->dim; other++)
+        longest = MAX(longest, grid->n[other] * grid->spacing[other]);
+    double room = MIN(ROOM * longest / grid->spacing[axis], 0.25 * grid->n[axis]);
+    gap /= grid->spacing[axis];
+    return grid->n[axis] > 1 && gap < 0.4 * room ? (int)ceil(room - MAX(gap, 0)) : 0;
+}
+
+TsGrid ts_grid_with_room(const TsScene *scene)
+{
+    TsBounds bounds = ts_bounds_empty();
+    for (size_t i = 0; i < ts_scene_source_count(scene); i++) {
+        double position[3] = {0};
+        ts_scene_source_position(scene, i, position);
+        ts_bounds_add(&bounds, position);
+    }
+    TsGrid grid = *ts_scene_grid(scene);
+    for (int axis = 0; axis < grid.dim; axis++) {
+        double last = ts_grid_coordinate(&grid, axis, grid.n[axis] - 1);
+        int before = missing_room(scene, axis, bounds.low[axis] - grid.origin[axis]);
+        grid.n[axis] += before + missing_room(scene, axis, last - bounds.high[axis]);
+        grid.origin[axis] -= before * grid.spacing[axis];
+    }
+    return grid;
+}
+
+bool ts_scene_needs_room(const TsScene *scene, const TsSettings *settings)
+{
+    return ts_scene_shape(scene)->has_lattice && !settings->grid.has_margin &&
+           settings->grid.bounds_dim == 0;
+}
+
+TsGrid ts_grid_thin(const TsGrid *grid, double most)
+{
+    TsGrid thin = *grid;
+    for (int stride = 2; (double)ts_grid_count(&thin) > most; stride++) {
+        for (int axis = 0; axis < grid->dim; axis++) {
+            int step = MIN(stride, MAX(1, grid->n[axis] / 4));
+            thin.n[axis] = (grid->n[axis] - 1) / step + 1;
+            thin.spacing[axis] = grid->spacing[axis] * step;
+            thin.origin[axis] = ts_grid_coordinate(grid, axis, (grid->n[axis] - 1) % step >> 1);
+        }
+    }
+    return thin;
+}
+
+static TsScene *view_of(TsScene *scene, TsScene *similar, const TsGrid *grid)
+{
+    if (ts_grid_count(grid) == ts_grid_count(ts_scene_grid(similar)))
+        return ts_scene_ref(similar);
+    return ts_scene_new_view(scene, grid);
+}
+
+TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid)
+{
+    return view_of(scene, scene, grid);
+}
+
+static TsLines *cut_mesh(const TsMesh *mesh, const int axes[2], int normal, double depth)
+{
+    TsLines *lines = ts_lines_new();
+    for (size_t t = 0; t < mesh->n_triangles; t++) {
+        const uint32_t *corners = &mesh->triangles[3 * t];
+        for (int edge = 0; edge < 3; edge++) {
+            const double *a = &mesh->vertices[3 * (size_t)corners[edge]];
+            const double *b = &mesh->vertices[3 * (size_t)corners[(edge + 1) % 3]];
+            if ((a[normal] > depth) == (b[normal] > depth))
+                continue;
+            double share = (depth - a[normal]) / (b[normal] - a[normal]);
+            ts_lines_add(lines, a[axes[0]] + share * (b[axes[0]] - a[axes[0]]),
+                         a[axes[1]] + share * (b[axes[1]] - a[axes[1]]));
+        }
+        ts_lines_end(lines, false);
+    }
+    return lines;
+}
+
+static GArray *box_runs(const TsLines *lines)
+{
+    GArray *boxes = g_array_new(FALSE, FALSE, sizeof(TsRunBox));
+    const TsPoint *points = (const TsPoint *)lines->points->data;
+    for (guint start = 0; start < lines->points->len; start += TS_RUN_LENGTH) {
+        TsRunBox box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+        for (guint i = start; i <= start + TS_RUN_LENGTH && i < lines->points->len; i++) {
+            box.low[0] = MIN(box.low[0], points[i].x);
+            box.low[1] = MIN(box.low[1], points[i].y);
+            box.high[0] = MAX(box.high[0], points[i].x);
+            box.high[1] = MAX(box.high[1], points[i].y);
+        }
+        g_array_append_val(boxes, box);
+    }
+    return boxes;
+}
+
+static bool is_scribble(const TsLines *lines, const TsFrame *frame)
+{
+    double length = 0;
+    for (guint l = 0; l < lines->lines->len; l++) {
+        const TsLine *line = ts_lines_get(lines, l);
+        const TsPoint *points = ts_lines_points(lines, line);
+        for (guint i = 1; i < line->count; i++)
+            length += fabs(points[i].x - points[i - 1].x) + fabs(points[i].y - points[i - 1].y);
+    }
+    return length >
+           LONGEST_OUTLINE * MAX(frame->high[0] - frame->low[0], frame->high[1] - frame->low[1]);
+}
+
+static void find_outline(TsStage *stage)
+{
+    const TsShape *shape = ts_scene_shape(stage->scene);
+    const TsGrid *plane = ts_scene_grid(stage->own);
+    int normal = stage->choice.axis;
+    if (shape->dim == 3 && shape->mesh)
+        stage->section = cut_mesh(shape->mesh, stage->axes, normal, plane->origin[normal]);
+    stage->outline = shape->dim == 2 ? shape->lines : stage->section;
+    if (shape->dim == 2 && shape->lines && is_scribble(shape->lines, &shape->frame))
+        stage->outline = NULL;
+    stage->outline_is_dots = !stage->outline;
+    if (stage->outline)
+        stage->run_boxes = box_runs(stage->outline);
+
+    stage->sources = g_array_new(FALSE, FALSE, sizeof(TsPoint));
+    for (size_t i = 0; i < ts_scene_source_count(stage->scene); i++) {
+        double position[3] = {0};
+        ts_scene_source_position(stage->scene, i, position);
+        TsPoint point = {position[stage->axes[0]], position[stage->axes[1]]};
+        if (shape->dim < 3 ||
+            fabs(position[normal] - plane->origin[normal]) <= plane->spacing[normal] / 2)
+            g_array_append_val(stage->sources, point);
+    }
+}
+
+void ts_stage_measure(TsStage *stage, const TsResult *result)
+{
+    const TsShape *shape = ts_scene_shape(stage->scene);
+    stage->is_rough = result->scene != stage->shown;
+    const double *exact = result->fields[TS_FIELD_EXACT], *inside = result->fields[TS_FIELD_INSIDE];
+    const double *winding = result->fields[TS_FIELD_WINDING];
+    size_t count = ts_grid_count(&result->grid), n_inside = 0;
+    double cell = ts_scene_cell(stage->scene), reach[2] = {cell, cell}, low = 0, high = 0;
+    for (size_t i = 0; i < count; i++) {
+        bool is_inside = inside && inside[i] != 0;
+        n_inside += is_inside;
+        reach[is_inside] = exact[i] > reach[is_inside] ? exact[i] : reach[is_inside];
+        /* The convolution overshoots beside the outline. */
+        if (winding && exact[i] > 1.5 * cell) {
+            low = winding[i] < low ? winding[i] : low;
+            high = winding[i] > high ? winding[i] : high;
+        }
+    }
+    stage->farthest_outside = reach[false];
+    stage->deepest_inside = reach[true];
+    stage->farthest = MAX(reach[false], reach[true]);
+    stage->inside_share = (double)n_inside / (double)count;
+    double slack = shape->closed ? 0.5 : 0.1;
+    stage->winding_low = (int)floor(MAX(low, -1e6) + slack);
+    stage->winding_high = (int)ceil(MIN(high, 1e6) - slack);
+    if (stage->winding_low == stage->winding_high)
+        stage->winding_high = stage->winding_low + 1;
+}
+
+TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice)
+{
+    TsStage *stage = g_atomic_rc_box_new0(TsStage);
+    stage->scene = ts_scene_ref(scene);
+    stage->choice = choice;
+    stage->axes[0] = choice.axis == 0 ? 1 : 0;
+    stage->axes[1] = choice.axis == 2 ? 1 : 2;
+
+    const TsGrid *grid = ts_scene_grid(scene);
+    TsGrid plane = grid->dim == 3 ? ts_grid_slice(grid, choice.axis, choice.index) : *grid;
+    stage->frame = choice.with_room ? ts_grid_with_room(scene) : plane;
+    stage->frame.n[choice.axis] = 1;
+    stage->frame.origin[choice.axis] = plane.origin[choice.axis];
+    TsGrid shown = choice.room_is_blank ? plane : stage->frame;
+    TsGrid coarse = ts_grid_thin(&shown, PREVIEW_NODES);
+    stage->own = ts_scene_on(scene, &plane);
+    stage->shown = view_of(scene, stage->own, &shown);
+    stage->coarse = view_of(scene, stage->shown, &coarse);
+
+    find_outline(stage);
+
+    return stage;
+}
+
+TsStage *ts_stage_ref(TsStage *stage)
+{
+    return g_atomic_rc_box_acquire(stage);
+}
+
+static void stage_clear(void *data)
+{
+    TsStage *stage = data;
+    ts_scene_unref(stage->scene);
+    ts_scene_unref(stage->own);
+    ts_scene_unref(stage->shown);
+    ts_scene_unref(stage->coarse);
+    g_clear_pointer(&stage->section, ts_lines_free);
+    g_clear_pointer(&stage->run_boxes, g_array_unref);
+    g_array_unref(stage->sources);
+}
+
+void ts_stage_unref(TsStage *stage)
+{
+    if (stage)
+        g_atomic_rc_box_release_full(stage, stage_clear);
+}

@@ -1,0 +1,63 @@
+/* The plane that the flat views show, with all about it that does not depend on τ. */
+#pragma once
+
+#include "core/fields/scene.h"
+
+#define TS_RUN_LENGTH 32
+
+/* The box around TS_RUN_LENGTH successive points of an outline, and the point after them. */
+typedef struct {
+    double low[2], high[2];
+} TsRunBox;
+
+/* Which plane: a volume's slice (else axis 2 and index 0), and what surrounds an image there. */
+typedef struct {
+    int axis, index;
+    bool with_room;
+    bool room_is_blank; /* it is in the frame, but has no nodes */
+} TsPlaneChoice;
+
+/* Immutable and reference-counted. */
+typedef struct {
+    TsScene *scene;
+    TsPlaneChoice choice;
+    int axes[2];
+    TsGrid frame; /* what zoom 1 fits */
+
+    TsScene *own;    /* the scene's own nodes in the plane */
+    TsScene *shown;  /* those, and the room around an image */
+    TsScene *coarse; /* a few of `shown`, for previews */
+    bool is_rough;   /* the ranges were measured on `coarse` */
+
+    const TsLines *outline; /* may be NULL */
+    TsLines *section;       /* the outline, where it had to be cut from a mesh */
+    GArray *run_boxes;      /* TsRunBox */
+    GArray *sources;        /* TsPoint: those in the plane */
+    bool outline_is_dots;   /* draw the sources in place of an outline */
+
+    /* Ranges for the colour scales. */
+    double farthest, deepest_inside, farthest_outside;
+    int winding_low, winding_high;
+    double inside_share;
+} TsStage;
+
+TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice);
+
+/* Finishes a new stage, from the τ-independent fields of the first result on `shown` or `coarse`.
+ */
+void ts_stage_measure(TsStage *stage, const TsResult *result);
+
+TsStage *ts_stage_ref(TsStage *stage);
+void ts_stage_unref(TsStage *stage);
+
+/* Whether the scene is an image for which the user chose no margin or bounds. */
+bool ts_scene_needs_room(const TsScene *scene, const TsSettings *settings);
+
+/* The scene's grid, with more nodes wherever the sources come close to the border. */
+TsGrid ts_grid_with_room(const TsScene *scene);
+
+/* A view through more or fewer nodes, or else the scene itself, which shares its caches. */
+TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid);
+
+/* Every n-th node of a grid, leaving about `most` at most. */
+TsGrid ts_grid_thin(const TsGrid *grid, double most);

@@ -1,0 +1,50 @@
+/* What the isosurface view shows, ready for any camera: a level set of a volume, or the relief
+ * z = S(x, y) of a 2D field. */
+#pragma once
+
+#include "core/base/vector.h"
+#include "render/render.h"
+
+typedef struct {
+    float position[3]; /* from the middle of the box; its diagonal is 2 long */
+    float normal[3];
+    float light; /* 0 in a crease to 1 in the open */
+} TsSolidVertex;
+
+/* Immutable and reference-counted. */
+typedef struct {
+    TsResult *source;
+    TsField asked, field;
+    bool is_relief;
+    bool is_closed; /* only the fronts of its triangles can be seen */
+    bool has_level; /* else the level was chosen here */
+    double level, level_low, level_high;
+
+    TsBounds box;
+    double scale[3]; /* from the input's lengths to those of the vertices */
+    int up_axis;
+    double radius; /* of a ball about the middle that holds the shape */
+
+    size_t n_vertices, n_triangles;
+    TsSolidVertex *vertices;
+    uint32_t *triangles;
+
+    /* Points of three floats, placed as the vertices are. `interior` is NULL unless asked for. */
+    GArray *sources, *interior;
+    double interior_spacing;
+} TsSolid;
+
+/* The field whose level set a volume shows. */
+TsField ts_solid_field(const TsStyle *style);
+
+/* `source` is a volume with that field and `exact`, or a 2D figure's result. */
+TsSolid *ts_solid_new(TsResult *source, const TsStyle *style, TsTask *task, GError **error);
+void ts_solid_unref(TsSolid *solid);
+
+/* Whether the solid, which may be NULL, is what the style asks of its source. */
+bool ts_solid_serves(const TsSolid *solid, const TsStyle *style);
+
+/* A solid with nothing in it, around a volume. It holds no references. */
+TsSolid ts_solid_empty(const TsScene *scene, const TsGrid *grid);
+
+void ts_solid_place(const TsSolid *solid, const double position[3], float placed[3]);

@@ -1,0 +1,108 @@
+#include "render/graphics/page.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <math.h>
+#include <string.h>
+
+#include "core/base/limit.h"
+#include "io/base/output.h"
+#include "render/render.h"
+
+#define FEWEST_PIXELS 16
+#define MOST_PIXELS 16384
+#define BYTES_PER_PIXEL 16 /* the page, a panel's image, its values and its coverage */
+#define POINTS_PER_PIXEL 0.75
+
+typedef enum {
+    FORMAT_PNG,
+    FORMAT_SVG,
+    FORMAT_PDF,
+    N_FORMATS
+} Format;
+
+static Format find_format(const char *path)
+{
+    static const char *const extensions[] = {".png", ".svg", ".pdf"};
+    const char *dot = strrchr(path, '.');
+    for (Format format = 0; dot && format < N_FORMATS; format++)
+        if (g_ascii_strcasecmp(dot, extensions[format]) == 0)
+            return format;
+    return N_FORMATS;
+}
+
+bool ts_figure_check_path(const char *path, GError **error)
+{
+    if (find_format(path) != N_FORMATS)
+        return true;
+    g_autofree char *name = g_filename_display_name(path);
+    return ts_fail(error, TS_ERROR_USAGE, _("%s: A picture's name must end in .png, .svg or .pdf."),
+                   name);
+}
+
+/* A failed write stays in the stream's error flag, where the commit finds it with its cause. */
+static cairo_status_t write_bytes(void *stream, const unsigned char *data, unsigned length)
+{
+    (void)fwrite(data, 1, length, stream);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_surface_t *create_surface(Format format, FILE *stream, double width, double height)
+{
+    if (format == FORMAT_PNG)
+        return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width, (int)height);
+    cairo_surface_t *surface;
+    if (format == FORMAT_SVG) {
+        surface = cairo_svg_surface_create_for_stream(write_bytes, stream, width, height);
+        cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PX);
+    } else {
+        surface = cairo_pdf_surface_create_for_stream(write_bytes, stream, width * POINTS_PER_PIXEL,
+                                                      height * POINTS_PER_PIXEL);
+        cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "Tauscope");
+    }
+    return surface;
+}
+
+bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
+                   const void *data, TsTask *task, GError **error)
+{
+    if (!ts_figure_check_path(path, error))
+        return false;
+    g_autofree char *name = g_filename_display_name(path);
+    double scale = pixels / width, rows = fmax(1, round(height * scale));
+    if (pixels < FEWEST_PIXELS)
+        return ts_fail(error, TS_ERROR_USAGE, _("%s: A picture must be at least %d pixels wide."),
+                       name, FEWEST_PIXELS);
+    if (pixels > MOST_PIXELS || rows > MOST_PIXELS)
+        return ts_fail(error, TS_ERROR_LIMIT,
+                       _("%s: A picture can be at most %d pixels wide and high. Choose a smaller "
+                         "size."),
+                       name, MOST_PIXELS);
+    if (!ts_check_memory(rows * pixels * BYTES_PER_PIXEL, error)) {
+        g_prefix_error(error, "%s: ", name);
+        return false;
+    }
+    g_autoptr(TsOutput) output = ts_output_open(path, error);
+    if (!output)
+        return false;
+
+    Format format = find_format(path);
+    cairo_surface_t *surface = create_surface(format, ts_output_stream(output), pixels, rows);
+    cairo_t *cr = cairo_create(surface);
+    double units = format == FORMAT_PDF ? scale * POINTS_PER_PIXEL : scale;
+    cairo_scale(cr, units, units);
+    paint(cr, width, rows / scale, data);
+    cairo_status_t status = cairo_status(cr);
+    cairo_destroy(cr);
+    if (status == CAIRO_STATUS_SUCCESS && format == FORMAT_PNG && !ts_task_cancelled(task))
+        status = cairo_surface_write_to_png_stream(surface, write_bytes, ts_output_stream(output));
+    cairo_surface_finish(surface);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_status(surface);
+    cairo_surface_destroy(surface);
+
+    if (status != CAIRO_STATUS_SUCCESS)
+        return ts_fail(error, TS_ERROR_INVALID, _("%s: The picture could not be drawn: %s."), name,
+                       cairo_status_to_string(status));
+    return ts_task_check(task, error) && ts_output_commit(output, error);
+}

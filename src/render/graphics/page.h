@@ -1,0 +1,13 @@
+/* A picture in a PNG, SVG or PDF file. */
+#pragma once
+
+#include <cairo.h>
+
+#include "core/base/task.h"
+
+typedef void (*TsPagePainter)(cairo_t *cr, double width, double height, const void *data);
+
+/* Lets `paint` fill width × height units, scaled to be `pixels` wide, and writes that atomically in
+ * the format of the extension. */
+bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
+                   const void *data, TsTask *task, GError **error);

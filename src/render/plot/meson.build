@@ -1,0 +1,4 @@
+render_sources += files(
+  'graphs.c',
+  'plot.c',
+)

@@ -1,0 +1,4 @@
+render_sources += files(
+  'solid-raster.c',
+  'solid-view.c',
+)

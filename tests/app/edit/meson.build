@@ -1,0 +1,3 @@
+app_tests += {
+  'editor': files('test-editor.c'),
+}

@@ -1,0 +1,3 @@
+app_tests += {
+  'pipeline': files('test-pipeline.c'),
+}

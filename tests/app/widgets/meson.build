@@ -1,0 +1,6 @@
+app_tests += {
+  'window': files('test-window.c'),
+  'files': files('test-files.c'),
+  'drawing': files('test-drawing.c'),
+  'random': files('test-random.c'),
+}

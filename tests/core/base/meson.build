@@ -1,0 +1,3 @@
+core_tests += {
+  'threads': files('test-threads.c'),
+}

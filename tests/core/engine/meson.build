@@ -1,0 +1,4 @@
+core_tests += {
+  'accuracy': files('test-accuracy.c'),
+  'digits': files('test-digits.c'),
+}

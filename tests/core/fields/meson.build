@@ -1,0 +1,4 @@
+core_tests += {
+  'derived': files('test-derived.c'),
+  'medial': files('test-medial.c'),
+}

@@ -1,0 +1,3 @@
+core_tests += {
+  'sign': files('test-sign.c'),
+}

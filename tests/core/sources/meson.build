@@ -1,0 +1,3 @@
+core_tests += {
+  'sources': files('test-sources.c'),
+}

@@ -1,0 +1,3 @@
+io_tests += {
+  'output': files('test-output.c'),
+}

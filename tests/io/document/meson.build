@@ -1,0 +1,3 @@
+io_tests += {
+  'document': files('test-document.c'),
+}

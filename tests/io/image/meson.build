@@ -1,0 +1,3 @@
+io_tests += {
+  'images': files('test-images.c'),
+}

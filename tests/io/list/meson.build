@@ -1,0 +1,3 @@
+io_tests += {
+  'lists': files('test-lists.c'),
+}

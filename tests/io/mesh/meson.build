@@ -1,0 +1,3 @@
+io_tests += {
+  'meshes': files('test-meshes.c'),
+}

@@ -1,0 +1,3 @@
+io_tests += {
+  'svg': files('test-svg.c'),
+}

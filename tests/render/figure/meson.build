@@ -1,0 +1,4 @@
+render_tests += {
+  'figure': files('test-figure.c'),
+  'style': files('test-style.c'),
+}

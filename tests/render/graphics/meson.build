@@ -1,0 +1,3 @@
+render_tests += {
+  'colour': files('test-colour.c'),
+}

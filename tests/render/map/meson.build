@@ -1,0 +1,3 @@
+render_tests += {
+  'maps': files('test-maps.c'),
+}

@@ -1,0 +1,3 @@
+render_tests += {
+  'solid': files('test-solid.c'),
+}

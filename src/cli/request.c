@@ -6,6 +6,7 @@
 #include "core/base/limit.h"
 #include "core/base/number.h"
 #include "core/base/option.h"
+#include "render/graphics/page.h"
 
 #define SHAPES (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT | COMMAND_INFO)
 #define WORK (COMMAND_COMPUTE | COMMAND_RENDER | COMMAND_EXTRACT)
@@ -271,7 +272,7 @@ static bool check_output(const Request *request, GError **error)
     if (kind == COMMAND_RENDER && strstr(output, "{field}"))
         return ts_fail(error, TS_ERROR_USAGE, _("A picture's name cannot have {field} in it."));
     if (kind == COMMAND_RENDER)
-        return ts_figure_check_path(output, error);
+        return ts_page_check_path(output, error);
     if (!request->fields)
         return ts_fail(error, TS_ERROR_USAGE, _("Say which field to write, with --field."));
     if (request->fields & (request->fields - 1) && !strstr(output, "{field}"))

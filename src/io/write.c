@@ -152,7 +152,7 @@ static bool write_lines(const TsResult *result, TsField field, double level, TsL
                       : fail_empty(result, field, level, error);
     const char *name = ts_field_info(field)->name;
     g_autofree char *title =
-        medial ? g_strdup(name) : g_strdup_printf("%s = %s", name, ts_format_number(level).text);
+        medial ? g_strdup(name) : g_strdup_printf("%s = %s", name, ts_number_text(level).text);
     TsLineData data = {&result->grid, frame_of(result), lines,
                        radii ? (const double *)(void *)radii->data : NULL, title};
     write(&data, stream);

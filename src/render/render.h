@@ -203,6 +203,3 @@ cairo_surface_t *ts_figure_render(const TsFigure *figure, const TsStyle *style, 
  * width × height units and scaled; pass zeros for a layout that suits the view. */
 bool ts_figure_export(const TsFigure *figure, const TsStyle *style, const char *path, int pixels,
                       double width, double height, TsTask *task, GError **error);
-
-/* Checks the extension before any work is done. Fails with TS_ERROR_USAGE. */
-bool ts_figure_check_path(const char *path, GError **error);

@@ -145,7 +145,7 @@ static double time_stall(TsWindow *window)
 
 static TsNumberText tenths(double ms)
 {
-    return ts_format_number(round(10 * ms) / 10);
+    return ts_number_text(round(10 * ms) / 10);
 }
 
 int main(void)

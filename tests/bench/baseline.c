@@ -37,8 +37,8 @@ static void swap(Complex *a, Complex *b)
     mpfr_swap(a->im, b->im);
 }
 
-static void transform_line(Complex *line, size_t stride, size_t length, const Complex *roots,
-                           Complex *term)
+static void envelope_line(Complex *line, size_t stride, size_t length, const Complex *roots,
+                          Complex *term)
 {
     for (size_t i = 1, j = 0; i < length; i++) {
         size_t bit = length >> 1;
@@ -65,9 +65,9 @@ static void transform_line(Complex *line, size_t stride, size_t length, const Co
 static void transform(Complex *square, size_t length, const Complex *roots, Complex *term)
 {
     for (size_t i = 0; i < length; i++)
-        transform_line(square + i * length, 1, length, roots, term);
+        envelope_line(square + i * length, 1, length, roots, term);
     for (size_t i = 0; i < length; i++)
-        transform_line(square + i, length, length, roots, term);
+        envelope_line(square + i, length, length, roots, term);
 }
 
 /* Replaces the 0/1 sources with S. The process ends soon, so the arrays are left to it. */

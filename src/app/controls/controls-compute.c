@@ -56,13 +56,13 @@ static char *tau_label(const void *model)
 static char *bound_text(const void *model)
 {
     const TsFigureInfo *info = ts_session_figure_info(model);
-    return info ? ts_format_length(model, info->bound) : g_strdup("–");
+    return info ? ts_readout_length(model, info->bound) : g_strdup("–");
 }
 
 static char *worst_error_text(const void *model)
 {
     const TsFigureInfo *info = ts_session_figure_info(model);
-    return info && isfinite(info->worst_error) ? ts_format_length(model, info->worst_error)
+    return info && isfinite(info->worst_error) ? ts_readout_length(model, info->worst_error)
                                                : g_strdup("–");
 }
 

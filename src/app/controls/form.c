@@ -116,7 +116,7 @@ static void refresh_choice(Row *row)
 
 static void refresh_number(Row *row)
 {
-    g_autofree char *text = ts_format_to_fit(get_value(row), SHOWN_DIGITS, ENTRY_CHARACTERS - 1);
+    g_autofree char *text = ts_readout_within(get_value(row), SHOWN_DIGITS, ENTRY_CHARACTERS - 1);
 
     if (!row->typing && !g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(row->widget))))
         gtk_editable_set_text(GTK_EDITABLE(row->widget), text);
@@ -137,7 +137,7 @@ static void number_entered(Row *row)
     row->typing = false;
     if (!wanted)
         return;
-    if (ts_format_parse(gtk_editable_get_text(GTK_EDITABLE(row->widget)), &value)) {
+    if (ts_readout_parse(gtk_editable_get_text(GTK_EDITABLE(row->widget)), &value)) {
         Range range = get_range(row);
         set_value(row, CLAMP(value, range.low, range.high));
     } else {
@@ -175,7 +175,7 @@ static void refresh_slider(Row *row)
         gtk_range_set_value(slider,
                             row->control->kind == TS_CONTROL_LOG_SLIDER ? log10(value) : value);
 
-    g_autofree char *text = ts_format_value(value, SLIDER_DIGITS);
+    g_autofree char *text = ts_readout_value(value, SLIDER_DIGITS);
     gtk_accessible_update_property(GTK_ACCESSIBLE(slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, text,
                                    -1);
 }
@@ -258,7 +258,7 @@ static void add_row(TsForm *form, const TsControl *control)
         gtk_box_append(GTK_BOX(line), row->label);
     }
     if (control->label && !GTK_IS_LABEL(row->widget))
-        ts_access_name(row->widget, _(control->label));
+        ts_screen_reader_name(row->widget, _(control->label));
     if (control->tooltip) {
         gtk_widget_set_tooltip_text(line, _(control->tooltip));
         gtk_accessible_update_property(GTK_ACCESSIBLE(row->widget),

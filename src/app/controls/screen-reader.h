@@ -5,8 +5,8 @@
 
 /* Names a control, and the button inside it that takes the focus if it is a drop-down. GTK would
  * call that by its type. */
-void ts_access_name(GtkWidget *control, const char *name);
+void ts_screen_reader_name(GtkWidget *control, const char *name);
 
 /* Gives each button with a mnemonic, in `root` or below, its plain text as its name. GTK would say
  * it twice, once with the underscore. */
-void ts_access_mend_buttons(GtkWidget *root);
+void ts_screen_reader_mend_buttons(GtkWidget *root);

@@ -266,7 +266,7 @@ static void end_stroke(TsTools *tools, double pixel)
 
     ts_editor_touch(tools->editor);
     tools->editor->document->paths->pdata[tools->editor->selection.path] =
-        ts_trace_line(points, count, closed, FREEHAND_TOLERANCE * pixel);
+        ts_vectorise_line(points, count, closed, FREEHAND_TOLERANCE * pixel);
     ts_path_free(path);
 }
 

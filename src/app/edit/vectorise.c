@@ -43,7 +43,7 @@ static TsPath *path_through(const TsPoint *points, guint count, TsPathKind kind)
     return path;
 }
 
-TsPath *ts_trace_line(const TsPoint *points, guint count, bool closed, double tolerance)
+TsPath *ts_vectorise_line(const TsPoint *points, guint count, bool closed, double tolerance)
 {
     g_autoptr(TsLines) dense = ts_lines_new();
 
@@ -77,7 +77,7 @@ static double tolerance_for(const TsShape *shape)
     return shape->has_lattice ? MAX(fine, 0.75 * ts_grid_cell(&shape->lattice)) : fine;
 }
 
-GPtrArray *ts_trace_shape(const TsShape *shape, GError **error)
+GPtrArray *ts_vectorise_shape(const TsShape *shape, GError **error)
 {
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func((GDestroyNotify)ts_path_free);
     const TsLines *lines = shape->lines;
@@ -89,7 +89,7 @@ GPtrArray *ts_trace_shape(const TsShape *shape, GError **error)
         bool exact = !shape->has_lattice && lines->points->len <= MOST_EXACT_VERTICES;
         TsPath *path =
             exact ? path_through(points, line->count, line->closed ? TS_PATH_CLOSED : TS_PATH_OPEN)
-                  : ts_trace_line(points, line->count, line->closed, tolerance_for(shape));
+                  : ts_vectorise_line(points, line->count, line->closed, tolerance_for(shape));
         vertices += path->vertices->len;
         g_ptr_array_add(paths, path);
     }

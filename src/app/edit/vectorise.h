@@ -4,8 +4,8 @@
 #include "io/base/document.h"
 
 /* A path within about `tolerance` of the line, smooth except where the line turns sharply. */
-TsPath *ts_trace_line(const TsPoint *points, guint count, bool closed, double tolerance);
+TsPath *ts_vectorise_line(const TsPoint *points, guint count, bool closed, double tolerance);
 
 /* A 2D shape's outline and loose points as an array of TsPath. A short list keeps its own vertices.
  * Fails if the result would have too many vertices to edit. */
-GPtrArray *ts_trace_shape(const TsShape *shape, GError **error);
+GPtrArray *ts_vectorise_shape(const TsShape *shape, GError **error);

@@ -16,7 +16,7 @@ typedef struct {
     int lock;
 } Files;
 
-struct TsDraft {
+struct TsAutosave {
     TsWorker *worker;
     Files *files; /* NULL while there is nothing on disk */
     TsOrigin *origin;
@@ -26,18 +26,18 @@ struct TsDraft {
 
 typedef struct {
     Files *files;
-    TsDocument *document; /* NULL to remove the draft */
+    TsDocument *document; /* NULL to remove the autosave */
     char *title;
 } Job;
 
-static char *drafts_folder(void)
+static char *autosaves_folder(void)
 {
     return g_build_filename(g_get_user_state_dir(), "tauscope", "drafts", NULL);
 }
 
 static Files *files_new(const char *name)
 {
-    g_autofree char *folder = drafts_folder();
+    g_autofree char *folder = autosaves_folder();
     Files *files = g_rc_box_new(Files);
 
     files->note = g_strconcat(folder, "/", name, NOTE_SUFFIX, NULL);
@@ -87,11 +87,11 @@ static void job_run(void *data, TsTask *task G_GNUC_UNUSED, GError **error)
 
 static void job_done(void *data G_GNUC_UNUSED, const GError *error, void *owner)
 {
-    TsDraft *draft = owner;
+    TsAutosave *autosave = owner;
 
-    if (error && draft->failed) {
-        draft->failed(error, draft->data);
-        draft->failed = NULL;
+    if (error && autosave->failed) {
+        autosave->failed(error, autosave->data);
+        autosave->failed = NULL;
     }
 }
 
@@ -105,56 +105,56 @@ static void job_free(void *data)
     g_free(job);
 }
 
-static void queue(TsDraft *draft, TsDocument *document, const char *title)
+static void queue(TsAutosave *autosave, TsDocument *document, const char *title)
 {
     static const TsJobType type = {job_run, job_done, job_free};
     Job *job = g_new(Job, 1);
 
-    *job = (Job){g_rc_box_acquire(draft->files), document, g_strdup(title)};
-    ts_worker_queue(draft->worker, &type, job);
+    *job = (Job){g_rc_box_acquire(autosave->files), document, g_strdup(title)};
+    ts_worker_queue(autosave->worker, &type, job);
 }
 
-TsDraft *ts_draft_new(void (*failed)(const GError *error, void *data), void *data)
+TsAutosave *ts_autosave_new(void (*failed)(const GError *error, void *data), void *data)
 {
-    TsDraft *draft = g_new0(TsDraft, 1);
+    TsAutosave *autosave = g_new0(TsAutosave, 1);
 
-    draft->worker = ts_worker_new(draft);
-    draft->failed = failed;
-    draft->data = data;
-    return draft;
+    autosave->worker = ts_worker_new(autosave);
+    autosave->failed = failed;
+    autosave->data = data;
+    return autosave;
 }
 
-void ts_draft_free(TsDraft *draft)
+void ts_autosave_free(TsAutosave *autosave)
 {
-    ts_worker_free(draft->worker);
-    g_clear_pointer(&draft->files, files_unref);
-    g_clear_pointer(&draft->origin, ts_origin_free);
-    g_free(draft);
+    ts_worker_free(autosave->worker);
+    g_clear_pointer(&autosave->files, files_unref);
+    g_clear_pointer(&autosave->origin, ts_origin_free);
+    g_free(autosave);
 }
 
-void ts_draft_write(TsDraft *draft, TsDocument *document, const char *title)
+void ts_autosave_write(TsAutosave *autosave, TsDocument *document, const char *title)
 {
-    if (!draft->files) {
+    if (!autosave->files) {
         g_autofree char *name = g_uuid_string_random();
-        draft->files = files_new(name);
+        autosave->files = files_new(name);
     }
-    queue(draft, document, title);
+    queue(autosave, document, title);
 }
 
-void ts_draft_remove(TsDraft *draft)
+void ts_autosave_remove(TsAutosave *autosave)
 {
-    if (!draft->files)
+    if (!autosave->files)
         return;
-    queue(draft, NULL, NULL);
-    g_clear_pointer(&draft->files, files_unref);
+    queue(autosave, NULL, NULL);
+    g_clear_pointer(&autosave->files, files_unref);
 }
 
-bool ts_draft_busy(const TsDraft *draft)
+bool ts_autosave_busy(const TsAutosave *autosave)
 {
-    return ts_worker_busy(draft->worker);
+    return ts_worker_busy(autosave->worker);
 }
 
-/* When the draft was written, with its lock taken; or 0 if it is not abandoned. */
+/* When the autosave was written, with its lock taken; or 0 if it is not abandoned. */
 static gint64 abandoned_since(Files *files)
 {
     GStatBuf status;
@@ -167,9 +167,9 @@ static gint64 abandoned_since(Files *files)
     return 0;
 }
 
-TsDraft *ts_draft_find_abandoned(void)
+TsAutosave *ts_autosave_find_abandoned(void)
 {
-    g_autofree char *folder = drafts_folder();
+    g_autofree char *folder = autosaves_folder();
     g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
     Files *newest = NULL;
     gint64 newest_time = 0;
@@ -193,20 +193,20 @@ TsDraft *ts_draft_find_abandoned(void)
     g_autofree char *title = NULL;
     bool has_title = g_file_get_contents(newest->note, &title, NULL, NULL) && *title &&
                      g_utf8_validate(title, -1, NULL);
-    TsDraft *draft = ts_draft_new(NULL, NULL);
-    draft->files = newest;
-    draft->origin =
-        ts_origin_new(TS_ORIGIN_DRAFT, newest->document, has_title ? title : _("Drawing"));
-    return draft;
+    TsAutosave *autosave = ts_autosave_new(NULL, NULL);
+    autosave->files = newest;
+    autosave->origin =
+        ts_origin_new(TS_ORIGIN_AUTOSAVE, newest->document, has_title ? title : _("Drawing"));
+    return autosave;
 }
 
-const TsOrigin *ts_draft_origin(const TsDraft *draft)
+const TsOrigin *ts_autosave_origin(const TsAutosave *autosave)
 {
-    return draft->origin;
+    return autosave->origin;
 }
 
-void ts_draft_adopt(TsDraft *draft, TsDraft *abandoned)
+void ts_autosave_adopt(TsAutosave *autosave, TsAutosave *abandoned)
 {
-    ts_draft_remove(draft);
-    draft->files = g_steal_pointer(&abandoned->files);
+    ts_autosave_remove(autosave);
+    autosave->files = g_steal_pointer(&abandoned->files);
 }

@@ -1,32 +1,32 @@
 /* A copy of unsaved work that outlives a crash. No GTK.
  *
- * A draft is a document and a note with its title, in the user's state folder. Its window holds a
- * lock on the note, and the system drops the lock however the process ends. So a draft whose lock
- * can be taken was left behind. */
+ * An autosave is a document and a note with its title, in the user's state folder. Its window holds
+ * a lock on the note, and the system drops the lock however the process ends. So an autosave whose
+ * lock can be taken was left behind. */
 #pragma once
 
 #include "app/model/origin.h"
 
-typedef struct TsDraft TsDraft;
+typedef struct TsAutosave TsAutosave;
 
-/* Makes no file until the first write. `failed` is told, once, if drafts cannot be written. */
-TsDraft *ts_draft_new(void (*failed)(const GError *error, void *data), void *data);
+/* Makes no file until the first write. `failed` is told, once, if autosaves cannot be written. */
+TsAutosave *ts_autosave_new(void (*failed)(const GError *error, void *data), void *data);
 
-/* Leaves the files, which become a draft left behind. */
-void ts_draft_free(TsDraft *draft);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsDraft, ts_draft_free)
+/* Leaves the files, which become an autosave left behind. */
+void ts_autosave_free(TsAutosave *autosave);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsAutosave, ts_autosave_free)
 
 /* Both work in the background, in order. Writing takes the document. */
-void ts_draft_write(TsDraft *draft, TsDocument *document, const char *title);
-void ts_draft_remove(TsDraft *draft);
+void ts_autosave_write(TsAutosave *autosave, TsDocument *document, const char *title);
+void ts_autosave_remove(TsAutosave *autosave);
 
-bool ts_draft_busy(const TsDraft *draft);
+bool ts_autosave_busy(const TsAutosave *autosave);
 
-/* The newest draft left behind, now locked, or NULL. */
-TsDraft *ts_draft_find_abandoned(void);
+/* The newest autosave left behind, now locked, or NULL. */
+TsAutosave *ts_autosave_find_abandoned(void);
 
-/* Of an abandoned draft. */
-const TsOrigin *ts_draft_origin(const TsDraft *draft);
+/* Of an abandoned autosave. */
+const TsOrigin *ts_autosave_origin(const TsAutosave *autosave);
 
-/* Makes `draft` the owner of the abandoned one's files, in place of its own. */
-void ts_draft_adopt(TsDraft *draft, TsDraft *abandoned);
+/* Makes `autosave` the owner of the abandoned one's files, in place of its own. */
+void ts_autosave_adopt(TsAutosave *autosave, TsAutosave *abandoned);

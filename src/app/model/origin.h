@@ -8,7 +8,7 @@ typedef enum {
     TS_ORIGIN_FILE,
     TS_ORIGIN_SAMPLE,
     TS_ORIGIN_BYTES, /* pasted or dropped data */
-    TS_ORIGIN_DRAFT,
+    TS_ORIGIN_AUTOSAVE,
 } TsOriginKind;
 
 typedef struct {

@@ -13,25 +13,25 @@ static char *with_minus_sign(char *plain)
     return g_string_free(text, FALSE);
 }
 
-static char *format_fixed(double value, int decimals)
+static char *fixed_text(double value, int decimals)
 {
     bool rounds_to_zero = fabs(value) < 0.5 * pow(10, -decimals);
     return with_minus_sign(g_strdup_printf("%.*f", decimals, rounds_to_zero ? 0 : value));
 }
 
-char *ts_format_value(double value, int digits)
+char *ts_readout_value(double value, int digits)
 {
     double size = fabs(value);
 
     if (size >= pow(10, digits - 1) && size < 1e9)
-        return format_fixed(value, 0);
+        return fixed_text(value, 0);
     return with_minus_sign(g_strdup_printf("%.*g", digits, size > 0 ? value : size));
 }
 
-char *ts_format_to_fit(double value, int digits, int characters)
+char *ts_readout_within(double value, int digits, int characters)
 {
     for (;; digits--) {
-        g_autofree char *plain = ts_format_value(value, digits);
+        g_autofree char *plain = ts_readout_value(value, digits);
         g_autoptr(GString) text = g_string_new(plain);
         g_string_replace(text, "e−0", "e−", 1);
         if (digits <= 2 || g_utf8_strlen(text->str, -1) <= characters)
@@ -39,15 +39,15 @@ char *ts_format_to_fit(double value, int digits, int characters)
     }
 }
 
-char *ts_format_length(const TsSession *session, double value)
+char *ts_readout_length(const TsSession *session, double value)
 {
     const char *units = ts_session_frame(session)->units;
-    g_autofree char *number = ts_format_value(value, 3);
+    g_autofree char *number = ts_readout_value(value, 3);
 
     return g_strconcat(number, *units ? " " : "", units, NULL);
 }
 
-bool ts_format_parse(const char *text, double *value)
+bool ts_readout_parse(const char *text, double *value)
 {
     g_autoptr(GString) plain = g_string_new(text);
 
@@ -68,7 +68,7 @@ static void append_value(GString *text, const char *before, double value, int de
 {
     if (isnan(value))
         return;
-    g_autofree char *number = format_fixed(value, decimals);
+    g_autofree char *number = fixed_text(value, decimals);
     g_string_append_printf(text, "%s%s", before, number);
 }
 
@@ -79,7 +79,7 @@ static bool shows_signed(const TsStyle *style)
             style->view == TS_VIEW_PROFILE);
 }
 
-char *ts_format_probe(const TsPicture *picture, int dim, const double position[3], double pixel)
+char *ts_readout_probe(const TsPicture *picture, int dim, const double position[3], double pixel)
 {
     static const char *const axis_labels[] = {"x ", "   y ", "   z "};
     const TsFigure *figure = picture->figure;
@@ -109,7 +109,7 @@ char *ts_format_probe(const TsPicture *picture, int dim, const double position[3
                                                              : picture->style.distance_field;
     double value = ts_figure_sample(figure, field, position);
     if (field != TS_FIELD_SIGNED && field != TS_FIELD_DISTANCE && !isnan(value)) {
-        g_autofree char *number = ts_format_value(value, 3);
+        g_autofree char *number = ts_readout_value(value, 3);
         g_string_append_printf(text, "   %s %s", _(ts_field_info(field)->title), number);
     } else if (!isnan(ts_figure_sample(figure, TS_FIELD_GRAD_X, position))) {
         for (int axis = 0; axis < dim; axis++)
@@ -121,7 +121,7 @@ char *ts_format_probe(const TsPicture *picture, int dim, const double position[3
     return g_string_free(text, FALSE);
 }
 
-char *ts_format_summary(const TsSession *session)
+char *ts_readout_summary(const TsSession *session)
 {
     const TsOutcome *outcome = ts_session_outcome(session);
     GString *text = g_string_new(NULL);

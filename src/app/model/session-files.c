@@ -18,7 +18,7 @@
 
 typedef struct {
     TsOrigin *origin;
-    TsDraft *draft; /* being restored, or NULL */
+    TsAutosave *autosave; /* being restored, or NULL */
     bool again;
     guint state; /* the editor's, when the user agreed to part with the document */
     TsInput *input;
@@ -85,7 +85,7 @@ static void begin_document(TsSession *session, const TsDocument *document, TsToo
     ts_tools_finish(&session->tools);
     ts_editor_load(session->editor, document);
     session->opening++;
-    session->saved_state = session->origin->kind == TS_ORIGIN_DRAFT ? 0 : session->editor->state;
+    session->saved_state = session->origin->kind == TS_ORIGIN_AUTOSAVE ? 0 : session->editor->state;
     session->saved_settings = session->settings;
 
     session->tools.tool = session->style.view == TS_VIEW_PROFILE ? TS_TOOL_PROFILE : tool;
@@ -119,8 +119,8 @@ static void take_new_input(TsSession *session, Reading *reading)
     } else {
         carry_settings_over(session, document->base);
     }
-    if (reading->draft)
-        ts_draft_adopt(session->draft, reading->draft);
+    if (reading->autosave)
+        ts_autosave_adopt(session->autosave, reading->autosave);
     session->is_document = is_document && reading->origin->kind == TS_ORIGIN_FILE;
     set_origin(session, g_steal_pointer(&reading->origin), g_steal_pointer(&reading->input));
     begin_document(session, document, TS_TOOL_PAN);
@@ -186,17 +186,17 @@ static void reading_free(void *data)
     Reading *reading = data;
 
     g_clear_pointer(&reading->origin, ts_origin_free);
-    g_clear_pointer(&reading->draft, ts_draft_free);
+    g_clear_pointer(&reading->autosave, ts_autosave_free);
     g_clear_pointer(&reading->input, ts_input_free);
     g_free(reading);
 }
 
-static void start_reading(TsSession *session, TsOrigin *origin, TsDraft *draft, bool again)
+static void start_reading(TsSession *session, TsOrigin *origin, TsAutosave *autosave, bool again)
 {
     static const TsJobType type = {reading_run, reading_done, reading_free};
     Reading *reading = g_new(Reading, 1);
 
-    *reading = (Reading){origin, draft, again, session->editor->state, NULL};
+    *reading = (Reading){origin, autosave, again, session->editor->state, NULL};
     if (!again)
         ts_worker_cancel(session->reader);
     g_clear_pointer(&session->reading, ts_origin_free);
@@ -210,9 +210,9 @@ void ts_session_open(TsSession *session, const TsOrigin *origin)
     start_reading(session, ts_origin_copy(origin), NULL, false);
 }
 
-void ts_session_restore(TsSession *session, TsDraft *abandoned)
+void ts_session_restore(TsSession *session, TsAutosave *abandoned)
 {
-    start_reading(session, ts_origin_copy(ts_draft_origin(abandoned)), abandoned, false);
+    start_reading(session, ts_origin_copy(ts_autosave_origin(abandoned)), abandoned, false);
 }
 
 bool ts_session_can_reread(const TsSession *session)
@@ -253,7 +253,7 @@ typedef struct {
 static void converting_run(void *data, TsTask *task G_GNUC_UNUSED, GError **error)
 {
     Converting *converting = data;
-    converting->paths = ts_trace_shape(converting->base, error);
+    converting->paths = ts_vectorise_shape(converting->base, error);
 }
 
 static void converting_done(void *data, const GError *error, void *owner)

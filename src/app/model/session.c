@@ -2,7 +2,7 @@
 
 #include "app/pipeline/changes.h"
 
-#define DRAFT_DELAY_MS 1000
+#define AUTOSAVE_DELAY_MS 1000
 
 G_DEFINE_FINAL_TYPE(TsSession, ts_session, G_TYPE_OBJECT)
 
@@ -11,38 +11,38 @@ static void emit_changed(void *session)
     g_signal_emit_by_name(session, "changed");
 }
 
-static void draft_failed(const GError *error, void *session)
+static void autosave_failed(const GError *error, void *session)
 {
     g_autofree char *message = g_strdup_printf(
-        _("Unsaved work would not survive a crash, because its draft cannot be written. %s"),
+        _("Unsaved work would not survive a crash, because its copy cannot be written. %s"),
         error->message);
     ts_session_fail(session, message);
 }
 
-static void write_draft(void *data)
+static void write_autosave(void *data)
 {
     TsSession *session = data;
 
-    session->draft_timer = 0;
-    if (ts_draft_busy(session->draft)) {
-        session->draft_timer = g_timeout_add_once(DRAFT_DELAY_MS, write_draft, session);
+    session->autosave_timer = 0;
+    if (ts_autosave_busy(session->autosave)) {
+        session->autosave_timer = g_timeout_add_once(AUTOSAVE_DELAY_MS, write_autosave, session);
         return;
     }
-    session->drafted_revision = session->editor->revision;
-    session->drafted_settings = session->settings;
-    ts_draft_write(session->draft, ts_session_snapshot(session), session->origin->title);
+    session->autosaved_revision = session->editor->revision;
+    session->autosaved_settings = session->settings;
+    ts_autosave_write(session->autosave, ts_session_snapshot(session), session->origin->title);
 }
 
-static void keep_draft(TsSession *session)
+static void keep_autosave(TsSession *session)
 {
     if (!ts_session_is_modified(session)) {
-        g_clear_handle_id(&session->draft_timer, g_source_remove);
-        session->drafted_revision = 0;
-        ts_draft_remove(session->draft);
-    } else if (!session->draft_timer &&
-               (session->drafted_revision != session->editor->revision ||
-                !ts_settings_equal(&session->drafted_settings, &session->settings))) {
-        session->draft_timer = g_timeout_add_once(DRAFT_DELAY_MS, write_draft, session);
+        g_clear_handle_id(&session->autosave_timer, g_source_remove);
+        session->autosaved_revision = 0;
+        ts_autosave_remove(session->autosave);
+    } else if (!session->autosave_timer &&
+               (session->autosaved_revision != session->editor->revision ||
+                !ts_settings_equal(&session->autosaved_settings, &session->settings))) {
+        session->autosave_timer = g_timeout_add_once(AUTOSAVE_DELAY_MS, write_autosave, session);
     }
 }
 
@@ -54,7 +54,7 @@ static void ts_session_finalize(GObject *object)
     ts_pipeline_free(session->pipeline);
     ts_worker_free(session->reader);
     ts_worker_free(session->writer);
-    ts_draft_free(session->draft);
+    ts_autosave_free(session->autosave);
     ts_editor_free(session->editor);
     ts_origin_free(session->origin);
     g_clear_pointer(&session->input, ts_input_free);
@@ -77,14 +77,15 @@ static void ts_session_class_init(TsSessionClass *class)
 
 static void ts_session_init(TsSession *session)
 {
-    session->settings = session->saved_settings = session->drafted_settings = ts_settings_default();
+    session->settings = session->saved_settings = session->autosaved_settings =
+        ts_settings_default();
     session->style = ts_style_default();
     session->editor = session->tools.editor = ts_editor_new();
     session->scale = 1;
     session->pipeline = ts_pipeline_new(emit_changed, session);
     session->reader = ts_worker_new(session);
     session->writer = ts_worker_new(session);
-    session->draft = ts_draft_new(draft_failed, session);
+    session->autosave = ts_autosave_new(autosave_failed, session);
     session->origin = ts_origin_new(TS_ORIGIN_NONE, NULL, _("Tauscope"));
 }
 
@@ -98,8 +99,8 @@ void ts_session_close(TsSession *session)
     ts_session_cancel_reading(session);
     ts_pipeline_cancel(session->pipeline);
     g_clear_pointer(&session->watch, ts_watch_free);
-    g_clear_handle_id(&session->draft_timer, g_source_remove);
-    ts_draft_remove(session->draft);
+    g_clear_handle_id(&session->autosave_timer, g_source_remove);
+    ts_autosave_remove(session->autosave);
 }
 
 /* Only a bare image has pixels to be the sources. They return when the drawing on it is undone. */
@@ -136,7 +137,7 @@ void ts_session_changed(TsSession *session)
                                                             .width = session->width,
                                                             .height = session->height,
                                                             .scale = session->scale});
-        keep_draft(session);
+        keep_autosave(session);
     }
     emit_changed(session);
 }

@@ -38,14 +38,14 @@ struct _TsSession {
     TsSettings saved_settings;
     TsWorker *reader, *writer;
     TsWatch *watch;
-    TsDraft *draft;
-    guint draft_timer, drafted_revision;
-    TsSettings drafted_settings;
+    TsAutosave *autosave;
+    guint autosave_timer, autosaved_revision;
+    TsSettings autosaved_settings;
 };
 
 TsSession *ts_session_new(void);
 
-/* Ends all work. The draft goes too, so ask about unsaved changes first. */
+/* Ends all work. The autosave goes too, so ask about unsaved changes first. */
 void ts_session_close(TsSession *session);
 
 void ts_session_changed(TsSession *session);
@@ -89,8 +89,8 @@ void ts_session_edit(TsSession *session, TsEdit edit);
 void ts_session_new_drawing(TsSession *session);
 void ts_session_open(TsSession *session, const TsOrigin *origin);
 
-/* Takes the draft. */
-void ts_session_restore(TsSession *session, TsDraft *abandoned);
+/* Takes the autosave. */
+void ts_session_restore(TsSession *session, TsAutosave *abandoned);
 
 /* Whether the document still has the shape that was read, under whatever is drawn on it. */
 bool ts_session_can_reread(const TsSession *session);

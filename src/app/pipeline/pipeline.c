@@ -28,13 +28,13 @@ struct TsPipeline {
     guint scene_revision;
 
     guint serial;
-    guint first_serial;    /* of this opening */
-    TsFigureStage *asked;  /* the newest request for a figure */
-    bool is_started;       /* its full figure has been submitted */
-    bool is_slow;          /* as the last figure was */
-    TsFigureStage *shown;  /* what the outcome's figure is of */
-    TsFigureStage *volume; /* an isosurface, ready for when it is wanted */
-    TsPicture *painting;   /* the last picture asked for */
+    guint first_serial;   /* of this opening */
+    TsFigureStep *asked;  /* the newest request for a figure */
+    bool is_started;      /* its full figure has been submitted */
+    bool is_slow;         /* as the last figure was */
+    TsFigureStep *shown;  /* what the outcome's figure is of */
+    TsFigureStep *volume; /* an isosurface, ready for when it is wanted */
+    TsPicture *painting;  /* the last picture asked for */
     int extras_done;
 };
 
@@ -59,64 +59,64 @@ static void job_ended(TsPipeline *pipeline)
     pipeline->changed(pipeline->data);
 }
 
-static void set_stage(TsFigureStage **slot, TsFigureStage *stage)
+static void set_step(TsFigureStep **slot, TsFigureStep *step)
 {
-    if (stage)
-        ts_figure_stage_ref(stage);
-    g_clear_pointer(slot, ts_figure_stage_unref);
-    *slot = stage;
+    if (step)
+        ts_figure_step_ref(step);
+    g_clear_pointer(slot, ts_figure_step_unref);
+    *slot = step;
 }
 
-static TsFigureStage *new_stage(const TsPipeline *pipeline, TsStageKind kind)
+static TsFigureStep *new_step(const TsPipeline *pipeline, TsStepKind kind)
 {
     const TsRequest *request = &pipeline->request;
 
-    return ts_figure_stage_new(&(TsFigureStage){.kind = kind,
-                                                .serial = pipeline->serial,
-                                                .scene = pipeline->outcome.scene,
-                                                .blank = pipeline->outcome.blank,
-                                                .settings = request->settings,
-                                                .style = request->style,
-                                                .width = request->width,
-                                                .height = request->height,
-                                                .scale = request->scale,
-                                                .previous = pipeline->outcome.figure});
+    return ts_figure_step_new(&(TsFigureStep){.kind = kind,
+                                              .serial = pipeline->serial,
+                                              .scene = pipeline->outcome.scene,
+                                              .blank = pipeline->outcome.blank,
+                                              .settings = request->settings,
+                                              .style = request->style,
+                                              .width = request->width,
+                                              .height = request->height,
+                                              .scale = request->scale,
+                                              .previous = pipeline->outcome.figure});
 }
 
-static bool answers_request(const TsPipeline *pipeline, const TsFigureStage *stage)
+static bool answers_request(const TsPipeline *pipeline, const TsFigureStep *step)
 {
-    return stage && ts_figure_is_current(stage->figure, pipeline->outcome.scene,
-                                         &pipeline->request.settings, &pipeline->request.style);
+    return step && ts_figure_is_current(step->figure, pipeline->outcome.scene,
+                                        &pipeline->request.settings, &pipeline->request.style);
 }
 
 /* An older result never replaces a newer one, nor a preview its own full figure. */
-static void show(TsPipeline *pipeline, TsFigureStage *stage)
+static void show(TsPipeline *pipeline, TsFigureStep *step)
 {
-    const TsFigureStage *shown = pipeline->shown;
+    const TsFigureStep *shown = pipeline->shown;
 
-    if (stage->serial < pipeline->first_serial ||
-        (shown && stage->serial < shown->serial + (stage->kind == TS_STAGE_PREVIEW)))
+    if (step->serial < pipeline->first_serial ||
+        (shown && step->serial < shown->serial + (step->kind == TS_STEP_PREVIEW)))
         return;
-    set_stage(&pipeline->shown, stage);
-    pipeline->outcome.figure = stage->figure;
+    set_step(&pipeline->shown, step);
+    pipeline->outcome.figure = step->figure;
 }
 
 /* Scenes */
 
 static void scene_done(void *data, const GError *error, void *owner)
 {
-    TsSceneStage *stage = data;
+    TsSceneStep *step = data;
     TsPipeline *pipeline = owner;
-    bool is_last = stage->revision == pipeline->request.revision &&
-                   ts_settings_same_scene(&stage->document->settings, &pipeline->request.settings);
+    bool is_last = step->revision == pipeline->request.revision &&
+                   ts_settings_same_scene(&step->document->settings, &pipeline->request.settings);
 
     if (error && is_last) {
         note_problem(pipeline, error);
-    } else if (!error && stage->opening == pipeline->request.opening) {
+    } else if (!error && step->opening == pipeline->request.opening) {
         g_clear_pointer(&pipeline->outcome.scene, ts_scene_unref);
-        pipeline->outcome.scene = g_steal_pointer(&stage->scene);
-        pipeline->outcome.blank = stage->blank;
-        pipeline->scene_revision = stage->revision;
+        pipeline->outcome.scene = g_steal_pointer(&step->scene);
+        pipeline->outcome.blank = step->blank;
+        pipeline->scene_revision = step->revision;
         pipeline->scene_is_current = is_last;
     }
     job_ended(pipeline);
@@ -124,18 +124,18 @@ static void scene_done(void *data, const GError *error, void *owner)
 
 static void ask_for_scene(TsPipeline *pipeline)
 {
-    static const TsJobType type = {ts_scene_stage_run, scene_done, ts_scene_stage_free};
-    TsSceneStage *stage = g_new0(TsSceneStage, 1);
+    static const TsJobType type = {ts_scene_step_run, scene_done, ts_scene_step_free};
+    TsSceneStep *step = g_new0(TsSceneStep, 1);
     TsScene *old = pipeline->outcome.scene;
     bool same_shape = old && pipeline->scene_revision == pipeline->request.revision;
 
-    stage->document = ts_document_copy(pipeline->document);
-    stage->document->settings = pipeline->request.settings;
-    stage->shape = same_shape ? ts_shape_ref(ts_scene_shape(old)) : NULL;
-    stage->opening = pipeline->request.opening;
-    stage->revision = pipeline->request.revision;
+    step->document = ts_document_copy(pipeline->document);
+    step->document->settings = pipeline->request.settings;
+    step->shape = same_shape ? ts_shape_ref(ts_scene_shape(old)) : NULL;
+    step->opening = pipeline->request.opening;
+    step->revision = pipeline->request.revision;
     pipeline->scene_is_asked = true;
-    ts_worker_submit(pipeline->scenes, &type, stage, old && !same_shape ? LONG_GRACE_MS : 0);
+    ts_worker_submit(pipeline->scenes, &type, step, old && !same_shape ? LONG_GRACE_MS : 0);
 }
 
 /* Figures */
@@ -146,7 +146,7 @@ static int slow_limit(const TsSettings *settings)
 }
 
 /* Whether a preview of `next` would show anything that the last figure does not. */
-static bool moves_fields(const TsFigureStage *last, const TsFigureStage *next)
+static bool moves_fields(const TsFigureStep *last, const TsFigureStep *next)
 {
     int bits = next->settings.precision;
 
@@ -164,37 +164,37 @@ static bool moves_fields(const TsFigureStage *last, const TsFigureStage *next)
 static bool wants_preview(const TsPipeline *pipeline)
 {
     return moves_fields(pipeline->shown, pipeline->asked) ||
-           (pipeline->shown->kind == TS_STAGE_PREVIEW &&
+           (pipeline->shown->kind == TS_STEP_PREVIEW &&
             pipeline->shown->serial != pipeline->asked->serial);
 }
 
 static void figure_done(void *data, const GError *error, void *owner)
 {
-    TsFigureStage *stage = data;
+    TsFigureStep *step = data;
     TsPipeline *pipeline = owner;
 
-    if (stage->kind == TS_STAGE_FULL && stage->serial >= pipeline->first_serial) {
-        const TsFigureStage *shown = pipeline->shown;
-        if (stage->elapsed_ms > slow_limit(&stage->settings))
+    if (step->kind == TS_STEP_FULL && step->serial >= pipeline->first_serial) {
+        const TsFigureStep *shown = pipeline->shown;
+        if (step->elapsed_ms > slow_limit(&step->settings))
             pipeline->is_slow = true;
-        else if (!error && (moves_fields(shown, stage) || shown->kind == TS_STAGE_PREVIEW))
+        else if (!error && (moves_fields(shown, step) || shown->kind == TS_STEP_PREVIEW))
             pipeline->is_slow = false;
     }
-    if (stage == pipeline->asked)
+    if (step == pipeline->asked)
         g_clear_handle_id(&pipeline->preview_timer, g_source_remove);
 
     if (!error)
-        show(pipeline, stage);
-    else if (stage == pipeline->asked)
+        show(pipeline, step);
+    else if (step == pipeline->asked)
         note_problem(pipeline, error);
     /* Decoration that changed meanwhile may need one more, quick, figure. */
-    if (!error && stage == pipeline->asked &&
-        !ts_style_equal(&stage->style, &pipeline->request.style))
-        set_stage(&pipeline->asked, NULL);
+    if (!error && step == pipeline->asked &&
+        !ts_style_equal(&step->style, &pipeline->request.style))
+        set_step(&pipeline->asked, NULL);
     job_ended(pipeline);
 }
 
-static const TsJobType figure_type = {ts_figure_stage_run, figure_done, ts_figure_stage_unref};
+static const TsJobType figure_type = {ts_figure_step_run, figure_done, ts_figure_step_unref};
 
 static void start_preview(void *data)
 {
@@ -202,7 +202,7 @@ static void start_preview(void *data)
 
     pipeline->preview_timer = 0;
     if (pipeline->asked && wants_preview(pipeline))
-        ts_worker_submit(pipeline->previews, &figure_type, new_stage(pipeline, TS_STAGE_PREVIEW),
+        ts_worker_submit(pipeline->previews, &figure_type, new_step(pipeline, TS_STEP_PREVIEW),
                          LONG_GRACE_MS);
 }
 
@@ -211,12 +211,12 @@ static void stop_figures(TsPipeline *pipeline)
     g_clear_handle_id(&pipeline->preview_timer, g_source_remove);
     ts_worker_cancel(pipeline->figures);
     ts_worker_cancel(pipeline->previews);
-    set_stage(&pipeline->asked, NULL);
+    set_step(&pipeline->asked, NULL);
 }
 
 static bool is_asked(const TsPipeline *pipeline)
 {
-    const TsFigureStage *asked = pipeline->asked;
+    const TsFigureStep *asked = pipeline->asked;
 
     return asked && asked->scene == pipeline->outcome.scene &&
            ts_settings_equal(&asked->settings, &pipeline->request.settings) &&
@@ -230,8 +230,8 @@ static void ask_for_figure(TsPipeline *pipeline)
 
     if (!is_asked(pipeline)) {
         pipeline->serial++;
-        g_clear_pointer(&pipeline->asked, ts_figure_stage_unref);
-        pipeline->asked = new_stage(pipeline, TS_STAGE_FULL);
+        g_clear_pointer(&pipeline->asked, ts_figure_step_unref);
+        pipeline->asked = new_step(pipeline, TS_STEP_FULL);
         pipeline->is_started = false;
         if (slow && wants_preview(pipeline)) {
             g_clear_handle_id(&pipeline->preview_timer, g_source_remove);
@@ -246,13 +246,13 @@ static void ask_for_figure(TsPipeline *pipeline)
 
     /* Only a job that follows hard on another is part of a drag, and needs a grace. */
     bool dragging = ts_worker_busy(pipeline->figures) && settings->precision <= MODEST_BITS;
-    bool previewed = slow && pipeline->shown && pipeline->shown->kind == TS_STAGE_PREVIEW;
+    bool previewed = slow && pipeline->shown && pipeline->shown->kind == TS_STEP_PREVIEW;
     if (pipeline->asked->previous != pipeline->outcome.figure) {
-        ts_figure_stage_unref(pipeline->asked);
-        pipeline->asked = new_stage(pipeline, TS_STAGE_FULL);
+        ts_figure_step_unref(pipeline->asked);
+        pipeline->asked = new_step(pipeline, TS_STEP_FULL);
     }
     pipeline->is_started = true;
-    ts_worker_submit(pipeline->figures, &figure_type, ts_figure_stage_ref(pipeline->asked),
+    ts_worker_submit(pipeline->figures, &figure_type, ts_figure_step_ref(pipeline->asked),
                      dragging && !previewed ? slow_limit(settings) : 0);
 }
 
@@ -285,7 +285,7 @@ static void paint_done(void *data, const GError *error, void *owner)
 /* As much of the requested style as the last figure can be drawn with. */
 static TsStyle drawable_style(const TsPipeline *pipeline)
 {
-    const TsFigureStage *shown = pipeline->shown;
+    const TsFigureStep *shown = pipeline->shown;
     TsStyle style = shown->style;
 
     if (ts_figure_is_current(shown->figure, shown->scene, &shown->settings,
@@ -318,27 +318,27 @@ static void ask_for_picture(TsPipeline *pipeline)
 
 static void extra_done(void *data, const GError *error, void *owner)
 {
-    TsFigureStage *stage = data;
+    TsFigureStep *step = data;
     TsPipeline *pipeline = owner;
 
     /* The picture stands without them, so a failure is not reported. */
-    if (!error && stage->kind == TS_STAGE_BITS)
-        pipeline->outcome.bits_needed = stage->bits_needed;
-    else if (!error && stage->kind == TS_STAGE_DETAIL)
-        show(pipeline, stage);
+    if (!error && step->kind == TS_STEP_BITS)
+        pipeline->outcome.bits_needed = step->bits_needed;
+    else if (!error && step->kind == TS_STEP_DETAIL)
+        show(pipeline, step);
     else if (!error)
-        set_stage(&pipeline->volume, stage);
+        set_step(&pipeline->volume, step);
     job_ended(pipeline);
 }
 
-static bool is_wanted(const TsPipeline *pipeline, const TsFigureStage *extra)
+static bool is_wanted(const TsPipeline *pipeline, const TsFigureStep *extra)
 {
     const TsGrid *grid = ts_scene_grid(extra->scene);
 
-    if (extra->kind == TS_STAGE_DETAIL)
+    if (extra->kind == TS_STEP_DETAIL)
         return ts_figure_wants_detail(extra->previous, &extra->style, extra->width, extra->height,
                                       extra->scale);
-    if (extra->kind == TS_STAGE_BITS)
+    if (extra->kind == TS_STEP_BITS)
         return true;
     return grid->dim == 3 && !extra->settings.precision &&
            ts_grid_count(grid) <= MOST_EAGER_NODES &&
@@ -349,12 +349,12 @@ static bool is_wanted(const TsPipeline *pipeline, const TsFigureStage *extra)
 
 static void start_extra(TsPipeline *pipeline)
 {
-    static const TsJobType type = {ts_figure_stage_run, extra_done, ts_figure_stage_unref};
-    static const TsStageKind order[] = {TS_STAGE_DETAIL, TS_STAGE_BITS, TS_STAGE_FULL};
+    static const TsJobType type = {ts_figure_step_run, extra_done, ts_figure_step_unref};
+    static const TsStepKind order[] = {TS_STEP_DETAIL, TS_STEP_BITS, TS_STEP_FULL};
 
     while (!ts_worker_busy(pipeline->extras) && pipeline->extras_done < (int)G_N_ELEMENTS(order)) {
-        TsFigureStage *extra = new_stage(pipeline, order[pipeline->extras_done++]);
-        if (extra->kind == TS_STAGE_FULL) {
+        TsFigureStep *extra = new_step(pipeline, order[pipeline->extras_done++]);
+        if (extra->kind == TS_STEP_FULL) {
             extra->style.view = TS_VIEW_ISOSURFACE;
             if (pipeline->volume && pipeline->volume->scene == extra->scene) {
                 ts_figure_unref(extra->previous);
@@ -364,7 +364,7 @@ static void start_extra(TsPipeline *pipeline)
         if (is_wanted(pipeline, extra))
             ts_worker_submit(pipeline->extras, &type, extra, 0);
         else
-            ts_figure_stage_unref(extra);
+            ts_figure_step_unref(extra);
     }
 }
 
@@ -408,8 +408,8 @@ static void forget_document(TsPipeline *pipeline)
 {
     stop_figures(pipeline);
     ts_worker_cancel(pipeline->scenes);
-    set_stage(&pipeline->shown, NULL);
-    set_stage(&pipeline->volume, NULL);
+    set_step(&pipeline->shown, NULL);
+    set_step(&pipeline->volume, NULL);
     g_clear_pointer(&pipeline->outcome.scene, ts_scene_unref);
     pipeline->outcome.figure = NULL;
     pipeline->outcome.bits_needed = 0;
@@ -470,7 +470,7 @@ void ts_pipeline_request(TsPipeline *pipeline, const TsRequest *request)
     }
     if (new_scene) {
         pipeline->scene_is_asked = pipeline->scene_is_current = false;
-        set_stage(&pipeline->volume, NULL);
+        set_step(&pipeline->volume, NULL);
         if (pipeline->is_slow || old->settings.precision > MODEST_BITS)
             ts_worker_cancel(pipeline->figures);
     }
@@ -502,7 +502,7 @@ void ts_pipeline_resume(TsPipeline *pipeline)
         pipeline->scene_is_asked = pipeline->scene_is_current;
         pipeline->outcome.cancelled = false;
         g_clear_pointer(&pipeline->outcome.problem, g_free);
-        set_stage(&pipeline->asked, NULL);
+        set_step(&pipeline->asked, NULL);
     }
     advance(pipeline);
 }

@@ -19,82 +19,82 @@ static TsShape *stand_in(const TsFrame *frame, GError **error)
     return ts_shape_from_lines(NULL, lines, NULL, 0, frame, error);
 }
 
-void ts_scene_stage_run(void *data, TsTask *task, GError **error)
+void ts_scene_step_run(void *data, TsTask *task, GError **error)
 {
-    TsSceneStage *stage = data;
+    TsSceneStep *step = data;
 
-    stage->blank = ts_document_is_blank(stage->document);
-    if (stage->blank && !stage->shape) {
-        stage->shape = stand_in(&stage->document->frame, error);
-        if (!stage->shape)
+    step->blank = ts_document_is_blank(step->document);
+    if (step->blank && !step->shape) {
+        step->shape = stand_in(&step->document->frame, error);
+        if (!step->shape)
             return;
     }
-    stage->scene = ts_document_to_scene(stage->document, stage->shape, task, error);
+    step->scene = ts_document_to_scene(step->document, step->shape, task, error);
 }
 
-void ts_scene_stage_free(void *data)
+void ts_scene_step_free(void *data)
 {
-    TsSceneStage *stage = data;
+    TsSceneStep *step = data;
 
-    ts_document_free(stage->document);
-    ts_shape_unref(stage->shape);
-    g_clear_pointer(&stage->scene, ts_scene_unref);
-    g_free(stage);
+    ts_document_free(step->document);
+    ts_shape_unref(step->shape);
+    g_clear_pointer(&step->scene, ts_scene_unref);
+    g_free(step);
 }
 
-TsFigureStage *ts_figure_stage_new(const TsFigureStage *request)
+TsFigureStep *ts_figure_step_new(const TsFigureStep *request)
 {
-    TsFigureStage *stage = g_rc_box_new(TsFigureStage);
+    TsFigureStep *step = g_rc_box_new(TsFigureStep);
 
-    *stage = *request;
-    ts_scene_ref(stage->scene);
-    if (stage->previous)
-        ts_figure_ref(stage->previous);
-    stage->figure = NULL;
-    return stage;
+    *step = *request;
+    ts_scene_ref(step->scene);
+    if (step->previous)
+        ts_figure_ref(step->previous);
+    step->figure = NULL;
+    return step;
 }
 
-void ts_figure_stage_run(void *data, TsTask *task, GError **error)
+void ts_figure_step_run(void *data, TsTask *task, GError **error)
 {
-    TsFigureStage *stage = data;
-    g_autoptr(TsFigure) previous = g_steal_pointer(&stage->previous);
+    TsFigureStep *step = data;
+    g_autoptr(TsFigure) previous = g_steal_pointer(&step->previous);
     gint64 start = g_get_monotonic_time();
 
-    switch (stage->kind) {
-    case TS_STAGE_FULL:
-        stage->figure =
-            ts_figure_new(stage->scene, &stage->settings, &stage->style, previous, task, error);
+    switch (step->kind) {
+    case TS_STEP_FULL:
+        step->figure =
+            ts_figure_new(step->scene, &step->settings, &step->style, previous, task, error);
         break;
-    case TS_STAGE_PREVIEW:
-        stage->figure = ts_figure_new_preview(stage->scene, &stage->settings, &stage->style,
-                                              previous, task, error);
+    case TS_STEP_PREVIEW:
+        step->figure = ts_figure_new_preview(step->scene, &step->settings, &step->style, previous,
+                                             task, error);
         break;
-    case TS_STAGE_DETAIL:
-        stage->figure = ts_figure_new_detail(previous, &stage->style, stage->width, stage->height,
-                                             stage->scale, task, error);
+    case TS_STEP_DETAIL:
+        step->figure = ts_figure_new_detail(previous, &step->style, step->width, step->height,
+                                            step->scale, task, error);
         break;
-    case TS_STAGE_BITS:
-        stage->bits_needed = ts_result_bits_needed(ts_figure_result(previous), task);
+    case TS_STEP_BITS:
+        step->bits_needed = ts_result_bits_needed(ts_figure_result(previous), task);
         break;
     }
-    stage->elapsed_ms = (g_get_monotonic_time() - start) / 1e3;
+    step->elapsed_ms = (g_get_monotonic_time() - start) / 1e3;
 }
 
-TsFigureStage *ts_figure_stage_ref(TsFigureStage *stage)
+TsFigureStep *ts_figure_step_ref(TsFigureStep *step)
 {
-    return g_rc_box_acquire(stage);
+    return g_rc_box_acquire(step);
 }
 
-static void figure_stage_clear(void *data)
+static void figure_step_clear(void *data)
 {
-    TsFigureStage *stage = data;
+    TsFigureStep *step = data;
 
-    ts_scene_unref(stage->scene);
-    g_clear_pointer(&stage->previous, ts_figure_unref);
-    g_clear_pointer(&stage->figure, ts_figure_unref);
+    ts_scene_unref(step->scene);
+    g_clear_pointer(&step->previous, ts_figure_unref);
+    g_clear_pointer(&step->figure, ts_figure_unref);
 }
 
-void ts_figure_stage_unref(void *stage)
+void ts_figure_step_unref(void *step)
 {
-    g_rc_box_release_full(stage, figure_stage_clear);
+    g_rc_box_release_full(step, figure_step_clear);
 }

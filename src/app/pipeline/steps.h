@@ -10,21 +10,21 @@ typedef struct {
 
     TsScene *scene;
     bool blank; /* the scene is of a stand-in, which gives an empty sheet its layout */
-} TsSceneStage;
+} TsSceneStep;
 
-void ts_scene_stage_run(void *stage, TsTask *task, GError **error);
-void ts_scene_stage_free(void *stage);
+void ts_scene_step_run(void *step, TsTask *task, GError **error);
+void ts_scene_step_free(void *step);
 
 typedef enum {
-    TS_STAGE_FULL,
-    TS_STAGE_PREVIEW,
-    TS_STAGE_DETAIL, /* adds sharp zoom to `previous` */
-    TS_STAGE_BITS,   /* finds the precision that `previous` needs */
-} TsStageKind;
+    TS_STEP_FULL,
+    TS_STEP_PREVIEW,
+    TS_STEP_DETAIL, /* adds sharp zoom to `previous` */
+    TS_STEP_BITS,   /* finds the precision that `previous` needs */
+} TsStepKind;
 
-/* Reference-counted, because a finished stage stays as the record of what its figure is of. */
+/* Reference-counted, because a finished step stays as the record of what its figure is of. */
 typedef struct {
-    TsStageKind kind;
+    TsStepKind kind;
     guint serial; /* of the request: later ones are greater */
     TsScene *scene;
     bool blank;
@@ -36,10 +36,10 @@ typedef struct {
     TsFigure *figure;
     int bits_needed;
     double elapsed_ms;
-} TsFigureStage;
+} TsFigureStep;
 
 /* Copies the request, and takes references to its scene and previous figure. */
-TsFigureStage *ts_figure_stage_new(const TsFigureStage *request);
-void ts_figure_stage_run(void *stage, TsTask *task, GError **error);
-TsFigureStage *ts_figure_stage_ref(TsFigureStage *stage);
-void ts_figure_stage_unref(void *stage);
+TsFigureStep *ts_figure_step_new(const TsFigureStep *request);
+void ts_figure_step_run(void *step, TsTask *task, GError **error);
+TsFigureStep *ts_figure_step_ref(TsFigureStep *step);
+void ts_figure_step_unref(void *step);

@@ -217,8 +217,8 @@ char *ts_canvas_probe(TsCanvas *canvas)
 
     if (!pointer_position(canvas, position))
         return NULL;
-    return ts_format_probe(canvas->picture, ts_session_dim(canvas->session), position,
-                           1 / fabs(ts_navigator_panel(&canvas->navigator)->scale[0]));
+    return ts_readout_probe(canvas->picture, ts_session_dim(canvas->session), position,
+                            1 / fabs(ts_navigator_panel(&canvas->navigator)->scale[0]));
 }
 
 static void ts_canvas_dispose(GObject *object)

@@ -269,5 +269,5 @@ static void ts_export_dialog_class_init(TsExportDialogClass *class)
 static void ts_export_dialog_init(TsExportDialog *dialog)
 {
     gtk_widget_init_template(GTK_WIDGET(dialog));
-    ts_access_mend_buttons(GTK_WIDGET(dialog));
+    ts_screen_reader_mend_buttons(GTK_WIDGET(dialog));
 }

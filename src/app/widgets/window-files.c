@@ -283,26 +283,26 @@ void ts_window_reload(TsWindow *window)
     }
 }
 
-static void draft_answered(TsWindow *window, const char *response)
+static void autosave_answered(TsWindow *window, const char *response)
 {
-    g_autoptr(TsDraft) draft = g_steal_pointer(&window->offered_draft);
+    g_autoptr(TsAutosave) autosave = g_steal_pointer(&window->offered_autosave);
 
-    if (draft && g_str_equal(response, "restore"))
-        ts_session_restore(window->session, g_steal_pointer(&draft));
-    else if (draft && g_str_equal(response, "discard"))
-        ts_draft_remove(draft);
+    if (autosave && g_str_equal(response, "restore"))
+        ts_session_restore(window->session, g_steal_pointer(&autosave));
+    else if (autosave && g_str_equal(response, "discard"))
+        ts_autosave_remove(autosave);
 }
 
-void ts_window_offer_draft(TsWindow *window)
+void ts_window_offer_autosave(TsWindow *window)
 {
-    window->offered_draft = ts_draft_find_abandoned();
-    if (!window->offered_draft)
+    window->offered_autosave = ts_autosave_find_abandoned();
+    if (!window->offered_autosave)
         return;
 
     g_autofree char *body =
         g_strdup_printf(_("Tauscope ended before the changes to “%s” were saved."),
-                        ts_draft_origin(window->offered_draft)->title);
-    ask(window, _("Restore Unsaved Work?"), body, G_CALLBACK(draft_answered),
+                        ts_autosave_origin(window->offered_autosave)->title);
+    ask(window, _("Restore Unsaved Work?"), body, G_CALLBACK(autosave_answered),
         (const char *const[]){"cancel", _("_Later"), "discard", _("_Discard"), "restore",
                               _("_Restore"), NULL});
 }

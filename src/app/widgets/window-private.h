@@ -24,7 +24,7 @@ struct _TsWindow {
     TsWindowStep after_saving; /* what waits for the user's answer, or for the save */
     bool closing;              /* once the exports have ended */
     TsOrigin *next_origin;
-    TsDraft *offered_draft;
+    TsAutosave *offered_autosave;
 
     char *shown_problem; /* the pipeline's, while the error bar shows it */
     guint progress_timer;
@@ -66,7 +66,7 @@ void ts_window_save(TsWindow *window, bool choose_name);
 void ts_window_saved(TsWindow *window);
 void ts_window_reload(TsWindow *window);
 void ts_window_ask_decimal(TsWindow *window, const TsOrigin *origin);
-void ts_window_offer_draft(TsWindow *window);
+void ts_window_offer_autosave(TsWindow *window);
 void ts_window_copy_command(TsWindow *window);
 
 /* Takes the step at once if nothing would be lost, else once the user has saved or let go. */

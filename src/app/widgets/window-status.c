@@ -43,7 +43,7 @@ static void update_view_buttons(TsWindow *window)
     if (g_strcmp0(label, gtk_label_get_label(window->more_label)) == 0)
         return;
     gtk_label_set_label(window->more_label, label);
-    ts_access_name(GTK_WIDGET(window->more_button), label);
+    ts_screen_reader_name(GTK_WIDGET(window->more_button), label);
     gtk_menu_button_set_has_frame(window->more_button, in_menu);
 }
 
@@ -136,7 +136,7 @@ static void update_progress(TsWindow *window)
 
 void ts_window_update_status(TsWindow *window)
 {
-    g_autofree char *summary = ts_format_summary(window->session);
+    g_autofree char *summary = ts_readout_summary(window->session);
 
     gtk_label_set_label(window->summary_label, summary);
     gtk_widget_set_visible(window->blank_hint,

@@ -156,7 +156,7 @@ static void ts_window_dispose(GObject *object)
     g_clear_object(&window->preferences);
     g_clear_pointer(&window->exporter, ts_worker_free);
     g_clear_pointer(&window->next_origin, ts_origin_free);
-    g_clear_pointer(&window->offered_draft, ts_draft_free);
+    g_clear_pointer(&window->offered_autosave, ts_autosave_free);
     g_clear_pointer(&window->taken_path, g_free);
     g_clear_pointer(&window->shown_problem, g_free);
     G_OBJECT_CLASS(ts_window_parent_class)->dispose(object);
@@ -219,9 +219,9 @@ static void ts_window_class_init(TsWindowClass *class)
 static void ts_window_init(TsWindow *window)
 {
     gtk_widget_init_template(GTK_WIDGET(window));
-    ts_access_mend_buttons(GTK_WIDGET(window));
-    ts_access_name(gtk_widget_get_last_child(GTK_WIDGET(window->open_button)),
-                   adw_split_button_get_dropdown_tooltip(window->open_button));
+    ts_screen_reader_mend_buttons(GTK_WIDGET(window));
+    ts_screen_reader_name(gtk_widget_get_last_child(GTK_WIDGET(window->open_button)),
+                          adw_split_button_get_dropdown_tooltip(window->open_button));
 }
 
 TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences)
@@ -261,7 +261,7 @@ void ts_window_start(TsWindow *window, const TsOrigin *origin)
     else
         show_samples(window);
     gtk_window_present(GTK_WINDOW(window));
-    ts_window_offer_draft(window);
+    ts_window_offer_autosave(window);
 }
 
 TsSession *ts_window_session(TsWindow *window)

@@ -10,8 +10,8 @@ G_DECLARE_FINAL_TYPE(TsWindow, ts_window, TS, WINDOW, AdwApplicationWindow)
 
 TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences);
 
-/* Opens `origin`, or if that is NULL shows a sample and the gallery. Then offers any draft that a
- * crash left. */
+/* Opens `origin`, or if that is NULL shows a sample and the gallery. Then offers any autosave that
+ * a crash left. */
 void ts_window_start(TsWindow *window, const TsOrigin *origin);
 
 /* Asks about unsaved work first. */

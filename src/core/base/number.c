@@ -24,7 +24,7 @@ bool ts_parse_number(const char *text, double *value)
     return ts_parse_numbers(text, value, 1) == 1;
 }
 
-TsNumberText ts_format_number(double value)
+TsNumberText ts_number_text(double value)
 {
     static const char *const formats[] = {"%.15g", "%.16g", "%.17g"};
     TsNumberText number;

@@ -15,5 +15,5 @@ typedef struct {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
 } TsNumberText;
 
-/* Short text that reads back as exactly `value`. Use as ts_format_number(x).text in a call. */
-TsNumberText ts_format_number(double value);
+/* Short text that reads back as exactly `value`. Use as ts_number_text(x).text in a call. */
+TsNumberText ts_number_text(double value);

@@ -124,7 +124,7 @@ bool ts_settings_set(TsSettings *settings, const char *name, const char *value, 
 
 static void add_number(GStrvBuilder *options, const char *name, double value)
 {
-    g_strv_builder_add_many(options, name, ts_format_number(value).text, NULL);
+    g_strv_builder_add_many(options, name, ts_number_text(value).text, NULL);
 }
 
 char **ts_settings_to_options(const TsSettings *settings)
@@ -145,7 +145,7 @@ char **ts_settings_to_options(const TsSettings *settings)
         g_autoptr(GString) text = g_string_new(NULL);
         for (int i = 0; i < 2 * grid->bounds_dim; i++) {
             double bound = (i < grid->bounds_dim ? grid->low : grid->high)[i % grid->bounds_dim];
-            g_string_append_printf(text, "%s%s", i ? "," : "", ts_format_number(bound).text);
+            g_string_append_printf(text, "%s%s", i ? "," : "", ts_number_text(bound).text);
         }
         g_strv_builder_add_many(options, "bounds", text->str, NULL);
     }

@@ -33,7 +33,7 @@ static void estimate_range(const TsProblem *problem, double *nearest, double *fa
                 index * n[axis] + (int)((sources->at[axis][k] - low[axis]) * per_step[axis] + 0.5);
         values[index] = 0;
     }
-    ts_distance_transform(values, n, step, 1, &(TsTask){.threads = 1});
+    ts_edt(values, n, step, 1, &(TsTask){.threads = 1});
 
     int first[3], last[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -166,6 +166,6 @@ bool ts_exact_run(const TsProblem *problem, GError **error)
     ts_parallel_ranges(problem->task, ts_problem_nodes(problem), 1 << 16, fill_with_infinity, out);
     for (size_t k = 0; k < sources->count; k++)
         out[ts_problem_index(problem, sources->at[0][k], sources->at[1][k], sources->at[2][k])] = 0;
-    ts_distance_transform(out, problem->n, problem->step, problem->cell, problem->task);
+    ts_edt(out, problem->n, problem->step, problem->cell, problem->task);
     return ts_task_check(problem->task, error);
 }

@@ -43,7 +43,7 @@ static void follow(const TsGrid *grid, const double *mask, uint8_t *unused, int 
     ts_lines_end(lines, false);
 }
 
-TsLines *ts_medial_trace(const TsGrid *grid, const double *mask)
+TsLines *ts_medial_branches(const TsGrid *grid, const double *mask)
 {
     TsLines *lines = ts_lines_new();
     size_t count = (size_t)grid->n[0] * grid->n[1];

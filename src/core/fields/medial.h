@@ -9,4 +9,4 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *i
                        double pruning, double *out, TsTask *task, GError **error);
 
 /* The branches of a 2D mask, from junction to junction. */
-TsLines *ts_medial_trace(const TsGrid *grid, const double *mask);
+TsLines *ts_medial_branches(const TsGrid *grid, const double *mask);

@@ -201,7 +201,7 @@ double ts_percent_error(const double *values, const double *exact, size_t count)
 
 TsLines *ts_result_medial_lines(const TsResult *result, GArray **radii)
 {
-    TsLines *lines = ts_medial_trace(&result->grid, result->fields[TS_FIELD_MEDIAL]);
+    TsLines *lines = ts_medial_branches(&result->grid, result->fields[TS_FIELD_MEDIAL]);
     if (!radii)
         return lines;
     /* Finding the axis built the tree. */

@@ -65,7 +65,7 @@ static void *refuse_empty(GError **error)
 }
 
 /* Grows a given extent to hold the geometry, or takes the geometry's own. */
-static void fit_frame(TsShape *shape)
+static void measure_frame(TsShape *shape)
 {
     TsBounds bounds = ts_bounds_empty();
     if (shape->frame.has_extent) {
@@ -227,7 +227,7 @@ TsShape *ts_shape_from_lines(const TsShape *base, const TsLines *lines, const Ts
     if (!shape->lines && shape->n_points == 0)
         return refuse_empty(error);
     shape->closed = shape->lines && all_closed(shape->lines);
-    fit_frame(shape);
+    measure_frame(shape);
     return g_steal_pointer(&shape);
 }
 
@@ -295,7 +295,7 @@ TsShape *ts_shape_from_points(int dim, const double *points, const double *norma
         return NULL;
     for (size_t i = 0; i < count; i++)
         memcpy(shape->points + 3 * i, points + dim * i, dim * sizeof *points);
-    fit_frame(shape);
+    measure_frame(shape);
     if (normals && dim == 3 && !add_normals(shape, normals, task, error))
         return NULL;
     return g_steal_pointer(&shape);
@@ -320,6 +320,6 @@ TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *ta
     g_autoptr(TsShape) shape = new_shape(3, frame);
     if (!(shape->mesh = ts_mesh_repair(mesh, &shape->closed, &shape->repairs, task, error)))
         return NULL;
-    fit_frame(shape);
+    measure_frame(shape);
     return g_steal_pointer(&shape);
 }

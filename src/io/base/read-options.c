@@ -79,11 +79,11 @@ bool ts_read_options_set(TsReadOptions *options, const char *name, const char *v
     return choice >= 0;
 }
 
-char *ts_format_pixel_size(const double size[3])
+char *ts_pixel_size_text(const double size[3])
 {
     GString *text = g_string_new(NULL);
     for (int axis = 0; axis < 3 && size[axis] > 0; axis++)
-        g_string_append_printf(text, "%s%s", axis ? "," : "", ts_format_number(size[axis]).text);
+        g_string_append_printf(text, "%s%s", axis ? "," : "", ts_number_text(size[axis]).text);
     return g_string_free(text, FALSE);
 }
 
@@ -93,13 +93,13 @@ char **ts_read_options_to_options(const TsReadOptions *options)
     if (options->foreground)
         g_strv_builder_add_many(list, "foreground", foreground_names[options->foreground], NULL);
     if (options->has_threshold)
-        g_strv_builder_add_many(list, "threshold", ts_format_number(options->threshold).text, NULL);
+        g_strv_builder_add_many(list, "threshold", ts_number_text(options->threshold).text, NULL);
     if (options->as)
         g_strv_builder_add_many(list, "as", as_names[options->as], NULL);
     if (options->list_dim)
         g_strv_builder_add_many(list, "dim", options->list_dim == 3 ? "3" : "2", NULL);
     if (options->pixel_size[0] > 0) {
-        g_autofree char *size = ts_format_pixel_size(options->pixel_size);
+        g_autofree char *size = ts_pixel_size_text(options->pixel_size);
         g_strv_builder_add_many(list, "pixel-size", size, NULL);
     }
     if (options->decimal)

@@ -24,7 +24,7 @@ char *ts_extension_of(const char *name);
 GBytes *ts_load_file(const char *path, TsTask *task, GError **error);
 
 const char *ts_foreground_name(TsForeground foreground);
-char *ts_format_pixel_size(const double size[3]);
+char *ts_pixel_size_text(const double size[3]);
 
 /* Sets a frame's units, unless they are too long or not plain text. */
 void ts_frame_set_units(TsFrame *frame, const char *units);

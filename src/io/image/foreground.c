@@ -239,7 +239,7 @@ static void report(TsReader *reader, const Split *split)
                             ? _("Every pixel that is not zero is the shape.")
                             : _("The light pixels are the shape."));
     if (!reader->options->has_threshold)
-        ts_reader_guess(reader, "threshold", ts_format_number(split->threshold).text,
+        ts_reader_guess(reader, "threshold", ts_number_text(split->threshold).text,
                         _("The outline is at the pixel value %g."), split->threshold);
 }
 

@@ -77,7 +77,7 @@ void ts_raster_calibrate(TsRaster *raster, TsReader *reader)
     }
     if (!raster->calibrated || given[0] > 0)
         return;
-    g_autofree char *value = ts_format_pixel_size(used);
+    g_autofree char *value = ts_pixel_size_text(used);
     g_autoptr(GString) size = g_string_new(NULL);
     for (int axis = 0; axis < raster->lattice.dim; axis++)
         g_string_append_printf(size, "%s%g", axis ? " × " : "", used[axis]);

@@ -34,7 +34,7 @@ static bool write_image(png_structp png, png_infop info, const TsFieldData *fiel
     double range[2], white = wide ? 65535 : 255;
     choose_range(field, range);
     g_autofree char *note =
-        g_strjoin(",", ts_format_number(range[0]).text, ts_format_number(range[1]).text, NULL);
+        g_strjoin(",", ts_number_text(range[0]).text, ts_number_text(range[1]).text, NULL);
     png_text texts[] = {
         {.compression = PNG_TEXT_COMPRESSION_NONE, .key = (char *)"Range", .text = note},
         {.compression = PNG_TEXT_COMPRESSION_NONE,

@@ -53,16 +53,16 @@ static char *describe(const TsFieldData *field)
     g_string_append_printf(text, "images=%d\n", grid->n[2]);
     if (grid->dim == 3)
         g_string_append_printf(text, "slices=%d\nspacing=%s\n", grid->n[2],
-                               ts_format_number(grid->spacing[2]).text);
+                               ts_number_text(grid->spacing[2]).text);
     g_string_append_printf(text, "unit=%s\n", *units ? plain : "unit");
     for (int axis = 0; axis < grid->dim; axis++)
         g_string_append_printf(text, "%corigin=%s\n", "xyz"[axis],
-                               ts_format_number(0 - grid->origin[axis] / grid->spacing[axis]).text);
+                               ts_number_text(0 - grid->origin[axis] / grid->spacing[axis]).text);
     double range[2];
     ts_value_range(field->values, ts_grid_count(grid), range);
     if (range[0] < range[1])
-        g_string_append_printf(text, "min=%s\nmax=%s\n", ts_format_number(range[0]).text,
-                               ts_format_number(range[1]).text);
+        g_string_append_printf(text, "min=%s\nmax=%s\n", ts_number_text(range[0]).text,
+                               ts_number_text(range[1]).text);
     return g_string_free(text, FALSE);
 }
 

@@ -10,13 +10,13 @@ static void write_value(double value, int item_size, FILE *stream)
     if (isnan(value))
         fputs("NaN", stream);
     else if (item_size == 8 && isfinite(value))
-        fputs(ts_format_number(value).text, stream);
+        fputs(ts_number_text(value).text, stream);
     else
         fputs(g_ascii_formatd(text, sizeof text, "%.9g", (float)value), stream);
 }
 
 /* Fifteen digits hide the rounding of origin + index × spacing. */
-static char *format_coordinate(const TsGrid *grid, int axis, int index)
+static char *coordinate_text(const TsGrid *grid, int axis, int index)
 {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     if (axis >= grid->dim)
@@ -33,15 +33,15 @@ bool ts_write_csv(const TsFieldData *field, FILE *stream, GError **error)
     fprintf(stream, "%.*s%s\n", 2 * grid->dim, "x,y,z,", field->info->name);
     g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(g_free);
     for (int i = 0; i < grid->n[0]; i++)
-        g_ptr_array_add(columns, format_coordinate(grid, 0, i));
+        g_ptr_array_add(columns, coordinate_text(grid, 0, i));
 
     const double *value = field->values;
     for (int k = 0; k < grid->n[2]; k++) {
-        g_autofree char *z = format_coordinate(grid, 2, k);
+        g_autofree char *z = coordinate_text(grid, 2, k);
         for (int j = 0; j < grid->n[1]; j++) {
             if (!ts_task_check(field->task, error))
                 return false;
-            g_autofree char *y = format_coordinate(grid, 1, j);
+            g_autofree char *y = coordinate_text(grid, 1, j);
             for (int i = 0; i < grid->n[0]; i++) {
                 fputs(columns->pdata[i], stream);
                 fputs(y, stream);
@@ -62,10 +62,10 @@ void ts_write_lines_csv(const TsLineData *data, FILE *stream)
         const TsPoint *points = ts_lines_points(data->lines, line);
         for (guint step = 0; step < line->count + line->closed; step++) {
             guint j = step % line->count;
-            fprintf(stream, "%u,%s,%s", i + 1, ts_format_number(points[j].x).text,
-                    ts_format_number(points[j].y).text);
+            fprintf(stream, "%u,%s,%s", i + 1, ts_number_text(points[j].x).text,
+                    ts_number_text(points[j].y).text);
             if (data->radii)
-                fprintf(stream, ",%s", ts_format_number(data->radii[line->start + j]).text);
+                fprintf(stream, ",%s", ts_number_text(data->radii[line->start + j]).text);
             fputc('\n', stream);
         }
     }

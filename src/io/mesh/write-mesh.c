@@ -8,8 +8,8 @@ void ts_write_obj(const TsMesh *mesh, FILE *stream)
 {
     for (size_t i = 0; i < mesh->n_vertices; i++) {
         const double *vertex = mesh->vertices + 3 * i;
-        fprintf(stream, "v %s %s %s\n", ts_format_number(vertex[0]).text,
-                ts_format_number(vertex[1]).text, ts_format_number(vertex[2]).text);
+        fprintf(stream, "v %s %s %s\n", ts_number_text(vertex[0]).text,
+                ts_number_text(vertex[1]).text, ts_number_text(vertex[2]).text);
     }
     for (size_t i = 0; i < mesh->n_triangles; i++) {
         const uint32_t *triangle = mesh->triangles + 3 * i;

@@ -8,10 +8,10 @@
 #define LONG_SIDE 800.0 /* in CSS pixels, unless the units are ones that SVG knows */
 
 /* Rounded to a power of ten near a ten-thousandth of a cell. */
-static TsNumberText format_length(const TsLineData *data, double value)
+static TsNumberText length_text(const TsLineData *data, double value)
 {
     double scale = pow(10, fmax(ceil(4 - log10(ts_grid_cell(data->grid))), 0));
-    return ts_format_number(round(value * scale) / scale + 0.0);
+    return ts_number_text(round(value * scale) / scale + 0.0);
 }
 
 static void write_opening(const TsLineData *data, FILE *stream)
@@ -30,12 +30,12 @@ static void write_opening(const TsLineData *data, FILE *stream)
             "viewBox=\"%s %s %s %s\">\n<title>%s</title>\n"
             "<g fill=\"none\" stroke=\"#000\" stroke-width=\"%s\" stroke-linejoin=\"round\" "
             "stroke-linecap=\"round\"%s>\n",
-            ts_format_number(round(width * scale * 1e4) / 1e4).text, units,
-            ts_format_number(round(height * scale * 1e4) / 1e4).text, units,
-            format_length(data, left).text,
-            format_length(data, data->frame->y_down ? top : -top - height).text,
-            format_length(data, width).text, format_length(data, height).text, title,
-            format_length(data, fmax(width, height) / 500).text,
+            ts_number_text(round(width * scale * 1e4) / 1e4).text, units,
+            ts_number_text(round(height * scale * 1e4) / 1e4).text, units,
+            length_text(data, left).text,
+            length_text(data, data->frame->y_down ? top : -top - height).text,
+            length_text(data, width).text, length_text(data, height).text, title,
+            length_text(data, fmax(width, height) / 500).text,
             data->frame->y_down ? "" : " transform=\"scale(1 -1)\"");
 }
 
@@ -43,8 +43,8 @@ static void write_commands(const TsLineData *data, const TsLine *line, FILE *str
 {
     const TsPoint *points = ts_lines_points(data->lines, line);
     for (guint i = 0; i < line->count; i++)
-        fprintf(stream, "%c%s %s", i ? 'L' : 'M', format_length(data, points[i].x).text,
-                format_length(data, points[i].y).text);
+        fprintf(stream, "%c%s %s", i ? 'L' : 'M', length_text(data, points[i].x).text,
+                length_text(data, points[i].y).text);
     /* Closing a lone point makes it show as a dot. */
     if (line->closed || line->count == 1)
         fputc('Z', stream);
@@ -62,7 +62,7 @@ void ts_write_lines_svg(const TsLineData *data, FILE *stream)
         write_commands(data, line, stream);
         for (guint j = 0; data->radii && j < line->count; j++)
             fprintf(stream, "%s%s", j ? " " : "\" data-radii=\"",
-                    format_length(data, data->radii[line->start + j]).text);
+                    length_text(data, data->radii[line->start + j]).text);
         if (data->radii || i == count - 1)
             fputs("\"/>\n", stream);
     }

@@ -3,10 +3,10 @@
 #include "io/base/binary.h"
 #include "io/base/writer.h"
 
-static char *format_triple(const double values[3])
+static char *triple_text(const double values[3])
 {
-    return g_strjoin(" ", ts_format_number(values[0]).text, ts_format_number(values[1]).text,
-                     ts_format_number(values[2]).text, NULL);
+    return g_strjoin(" ", ts_number_text(values[0]).text, ts_number_text(values[1]).text,
+                     ts_number_text(values[2]).text, NULL);
 }
 
 bool ts_write_vti(const TsFieldData *field, FILE *stream, GError **error)
@@ -14,7 +14,7 @@ bool ts_write_vti(const TsFieldData *field, FILE *stream, GError **error)
     const TsGrid *grid = field->grid;
     g_autofree char *extent =
         g_strdup_printf("0 %d 0 %d 0 %d", grid->n[0] - 1, grid->n[1] - 1, grid->n[2] - 1);
-    g_autofree char *origin = format_triple(grid->origin), *spacing = format_triple(grid->spacing);
+    g_autofree char *origin = triple_text(grid->origin), *spacing = triple_text(grid->spacing);
     fprintf(stream,
             "<?xml version=\"1.0\"?>\n"
             "<VTKFile type=\"ImageData\" version=\"1.0\" byte_order=\"LittleEndian\" "

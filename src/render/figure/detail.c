@@ -82,7 +82,7 @@ TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double wi
     const TsShape *shape = ts_figure_shape(figure);
     TsFieldSet fields =
         ts_style_plane_fields(&settled, shape) | ts_style_plane_fields(&figure->style, shape);
-    g_autoptr(TsScene) view = ts_scene_new_view(figure->stage->scene, &grid);
+    g_autoptr(TsScene) view = ts_scene_new_view(figure->plane->scene, &grid);
     TsResult *detail = ts_scene_compute(view, &figure->settings,
                                         fields & ~TS_FIELD_BIT(TS_FIELD_SWEEP), task, error);
     if (!detail)

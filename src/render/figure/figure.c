@@ -7,18 +7,18 @@
 #define GRADIENT                                                                                   \
     (TS_FIELD_BIT(TS_FIELD_GRAD_X) | TS_FIELD_BIT(TS_FIELD_GRAD_Y) | TS_FIELD_BIT(TS_FIELD_GRAD_Z))
 
-static TsStyle fit_to_shape(const TsStyle *style, const TsShape *shape)
+static TsStyle adapt_to_shape(const TsStyle *style, const TsShape *shape)
 {
-    TsStyle fitted = *style;
+    TsStyle adapted = *style;
     TsFieldSet fields = ts_fields_of_shape(shape);
-    if (!(fields & TS_FIELD_BIT(fitted.distance_field)))
-        fitted.distance_field = TS_FIELD_DISTANCE;
-    if (!(fields & TS_FIELD_BIT(fitted.curvature_field)))
-        fitted.curvature_field = shape->dim > 1 ? TS_FIELD_MEAN_CURVATURE : TS_FIELD_HESS_XX;
-    if (fitted.view == TS_VIEW_ISOSURFACE && shape->dim == 1)
-        fitted.view = TS_VIEW_PROFILE;
-    fitted.show_interior = fitted.show_interior && ts_shape_has_inside(shape);
-    return fitted;
+    if (!(fields & TS_FIELD_BIT(adapted.distance_field)))
+        adapted.distance_field = TS_FIELD_DISTANCE;
+    if (!(fields & TS_FIELD_BIT(adapted.curvature_field)))
+        adapted.curvature_field = shape->dim > 1 ? TS_FIELD_MEAN_CURVATURE : TS_FIELD_HESS_XX;
+    if (adapted.view == TS_VIEW_ISOSURFACE && shape->dim == 1)
+        adapted.view = TS_VIEW_PROFILE;
+    adapted.show_interior = adapted.show_interior && ts_shape_has_inside(shape);
+    return adapted;
 }
 
 TsFieldSet ts_style_plane_fields(const TsStyle *style, const TsShape *shape)
@@ -72,15 +72,15 @@ static TsPlaneChoice choose_plane(const TsScene *scene, const TsSettings *settin
     return choice;
 }
 
-static bool same_slice(const TsStage *stage, TsPlaneChoice choice)
+static bool same_slice(const TsPlane *plane, TsPlaneChoice choice)
 {
-    return stage->choice.axis == choice.axis && stage->choice.index == choice.index;
+    return plane->choice.axis == choice.axis && plane->choice.index == choice.index;
 }
 
-static bool same_plane(const TsStage *stage, TsPlaneChoice choice)
+static bool same_plane(const TsPlane *plane, TsPlaneChoice choice)
 {
-    return same_slice(stage, choice) && stage->choice.with_room == choice.with_room &&
-           stage->choice.room_is_blank == choice.room_is_blank;
+    return same_slice(plane, choice) && plane->choice.with_room == choice.with_room &&
+           plane->choice.room_is_blank == choice.room_is_blank;
 }
 
 static bool result_serves(const TsResult *result, const TsSettings *settings, TsFieldSet fields)
@@ -96,7 +96,7 @@ static bool result_serves(const TsResult *result, const TsSettings *settings, Ts
            used->negative_inside == settings->negative_inside && used->cpu == settings->cpu;
 }
 
-/* Whether the figure has every part that a fitted style draws, under the figure's own settings. */
+/* Whether the figure has every part that a settled style draws, under the figure's own settings. */
 static bool has_parts(const TsFigure *figure, const TsStyle *style)
 {
     const TsShape *shape = ts_figure_shape(figure);
@@ -113,17 +113,17 @@ static bool has_parts(const TsFigure *figure, const TsStyle *style)
 bool ts_figure_is_current(const TsFigure *figure, const TsScene *scene, const TsSettings *settings,
                           const TsStyle *style)
 {
-    if (!figure || figure->info.is_preview || figure->stage->scene != scene)
+    if (!figure || figure->info.is_preview || figure->plane->scene != scene)
         return false;
-    TsStyle fitted = fit_to_shape(style, ts_figure_shape(figure));
-    return same_plane(figure->stage, choose_plane(scene, settings, &fitted)) &&
-           result_serves(figure->result, settings, 0) && has_parts(figure, &fitted) &&
+    TsStyle adapted = adapt_to_shape(style, ts_figure_shape(figure));
+    return same_plane(figure->plane, choose_plane(scene, settings, &adapted)) &&
+           result_serves(figure->result, settings, 0) && has_parts(figure, &adapted) &&
            (!figure->medial || figure->medial->pruning == settings->pruning);
 }
 
 TsStyle ts_figure_settle_style(const TsFigure *figure, const TsStyle *style)
 {
-    TsStyle settled = fit_to_shape(style, ts_figure_shape(figure));
+    TsStyle settled = adapt_to_shape(style, ts_figure_shape(figure));
     if (!has_parts(figure, &settled)) {
         settled.view = figure->style.view;
         settled.distance_field = figure->style.distance_field;
@@ -174,7 +174,7 @@ static TsMedial *compute_medial(const TsFigure *figure, TsTask *task, GError **e
     TsSettings settings = ts_settings_default();
     settings.pruning = figure->settings.pruning;
     TsResult *mask =
-        ts_scene_compute(figure->stage->own, &settings, TS_FIELD_BIT(TS_FIELD_MEDIAL), task, error);
+        ts_scene_compute(figure->plane->own, &settings, TS_FIELD_BIT(TS_FIELD_MEDIAL), task, error);
     if (!mask)
         return NULL;
     TsMedial *medial = g_atomic_rc_box_new0(TsMedial);
@@ -206,33 +206,33 @@ static void measure_result(TsFigure *figure)
     figure->greatest_distance = greatest;
     figure->clamped_share = (double)clamped / (double)count;
 
-    const TsStage *stage = figure->stage;
+    const TsPlane *plane = figure->plane;
     TsFigureInfo *info = &figure->info;
     info->tau = result->tau;
-    info->bound = result->tau * log((double)ts_scene_source_count(stage->scene));
+    info->bound = result->tau * log((double)ts_scene_source_count(plane->scene));
     info->worst_error = worst;
     info->unresolved = (double)result->unresolved / (double)count;
     info->compute_ms += result->compute_ms;
-    info->slice_index = stage->choice.index;
-    info->slice_coordinate = result->grid.origin[stage->choice.axis];
+    info->slice_index = plane->choice.index;
+    info->slice_coordinate = result->grid.origin[plane->choice.axis];
 }
 
 /* The steps below take as `lender` the previous figure, if it is of the same scene. */
 
-static TsStage *find_stage(const TsFigure *figure, TsScene *scene, const TsFigure *lender)
+static TsPlane *find_plane(const TsFigure *figure, TsScene *scene, const TsFigure *lender)
 {
     bool preview = figure->info.is_preview;
     TsPlaneChoice choice = choose_plane(scene, &figure->settings, &figure->style);
     bool lent =
-        lender && same_plane(lender->stage, choice) && (preview || !lender->stage->is_rough);
-    return lent ? ts_stage_ref(lender->stage) : ts_stage_new(scene, choice);
+        lender && same_plane(lender->plane, choice) && (preview || !lender->plane->is_rough);
+    return lent ? ts_plane_ref(lender->plane) : ts_plane_new(scene, choice);
 }
 
 static bool compute_plane(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
 {
     bool preview = figure->info.is_preview;
 
-    TsScene *nodes = preview ? figure->stage->coarse : figure->stage->shown;
+    TsScene *nodes = preview ? figure->plane->coarse : figure->plane->shown;
     TsFieldSet fields = ts_style_plane_fields(&figure->style, ts_figure_shape(figure));
     if (preview && figure->style.distance_field != TS_FIELD_SWEEP)
         fields &= ~TS_FIELD_BIT(TS_FIELD_SWEEP);
@@ -245,17 +245,17 @@ static bool compute_plane(TsFigure *figure, const TsFigure *lender, TsTask *task
                      ts_scene_compute(nodes, &figure->settings, fields, task, error))) {
         return false;
     }
-    if (!lender || lender->stage != figure->stage)
-        ts_stage_measure(figure->stage, figure->result);
+    if (!lender || lender->plane != figure->plane)
+        ts_plane_measure(figure->plane, figure->result);
     measure_result(figure);
     return true;
 }
 
 TsGrid ts_figure_volume_grid(const TsFigure *figure)
 {
-    const TsStage *stage = figure->stage;
-    bool with_room = stage->choice.with_room && !stage->choice.room_is_blank;
-    return with_room ? ts_grid_with_room(stage->scene) : *ts_scene_grid(stage->scene);
+    const TsPlane *plane = figure->plane;
+    bool with_room = plane->choice.with_room && !plane->choice.room_is_blank;
+    return with_room ? ts_grid_with_room(plane->scene) : *ts_scene_grid(plane->scene);
 }
 
 static bool compute_volume(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
@@ -272,7 +272,7 @@ static bool compute_volume(TsFigure *figure, const TsFigure *lender, TsTask *tas
         return true;
     }
     g_autoptr(TsScene) nodes =
-        old ? ts_scene_ref(old->scene) : ts_scene_on(figure->stage->scene, &grid);
+        old ? ts_scene_ref(old->scene) : ts_scene_on(figure->plane->scene, &grid);
     figure->volume = ts_scene_compute(nodes, &figure->settings, fields, task, error);
     if (figure->volume)
         figure->info.compute_ms += figure->volume->compute_ms;
@@ -303,7 +303,7 @@ static bool compute_extras(TsFigure *figure, const TsFigure *lender, TsTask *tas
     bool preview = figure->info.is_preview;
     TsView view = figure->style.view;
     if (needs_medial(&figure->style, ts_figure_shape(figure))) {
-        if (lender && lender->medial && same_slice(lender->stage, figure->stage->choice) &&
+        if (lender && lender->medial && same_slice(lender->plane, figure->plane->choice) &&
             (preview || lender->medial->pruning == figure->settings.pruning))
             figure->medial = share(lender->medial);
         else if (!preview && !(figure->medial = compute_medial(figure, task, error)))
@@ -312,27 +312,27 @@ static bool compute_extras(TsFigure *figure, const TsFigure *lender, TsTask *tas
     /* The curve is small and dear, so it is kept through the other views. */
     figure->error_curve = lender ? share(lender->error_curve) : NULL;
     if (view == TS_VIEW_ERROR_PLOT && !figure->error_curve && !preview &&
-        !(figure->error_curve = ts_error_curve_new(figure->stage->scene, task, error)))
+        !(figure->error_curve = ts_error_curve_new(figure->plane->scene, task, error)))
         return false;
     if (view == TS_VIEW_HISTOGRAMS)
         figure->histograms =
             ts_histograms_new(figure->volume && !preview ? figure->volume : figure->result);
     if (view == TS_VIEW_COMPARE)
-        figure->comparison = ts_comparison_new(figure->result, figure->stage->farthest);
+        figure->comparison = ts_comparison_new(figure->result, figure->plane->farthest);
     return view != TS_VIEW_ISOSURFACE || compute_solid(figure, lender, task, error);
 }
 
 static TsFigure *build(TsScene *scene, const TsSettings *settings, const TsStyle *style,
                        const TsFigure *previous, bool preview, TsTask *task, GError **error)
 {
-    const TsFigure *lender = previous && previous->stage->scene == scene ? previous : NULL;
+    const TsFigure *lender = previous && previous->plane->scene == scene ? previous : NULL;
     g_autoptr(TsFigure) figure = g_atomic_rc_box_new0(TsFigure);
     figure->settings = *settings;
-    figure->style = fit_to_shape(style, ts_scene_shape(scene));
+    figure->style = adapt_to_shape(style, ts_scene_shape(scene));
     figure->info.is_preview = preview;
     if (preview)
         figure->settings.precision = 0;
-    figure->stage = find_stage(figure, scene, lender);
+    figure->plane = find_plane(figure, scene, lender);
     /* Progress follows the first computation, so the longest goes first. */
     if (!compute_volume(figure, lender, task, error) ||
         !compute_plane(figure, lender, task, error) || !compute_extras(figure, lender, task, error))
@@ -356,7 +356,7 @@ TsFigure *ts_figure_clone(const TsFigure *figure)
 {
     TsFigure *clone = g_atomic_rc_box_new(TsFigure);
     *clone = *figure;
-    share(clone->stage);
+    share(clone->plane);
     share_result(clone->result);
     share_result(clone->detail);
     share_result(clone->volume);
@@ -376,7 +376,7 @@ TsFigure *ts_figure_ref(TsFigure *figure)
 static void figure_clear(void *data)
 {
     TsFigure *figure = data;
-    ts_stage_unref(figure->stage);
+    ts_plane_unref(figure->plane);
     ts_result_unref(figure->result);
     ts_result_unref(figure->detail);
     ts_result_unref(figure->volume);

@@ -17,7 +17,7 @@ struct TsFigure {
     TsSettings settings;
     TsStyle style;
     TsFigureInfo info;
-    TsStage *stage;
+    TsPlane *plane;
 
     TsResult *result;
     double least_distance, greatest_distance; /* of S */
@@ -50,5 +50,5 @@ const TsResult *ts_figure_layer(const TsFigure *figure, const TsPanel *panel);
 
 static inline const TsShape *ts_figure_shape(const TsFigure *figure)
 {
-    return ts_scene_shape(figure->stage->scene);
+    return ts_scene_shape(figure->plane->scene);
 }

@@ -68,9 +68,9 @@ static TsView view_of_subject(TsSubject subject, TsView shown)
 
 static void grid_extent(const TsFigure *figure, double low[2], double high[2])
 {
-    const TsGrid *grid = &figure->stage->frame;
+    const TsGrid *grid = &figure->plane->frame;
     for (int i = 0; i < 2; i++) {
-        int axis = figure->stage->axes[i];
+        int axis = figure->plane->axes[i];
         low[i] = ts_grid_coordinate(grid, axis, -0.5);
         high[i] = ts_grid_coordinate(grid, axis, grid->n[axis] - 0.5);
     }
@@ -176,16 +176,16 @@ static void centre_in(TsPanel *panel, const cairo_rectangle_t *cell, double widt
 static void aim_map(TsPanel *panel, const TsFigure *figure, const TsStyle *style,
                     const Frame *frame, double fit)
 {
-    const TsStage *stage = figure->stage;
+    const TsPlane *plane = figure->plane;
     const TsShape *shape = ts_figure_shape(figure);
-    panel->centre[stage->choice.axis] = figure->info.slice_coordinate;
+    panel->centre[plane->choice.axis] = figure->info.slice_coordinate;
     for (int i = 0; i < 2; i++) {
         bool moves = i < shape->dim;
-        panel->axes[i] = stage->axes[i];
-        panel->centre[stage->axes[i]] = frame->centre[i] + (moves ? style->pan[i] : 0);
+        panel->axes[i] = plane->axes[i];
+        panel->centre[plane->axes[i]] = frame->centre[i] + (moves ? style->pan[i] : 0);
         panel->scale[i] = fit * frame->stretch[i] * (moves ? style->zoom : 1);
     }
-    if (!shape->frame.y_down || stage->axes[1] != 1)
+    if (!shape->frame.y_down || plane->axes[1] != 1)
         panel->scale[1] = -panel->scale[1];
 }
 
@@ -280,9 +280,9 @@ TsPanel ts_panel_of_plane(const TsFigure *figure, double width, double height)
     double low[2], high[2];
     grid_extent(figure, low, high);
     TsPanel panel = {TS_PANEL_MAP, TS_VIEW_CONTOURS, .width = width, .height = height};
-    panel.centre[figure->stage->choice.axis] = figure->info.slice_coordinate;
+    panel.centre[figure->plane->choice.axis] = figure->info.slice_coordinate;
     for (int i = 0; i < 2; i++) {
-        panel.axes[i] = figure->stage->axes[i];
+        panel.axes[i] = figure->plane->axes[i];
         panel.centre[panel.axes[i]] = (low[i] + high[i]) / 2;
         panel.scale[i] = (i == 0 ? width : height) / (high[i] - low[i]);
     }

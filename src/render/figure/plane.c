@@ -117,39 +117,39 @@ static bool is_scribble(const TsLines *lines, const TsFrame *frame)
            LONGEST_OUTLINE * MAX(frame->high[0] - frame->low[0], frame->high[1] - frame->low[1]);
 }
 
-static void find_outline(TsStage *stage)
+static void find_outline(TsPlane *plane)
 {
-    const TsShape *shape = ts_scene_shape(stage->scene);
-    const TsGrid *plane = ts_scene_grid(stage->own);
-    int normal = stage->choice.axis;
+    const TsShape *shape = ts_scene_shape(plane->scene);
+    const TsGrid *own = ts_scene_grid(plane->own);
+    int normal = plane->choice.axis;
     if (shape->dim == 3 && shape->mesh)
-        stage->section = cut_mesh(shape->mesh, stage->axes, normal, plane->origin[normal]);
-    stage->outline = shape->dim == 2 ? shape->lines : stage->section;
+        plane->section = cut_mesh(shape->mesh, plane->axes, normal, own->origin[normal]);
+    plane->outline = shape->dim == 2 ? shape->lines : plane->section;
     if (shape->dim == 2 && shape->lines && is_scribble(shape->lines, &shape->frame))
-        stage->outline = NULL;
-    stage->outline_is_dots = !stage->outline;
-    if (stage->outline)
-        stage->run_boxes = box_runs(stage->outline);
+        plane->outline = NULL;
+    plane->outline_is_dots = !plane->outline;
+    if (plane->outline)
+        plane->run_boxes = box_runs(plane->outline);
 
-    stage->sources = g_array_new(FALSE, FALSE, sizeof(TsPoint));
-    for (size_t i = 0; i < ts_scene_source_count(stage->scene); i++) {
+    plane->sources = g_array_new(FALSE, FALSE, sizeof(TsPoint));
+    for (size_t i = 0; i < ts_scene_source_count(plane->scene); i++) {
         double position[3] = {0};
-        ts_scene_source_position(stage->scene, i, position);
-        TsPoint point = {position[stage->axes[0]], position[stage->axes[1]]};
+        ts_scene_source_position(plane->scene, i, position);
+        TsPoint point = {position[plane->axes[0]], position[plane->axes[1]]};
         if (shape->dim < 3 ||
-            fabs(position[normal] - plane->origin[normal]) <= plane->spacing[normal] / 2)
-            g_array_append_val(stage->sources, point);
+            fabs(position[normal] - own->origin[normal]) <= own->spacing[normal] / 2)
+            g_array_append_val(plane->sources, point);
     }
 }
 
-void ts_stage_measure(TsStage *stage, const TsResult *result)
+void ts_plane_measure(TsPlane *plane, const TsResult *result)
 {
-    const TsShape *shape = ts_scene_shape(stage->scene);
-    stage->is_rough = result->scene != stage->shown;
+    const TsShape *shape = ts_scene_shape(plane->scene);
+    plane->is_rough = result->scene != plane->shown;
     const double *exact = result->fields[TS_FIELD_EXACT], *inside = result->fields[TS_FIELD_INSIDE];
     const double *winding = result->fields[TS_FIELD_WINDING];
     size_t count = ts_grid_count(&result->grid), n_inside = 0;
-    double cell = ts_scene_cell(stage->scene), reach[2] = {cell, cell}, low = 0, high = 0;
+    double cell = ts_scene_cell(plane->scene), reach[2] = {cell, cell}, low = 0, high = 0;
     for (size_t i = 0; i < count; i++) {
         bool is_inside = inside && inside[i] != 0;
         n_inside += is_inside;
@@ -160,60 +160,60 @@ void ts_stage_measure(TsStage *stage, const TsResult *result)
             high = winding[i] > high ? winding[i] : high;
         }
     }
-    stage->farthest_outside = reach[false];
-    stage->deepest_inside = reach[true];
-    stage->farthest = MAX(reach[false], reach[true]);
-    stage->inside_share = (double)n_inside / (double)count;
+    plane->farthest_outside = reach[false];
+    plane->deepest_inside = reach[true];
+    plane->farthest = MAX(reach[false], reach[true]);
+    plane->inside_share = (double)n_inside / (double)count;
     double slack = shape->closed ? 0.5 : 0.1;
-    stage->winding_low = (int)floor(MAX(low, -1e6) + slack);
-    stage->winding_high = (int)ceil(MIN(high, 1e6) - slack);
-    if (stage->winding_low == stage->winding_high)
-        stage->winding_high = stage->winding_low + 1;
+    plane->winding_low = (int)floor(MAX(low, -1e6) + slack);
+    plane->winding_high = (int)ceil(MIN(high, 1e6) - slack);
+    if (plane->winding_low == plane->winding_high)
+        plane->winding_high = plane->winding_low + 1;
 }
 
-TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice)
+TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice)
 {
-    TsStage *stage = g_atomic_rc_box_new0(TsStage);
-    stage->scene = ts_scene_ref(scene);
-    stage->choice = choice;
-    stage->axes[0] = choice.axis == 0 ? 1 : 0;
-    stage->axes[1] = choice.axis == 2 ? 1 : 2;
+    TsPlane *plane = g_atomic_rc_box_new0(TsPlane);
+    plane->scene = ts_scene_ref(scene);
+    plane->choice = choice;
+    plane->axes[0] = choice.axis == 0 ? 1 : 0;
+    plane->axes[1] = choice.axis == 2 ? 1 : 2;
 
     const TsGrid *grid = ts_scene_grid(scene);
-    TsGrid plane = grid->dim == 3 ? ts_grid_slice(grid, choice.axis, choice.index) : *grid;
-    stage->frame = choice.with_room ? ts_grid_with_room(scene) : plane;
-    stage->frame.n[choice.axis] = 1;
-    stage->frame.origin[choice.axis] = plane.origin[choice.axis];
-    TsGrid shown = choice.room_is_blank ? plane : stage->frame;
+    TsGrid own = grid->dim == 3 ? ts_grid_slice(grid, choice.axis, choice.index) : *grid;
+    plane->frame = choice.with_room ? ts_grid_with_room(scene) : own;
+    plane->frame.n[choice.axis] = 1;
+    plane->frame.origin[choice.axis] = own.origin[choice.axis];
+    TsGrid shown = choice.room_is_blank ? own : plane->frame;
     TsGrid coarse = ts_grid_thin(&shown, PREVIEW_NODES);
-    stage->own = ts_scene_on(scene, &plane);
-    stage->shown = view_of(scene, stage->own, &shown);
-    stage->coarse = view_of(scene, stage->shown, &coarse);
+    plane->own = ts_scene_on(scene, &own);
+    plane->shown = view_of(scene, plane->own, &shown);
+    plane->coarse = view_of(scene, plane->shown, &coarse);
 
-    find_outline(stage);
+    find_outline(plane);
 
-    return stage;
+    return plane;
 }
 
-TsStage *ts_stage_ref(TsStage *stage)
+TsPlane *ts_plane_ref(TsPlane *plane)
 {
-    return g_atomic_rc_box_acquire(stage);
+    return g_atomic_rc_box_acquire(plane);
 }
 
-static void stage_clear(void *data)
+static void plane_clear(void *data)
 {
-    TsStage *stage = data;
-    ts_scene_unref(stage->scene);
-    ts_scene_unref(stage->own);
-    ts_scene_unref(stage->shown);
-    ts_scene_unref(stage->coarse);
-    g_clear_pointer(&stage->section, ts_lines_free);
-    g_clear_pointer(&stage->run_boxes, g_array_unref);
-    g_array_unref(stage->sources);
+    TsPlane *plane = data;
+    ts_scene_unref(plane->scene);
+    ts_scene_unref(plane->own);
+    ts_scene_unref(plane->shown);
+    ts_scene_unref(plane->coarse);
+    g_clear_pointer(&plane->section, ts_lines_free);
+    g_clear_pointer(&plane->run_boxes, g_array_unref);
+    g_array_unref(plane->sources);
 }
 
-void ts_stage_unref(TsStage *stage)
+void ts_plane_unref(TsPlane *plane)
 {
-    if (stage)
-        g_atomic_rc_box_release_full(stage, stage_clear);
+    if (plane)
+        g_atomic_rc_box_release_full(plane, plane_clear);
 }

@@ -39,16 +39,16 @@ typedef struct {
     double farthest, deepest_inside, farthest_outside;
     int winding_low, winding_high;
     double inside_share;
-} TsStage;
+} TsPlane;
 
-TsStage *ts_stage_new(TsScene *scene, TsPlaneChoice choice);
+TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice);
 
-/* Finishes a new stage, from the τ-independent fields of the first result on `shown` or `coarse`.
+/* Finishes a new plane, from the τ-independent fields of the first result on `shown` or `coarse`.
  */
-void ts_stage_measure(TsStage *stage, const TsResult *result);
+void ts_plane_measure(TsPlane *plane, const TsResult *result);
 
-TsStage *ts_stage_ref(TsStage *stage);
-void ts_stage_unref(TsStage *stage);
+TsPlane *ts_plane_ref(TsPlane *plane);
+void ts_plane_unref(TsPlane *plane);
 
 /* Whether the scene is an image for which the user chose no margin or bounds. */
 bool ts_scene_needs_room(const TsScene *scene, const TsSettings *settings);

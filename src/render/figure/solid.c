@@ -34,7 +34,7 @@ void ts_solid_place(const TsSolid *solid, const double position[3], float placed
     }
 }
 
-static void fit_box(TsSolid *solid, const TsGrid *grid)
+static void size_box(TsSolid *solid, const TsGrid *grid)
 {
     double size[3];
     for (int axis = 0; axis < grid->dim; axis++) {
@@ -74,7 +74,7 @@ static int guess_up_axis(const TsScene *scene)
 TsSolid ts_solid_empty(const TsScene *scene, const TsGrid *grid)
 {
     TsSolid solid = {.up_axis = guess_up_axis(scene), .radius = 0.5};
-    fit_box(&solid, grid);
+    size_box(&solid, grid);
     return solid;
 }
 
@@ -283,7 +283,7 @@ static void build_relief(TsSolid *solid)
     find_range(result, solid->field, &solid->box.low[2], &solid->box.high[2]);
     solid->level_low = solid->level = solid->box.low[2];
     solid->level_high = solid->box.high[2];
-    fit_box(solid, &result->grid);
+    size_box(solid, &result->grid);
 
     TsGrid grid = ts_grid_thin(&result->grid, RELIEF_NODES);
     solid->n_vertices = ts_grid_count(&grid);

@@ -199,7 +199,7 @@ static bool reject_number(const Entry *entry, const char *value, GError **error)
 {
     g_autofree char *wanted = g_strdup_printf(
         entry->kind == KIND_COUNT ? _("a whole number from %s to %s") : _("a number from %s to %s"),
-        ts_format_number(entry->low).text, ts_format_number(entry->high).text);
+        ts_number_text(entry->low).text, ts_number_text(entry->high).text);
     return ts_option_reject(entry->option.name, value, wanted, error);
 }
 
@@ -254,7 +254,7 @@ static char *join_numbers(const double *numbers, int count)
 {
     GString *text = g_string_new(NULL);
     for (int i = 0; i < count; i++)
-        g_string_append_printf(text, "%s%s", i ? "," : "", ts_format_number(numbers[i]).text);
+        g_string_append_printf(text, "%s%s", i ? "," : "", ts_number_text(numbers[i]).text);
     return g_string_free(text, FALSE);
 }
 

@@ -16,17 +16,17 @@ typedef struct {
     TsPoint last;
     uint8_t *cover;
     int left, top, right, bottom;
-} TsCanvas;
+} TsBrush;
 
-TsCanvas ts_canvas_make(cairo_surface_t *image, cairo_t *cr);
-void ts_canvas_clear(TsCanvas *canvas);
+TsBrush ts_brush_make(cairo_surface_t *image, cairo_t *cr);
+void ts_brush_clear(TsBrush *brush);
 
 /* Set the width, add segments, then stroke them. Ends are round. */
-void ts_canvas_set_width(TsCanvas *canvas, double width);
-void ts_canvas_segment(TsCanvas *canvas, TsPoint from, TsPoint to);
-void ts_canvas_stroke(TsCanvas *canvas, TsColour colour, double alpha);
+void ts_brush_set_width(TsBrush *brush, double width);
+void ts_brush_segment(TsBrush *brush, TsPoint from, TsPoint to);
+void ts_brush_stroke(TsBrush *brush, TsColour colour, double alpha);
 
 /* Add shapes, then fill them. */
-void ts_canvas_disc(TsCanvas *canvas, TsPoint centre, double radius);
-void ts_canvas_triangle(TsCanvas *canvas, const TsPoint corners[3]);
-void ts_canvas_fill(TsCanvas *canvas, TsColour colour, double alpha);
+void ts_brush_disc(TsBrush *brush, TsPoint centre, double radius);
+void ts_brush_triangle(TsBrush *brush, const TsPoint corners[3]);
+void ts_brush_fill(TsBrush *brush, TsColour colour, double alpha);

@@ -7,7 +7,6 @@
 
 #include "core/base/limit.h"
 #include "io/base/output.h"
-#include "render/render.h"
 
 #define FEWEST_PIXELS 16
 #define MOST_PIXELS 16384
@@ -31,7 +30,7 @@ static Format find_format(const char *path)
     return N_FORMATS;
 }
 
-bool ts_figure_check_path(const char *path, GError **error)
+bool ts_page_check_path(const char *path, GError **error)
 {
     if (find_format(path) != N_FORMATS)
         return true;
@@ -66,7 +65,7 @@ static cairo_surface_t *create_surface(Format format, FILE *stream, double width
 bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
                    const void *data, TsTask *task, GError **error)
 {
-    if (!ts_figure_check_path(path, error))
+    if (!ts_page_check_path(path, error))
         return false;
     g_autofree char *name = g_filename_display_name(path);
     double scale = pixels / width, rows = fmax(1, round(height * scale));

@@ -11,3 +11,6 @@ typedef void (*TsPagePainter)(cairo_t *cr, double width, double height, const vo
  * the format of the extension. */
 bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
                    const void *data, TsTask *task, GError **error);
+
+/* Checks the extension before any work is done. Fails with TS_ERROR_USAGE. */
+bool ts_page_check_path(const char *path, GError **error);

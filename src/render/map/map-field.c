@@ -63,17 +63,17 @@ static void trace_level(size_t index, int worker, void *data)
     tracing->lines[index] = ts_lines_simplify(lines, tracing->tolerance);
 }
 
-static void add_lines(TsCanvas *canvas, const TsLines *lines)
+static void add_lines(TsBrush *brush, const TsLines *lines)
 {
     for (guint l = 0; lines && l < lines->lines->len; l++) {
         const TsLine *line = ts_lines_get(lines, l);
         const TsPoint *points = ts_lines_points(lines, line);
         for (guint i = 1; i < line->count + line->closed; i++)
-            ts_canvas_segment(canvas, points[i - 1], points[i < line->count ? i : 0]);
+            ts_brush_segment(brush, points[i - 1], points[i < line->count ? i : 0]);
     }
 }
 
-void ts_map_draw_contours(const TsMap *map, TsCanvas *canvas)
+void ts_map_draw_contours(const TsMap *map, TsBrush *brush)
 {
     if (map->contour_step == 0 || !map->layer->fields[map->contour_field])
         return;
@@ -92,35 +92,35 @@ void ts_map_draw_contours(const TsMap *map, TsCanvas *canvas)
     bool with_zero =
         of_s ? map->figure->least_distance < -0.4 * tracing.step : !map->style->show_outline;
     const TsTheme *theme = map->theme;
-    ts_canvas_set_width(canvas, ts_map_line_width(map, 0.85));
+    ts_brush_set_width(brush, ts_map_line_width(map, 0.85));
     for (int faint = 0; faint < 2; faint++) {
         for (int i = 0; i < count && !ts_task_cancelled(map->task); i++) {
             double level = tracing.first + i;
             if ((of_s && level <= 0) == faint && (level != 0 || with_zero))
-                add_lines(canvas, tracing.lines[i]);
+                add_lines(brush, tracing.lines[i]);
         }
-        ts_canvas_stroke(canvas, faint ? theme->muted : theme->ink, faint ? 0.42 : 0.5);
+        ts_brush_stroke(brush, faint ? theme->muted : theme->ink, faint ? 0.42 : 0.5);
     }
     for (int i = 0; i < count; i++)
         g_clear_pointer(&tracing.lines[i], ts_lines_free);
     g_free(lattice.values);
 }
 
-static void draw_arrow(const TsMap *map, TsCanvas *canvas, TsPoint middle, TsPoint direction,
+static void draw_arrow(const TsMap *map, TsBrush *brush, TsPoint middle, TsPoint direction,
                        double length, double spacing, TsColour colour)
 {
     double head = MIN(0.36 * spacing, 0.55 * length), wing = 0.42 * head;
     TsPoint tip = {middle.x + direction.x * length / 2, middle.y + direction.y * length / 2};
     TsPoint tail = {2 * middle.x - tip.x, 2 * middle.y - tip.y};
     TsPoint neck = {tip.x - direction.x * head, tip.y - direction.y * head};
-    ts_canvas_set_width(canvas, MAX(ts_map_line_width(map, 0.9), 0.06 * spacing));
-    ts_canvas_segment(canvas, tail, neck);
-    ts_canvas_stroke(canvas, colour, 1);
-    ts_canvas_triangle(canvas,
-                       (TsPoint[]){tip,
-                                   {neck.x - direction.y * wing, neck.y + direction.x * wing},
-                                   {neck.x + direction.y * wing, neck.y - direction.x * wing}});
-    ts_canvas_fill(canvas, colour, 1);
+    ts_brush_set_width(brush, MAX(ts_map_line_width(map, 0.9), 0.06 * spacing));
+    ts_brush_segment(brush, tail, neck);
+    ts_brush_stroke(brush, colour, 1);
+    ts_brush_triangle(brush,
+                      (TsPoint[]){tip,
+                                  {neck.x - direction.y * wing, neck.y + direction.x * wing},
+                                  {neck.x + direction.y * wing, neck.y - direction.x * wing}});
+    ts_brush_fill(brush, colour, 1);
 }
 
 static double sample(const TsMap *map, TsField field, const double position[3])
@@ -129,12 +129,12 @@ static double sample(const TsMap *map, TsField field, const double position[3])
     return values ? ts_grid_sample(&map->layer->grid, values, position) : 0;
 }
 
-void ts_map_draw_arrows(const TsMap *map, TsCanvas *canvas)
+void ts_map_draw_arrows(const TsMap *map, TsBrush *brush)
 {
     const TsPanel *panel = &map->panel;
     const TsStyle *style = map->style;
-    const TsGrid *grid = ts_scene_grid(map->figure->stage->shown);
-    bool everywhere = style->arrows_everywhere || map->figure->stage->inside_share < 0.02;
+    const TsGrid *grid = ts_scene_grid(map->figure->plane->shown);
+    bool everywhere = style->arrows_everywhere || map->figure->plane->inside_share < 0.02;
     /* The lattice belongs to the plane and changes in steps, so arrows move with a pan or zoom. */
     double zoom = style->zoom / exp2(round(2 * log2(style->zoom)) / 2);
     double room = CLAMP(sqrt(MAX(panel->width, panel->height) / 560), 0.6, 1.2);
@@ -163,7 +163,7 @@ void ts_map_draw_arrows(const TsMap *map, TsCanvas *canvas)
         if (!(size > 1e-6))
             continue;
         double pixels = spacing * map->pixel_scale[0];
-        draw_arrow(map, canvas, (TsPoint){x * map->pixel_scale[0], y * map->pixel_scale[1]},
+        draw_arrow(map, brush, (TsPoint){x * map->pixel_scale[0], y * map->pixel_scale[1]},
                    (TsPoint){across / size, copysign(1, panel->scale[1]) * down / size},
                    pixels * (0.35 + 0.55 * MIN(size, 1)), pixels,
                    ts_scale_colour(&map->scale, (float)sample(map, TS_FIELD_GRAD_NORM, position)));

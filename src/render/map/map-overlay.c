@@ -13,17 +13,17 @@ double ts_map_line_width(const TsMap *map, double units)
 }
 
 /* Whether a run of points is off the canvas, or too small for its bends to show. */
-static bool run_is_plain(const TsMap *map, const TsCanvas *canvas, const TsRunBox *box)
+static bool run_is_plain(const TsMap *map, const TsBrush *brush, const TsRunBox *box)
 {
     TsPoint a = ts_map_to_pixel(map, (TsPoint){box->low[0], box->low[1]});
     TsPoint b = ts_map_to_pixel(map, (TsPoint){box->high[0], box->high[1]});
     double margin = 4 * map->pixel_scale[0];
-    return b.x < -margin || a.x > canvas->width + margin || MAX(a.y, b.y) < -margin ||
-           MIN(a.y, b.y) > canvas->height + margin || MAX(b.x - a.x, fabs(b.y - a.y)) < 1;
+    return b.x < -margin || a.x > brush->width + margin || MAX(a.y, b.y) < -margin ||
+           MIN(a.y, b.y) > brush->height + margin || MAX(b.x - a.x, fabs(b.y - a.y)) < 1;
 }
 
 /* `boxes` may be NULL. */
-static void add_plane_lines(const TsMap *map, TsCanvas *canvas, const TsLines *lines,
+static void add_plane_lines(const TsMap *map, TsBrush *brush, const TsLines *lines,
                             const GArray *boxes)
 {
     const TsPoint *points = (const TsPoint *)lines->points->data;
@@ -34,76 +34,76 @@ static void add_plane_lines(const TsMap *map, TsCanvas *canvas, const TsLines *l
         for (guint i = line->start; i < last;) {
             bool leap =
                 boxes && i % TS_RUN_LENGTH == 0 &&
-                run_is_plain(map, canvas, &g_array_index(boxes, TsRunBox, i / TS_RUN_LENGTH));
+                run_is_plain(map, brush, &g_array_index(boxes, TsRunBox, i / TS_RUN_LENGTH));
             i = leap ? MIN(i + TS_RUN_LENGTH, last) : i + 1;
             TsPoint next = ts_map_to_pixel(map, points[i]);
             if (i == last || fabs(next.x - pen.x) + fabs(next.y - pen.y) > FINEST_STEP) {
-                ts_canvas_segment(canvas, pen, next);
+                ts_brush_segment(brush, pen, next);
                 pen = next;
             }
         }
         if (line->closed || line->count == 1)
-            ts_canvas_segment(canvas, pen, first);
+            ts_brush_segment(brush, pen, first);
     }
 }
 
 /* Dots shrink as they crowd, and those that fall on one pixel are drawn once. */
-static void draw_dots(const TsMap *map, TsCanvas *canvas, const TsPoint *points, size_t count,
+static void draw_dots(const TsMap *map, TsBrush *brush, const TsPoint *points, size_t count,
                       size_t stride, TsColour colour)
 {
     double area = map->panel.width * map->panel.height * pow(map->style->zoom, 2);
     double gap = sqrt(area / (double)MAX(count, 1));
     double radius = ts_map_line_width(map, CLAMP(0.11 * gap, 0.75, 2.6));
     bool is_line = ts_figure_shape(map->figure)->dim == 1;
-    g_autofree uint8_t *taken = g_malloc0((size_t)canvas->width * canvas->height);
-    ts_canvas_set_width(canvas, ts_map_line_width(map, 1.6));
+    g_autofree uint8_t *taken = g_malloc0((size_t)brush->width * brush->height);
+    ts_brush_set_width(brush, ts_map_line_width(map, 1.6));
     for (size_t i = 0; i < count && !ts_task_cancelled(map->task); i++) {
         TsPoint dot = ts_map_to_pixel(map, *(const TsPoint *)((const double *)points + i * stride));
-        if (!(dot.x >= 0 && dot.y >= 0 && dot.x < canvas->width && dot.y < canvas->height))
+        if (!(dot.x >= 0 && dot.y >= 0 && dot.x < brush->width && dot.y < brush->height))
             continue;
-        uint8_t *pixel = &taken[(size_t)dot.y * canvas->width + (size_t)dot.x];
+        uint8_t *pixel = &taken[(size_t)dot.y * brush->width + (size_t)dot.x];
         if (!*pixel && is_line)
-            ts_canvas_segment(canvas, (TsPoint){dot.x, 0}, (TsPoint){dot.x, canvas->height});
+            ts_brush_segment(brush, (TsPoint){dot.x, 0}, (TsPoint){dot.x, brush->height});
         else if (!*pixel)
-            ts_canvas_disc(canvas, dot, radius);
+            ts_brush_disc(brush, dot, radius);
         *pixel = 1;
     }
-    (is_line ? ts_canvas_stroke : ts_canvas_fill)(canvas, colour, 1);
+    (is_line ? ts_brush_stroke : ts_brush_fill)(brush, colour, 1);
 }
 
-static void draw_sources(const TsMap *map, TsCanvas *canvas, TsColour colour)
+static void draw_sources(const TsMap *map, TsBrush *brush, TsColour colour)
 {
-    const GArray *sources = map->figure->stage->sources;
-    draw_dots(map, canvas, (const TsPoint *)sources->data, sources->len, 2, colour);
+    const GArray *sources = map->figure->plane->sources;
+    draw_dots(map, brush, (const TsPoint *)sources->data, sources->len, 2, colour);
 }
 
-static void draw_outline(const TsMap *map, TsCanvas *canvas)
+static void draw_outline(const TsMap *map, TsBrush *brush)
 {
-    const TsStage *stage = map->figure->stage;
+    const TsPlane *plane = map->figure->plane;
     const TsShape *shape = ts_figure_shape(map->figure);
     /* The grey scale is the same in both themes. */
     bool on_grey = map->subject == TS_SUBJECT_GRADIENT;
     TsColour colour = on_grey ? ts_theme(false)->ink : map->theme->ink;
-    if (stage->outline_is_dots) {
-        draw_sources(map, canvas, colour);
+    if (plane->outline_is_dots) {
+        draw_sources(map, brush, colour);
         return;
     }
-    ts_canvas_set_width(canvas, ts_map_line_width(map, on_grey ? 1.1 : 1.7));
-    add_plane_lines(map, canvas, stage->outline, stage->run_boxes);
-    ts_canvas_stroke(canvas, colour, 1);
+    ts_brush_set_width(brush, ts_map_line_width(map, on_grey ? 1.1 : 1.7));
+    add_plane_lines(map, brush, plane->outline, plane->run_boxes);
+    ts_brush_stroke(brush, colour, 1);
     if (shape->dim == 2 && shape->n_points > FEW_POINTS)
-        draw_sources(map, canvas, colour);
+        draw_sources(map, brush, colour);
     else if (shape->dim == 2 && shape->n_points > 0)
-        draw_dots(map, canvas, (const TsPoint *)shape->points, shape->n_points, 3, colour);
+        draw_dots(map, brush, (const TsPoint *)shape->points, shape->n_points, 3, colour);
 }
 
 /* A few of the largest discs that fit inside, none overlapping another. */
-static void draw_inscribed_circles(const TsMap *map, TsCanvas *canvas, const TsMedial *medial)
+static void draw_inscribed_circles(const TsMap *map, TsBrush *brush, const TsMedial *medial)
 {
     const TsPoint *points = (const TsPoint *)medial->lines->points->data;
     const double *radii = (const double *)medial->radii->data;
     guint chosen[MOST_CIRCLES];
-    ts_canvas_set_width(canvas, ts_map_line_width(map, 0.8));
+    ts_brush_set_width(brush, ts_map_line_width(map, 0.8));
     for (int n = 0; n < MOST_CIRCLES; n++) {
         double largest = n == 0 ? 0 : 0.2 * radii[chosen[0]];
         chosen[n] = G_MAXUINT;
@@ -126,15 +126,15 @@ static void draw_inscribed_circles(const TsMap *map, TsCanvas *canvas, const TsM
             TsPoint next = ts_map_to_pixel(
                 map, (TsPoint){centre.x + largest * cos(angle), centre.y + largest * sin(angle)});
             if (side > 0)
-                ts_canvas_segment(canvas, pen, next);
+                ts_brush_segment(brush, pen, next);
             pen = next;
         }
     }
-    ts_canvas_stroke(canvas, map->theme->medial, 0.45);
+    ts_brush_stroke(brush, map->theme->medial, 0.45);
 }
 
 /* A slice through medial sheets has no branches to follow: each node joins its neighbours. */
-static void add_medial_nodes(const TsMap *map, TsCanvas *canvas, const TsResult *mask)
+static void add_medial_nodes(const TsMap *map, TsBrush *brush, const TsResult *mask)
 {
     const TsGrid *grid = &mask->grid;
     const int *axes = map->panel.axes;
@@ -142,7 +142,7 @@ static void add_medial_nodes(const TsMap *map, TsCanvas *canvas, const TsResult 
     int width = grid->n[axes[0]], height = grid->n[axes[1]];
     /* A sheet that lies in the slice fills in, unless the cells are large enough to tell apart. */
     double cell = ts_grid_cell(grid) * map->panel.scale[0];
-    ts_canvas_set_width(canvas, CLAMP(1.05 * cell, 1.5, 7) * map->pixel_scale[0]);
+    ts_brush_set_width(brush, CLAMP(1.05 * cell, 1.5, 7) * map->pixel_scale[0]);
     for (int j = 0; j < height; j++) {
         for (int i = 0; i < width; i++) {
             if (!(on[(size_t)j * width + i] > 0.5))
@@ -159,26 +159,26 @@ static void add_medial_nodes(const TsMap *map, TsCanvas *canvas, const TsResult 
                                                             ts_grid_coordinate(grid, axes[1], y)});
                 from = s == 0 ? to : from;
 
-                ts_canvas_segment(canvas, from, to);
+                ts_brush_segment(brush, from, to);
             }
         }
     }
 }
 
-static void draw_medial(const TsMap *map, TsCanvas *canvas, const TsMedial *medial)
+static void draw_medial(const TsMap *map, TsBrush *brush, const TsMedial *medial)
 {
     if (medial->lines && map->subject == TS_SUBJECT_MEDIAL && map->inside_only)
-        draw_inscribed_circles(map, canvas, medial);
-    ts_canvas_set_width(canvas, ts_map_line_width(map, 1.9));
+        draw_inscribed_circles(map, brush, medial);
+    ts_brush_set_width(brush, ts_map_line_width(map, 1.9));
     if (medial->lines)
-        add_plane_lines(map, canvas, medial->lines, NULL);
+        add_plane_lines(map, brush, medial->lines, NULL);
     else
-        add_medial_nodes(map, canvas, medial->mask);
+        add_medial_nodes(map, brush, medial->mask);
     bool on_grey = map->subject == TS_SUBJECT_GRADIENT;
-    ts_canvas_stroke(canvas, on_grey ? ts_theme(false)->series[0] : map->theme->medial, 1);
+    ts_brush_stroke(brush, on_grey ? ts_theme(false)->series[0] : map->theme->medial, 1);
 }
 
-static void draw_profile_line(const TsMap *map, TsCanvas *canvas)
+static void draw_profile_line(const TsMap *map, TsBrush *brush)
 {
     double from[3], to[3];
     const int *axes = map->panel.axes;
@@ -189,29 +189,29 @@ static void draw_profile_line(const TsMap *map, TsCanvas *canvas)
     for (int pass = 0; pass < 2; pass++) {
         double halo = pass == 0 ? 1.2 * map->pixel_scale[0] : 0;
         TsColour colour = pass == 0 ? map->theme->background : map->theme->sources;
-        ts_canvas_set_width(canvas, 1.8 * map->pixel_scale[0] + 2 * halo);
-        ts_canvas_segment(canvas, start, end);
-        ts_canvas_stroke(canvas, colour, pass == 0 ? 0.8 : 1);
-        ts_canvas_disc(canvas, start, 4.5 * map->pixel_scale[0] + halo);
-        ts_canvas_disc(canvas, end, 2.5 * map->pixel_scale[0] + halo);
-        ts_canvas_fill(canvas, colour, 1);
+        ts_brush_set_width(brush, 1.8 * map->pixel_scale[0] + 2 * halo);
+        ts_brush_segment(brush, start, end);
+        ts_brush_stroke(brush, colour, pass == 0 ? 0.8 : 1);
+        ts_brush_disc(brush, start, 4.5 * map->pixel_scale[0] + halo);
+        ts_brush_disc(brush, end, 2.5 * map->pixel_scale[0] + halo);
+        ts_brush_fill(brush, colour, 1);
     }
 }
 
 void ts_map_paint_lines(const TsMap *map, cairo_surface_t *image, cairo_t *cr)
 {
     const TsStyle *style = map->style;
-    TsCanvas canvas = ts_canvas_make(image, cr);
-    ts_map_draw_contours(map, &canvas);
+    TsBrush brush = ts_brush_make(image, cr);
+    ts_map_draw_contours(map, &brush);
     if (map->subject == TS_SUBJECT_QUIVER)
-        ts_map_draw_arrows(map, &canvas);
+        ts_map_draw_arrows(map, &brush);
     if (style->show_outline)
-        draw_outline(map, &canvas);
+        draw_outline(map, &brush);
     if (map->figure->medial && (style->show_medial || map->subject == TS_SUBJECT_MEDIAL))
-        draw_medial(map, &canvas, map->figure->medial);
+        draw_medial(map, &brush, map->figure->medial);
     if (style->show_sources && style->view != TS_VIEW_ISOSURFACE)
-        draw_sources(map, &canvas, map->theme->sources);
+        draw_sources(map, &brush, map->theme->sources);
     if (style->view == TS_VIEW_PROFILE)
-        draw_profile_line(map, &canvas);
-    ts_canvas_clear(&canvas);
+        draw_profile_line(map, &brush);
+    ts_brush_clear(&brush);
 }

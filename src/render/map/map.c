@@ -1,4 +1,4 @@
-/* What each kind of map shows. Every colour range comes from the stage, so τ cannot move it. */
+/* What each kind of map shows. Every colour range comes from the plane, so τ cannot move it. */
 #include "render/map/map.h"
 
 const char *ts_length_unit(const TsFigure *figure)
@@ -20,12 +20,12 @@ void ts_describe_setting(const TsFigure *figure, bool with_tau, bool with_slice,
         g_string_append_printf(words, _("%d bits"), figure->settings.precision);
     }
     if (with_slice && shape->dim == 3) {
-        double cell = ts_scene_cell(figure->stage->scene);
+        double cell = ts_scene_cell(figure->plane->scene);
         double depth = figure->info.slice_coordinate;
         int digits = 2 + (int)log10(MAX(fabs(depth) / cell, 1));
         depth = fabs(depth) < 1e-6 * cell ? 0 : depth;
         g_string_append_printf(words, "%s%c = %s", with_tau ? ", " : "",
-                               "xyz"[figure->stage->choice.axis],
+                               "xyz"[figure->plane->choice.axis],
                                ts_label_number(depth, MIN(digits, 12), shape->frame.units).text);
     }
     g_strlcpy(text, words->str, size);
@@ -36,16 +36,16 @@ void ts_describe_setting(const TsFigure *figure, bool with_tau, bool with_slice,
 static double reach_of(const TsMap *map, bool inside)
 {
     const TsStyle *style = map->style;
-    const TsStage *stage = map->figure->stage;
+    const TsPlane *plane = map->figure->plane;
     if (!style->has_frame)
-        return inside ? stage->deepest_inside : stage->farthest_outside;
+        return inside ? plane->deepest_inside : plane->farthest_outside;
     double width = style->frame_high[0] - style->frame_low[0];
     double height = style->frame_high[1] - style->frame_low[1];
     if (!inside)
         return 0.45 * MAX(width, height);
     /* Two steps reach half the frame, which is as deep as a shape in it can be. */
     double least = 0.2 * MIN(width, height);
-    return least * pow(1.6, fmax(ceil(log(stage->deepest_inside / least) / log(1.6)), 0));
+    return least * pow(1.6, fmax(ceil(log(plane->deepest_inside / least) / log(1.6)), 0));
 }
 
 static double farthest_of(const TsMap *map)
@@ -108,10 +108,10 @@ static void describe_distance(TsMap *map)
 static void describe_winding(TsMap *map)
 {
     const TsShape *shape = ts_figure_shape(map->figure);
-    const TsStage *stage = map->figure->stage;
+    const TsPlane *plane = map->figure->plane;
     name_map(map, shape->dim == 3 ? _("Topological degree") : _("Winding number"),
              shape->dim == 3 ? _("Degree") : _("Winding number"), TS_FIELD_WINDING);
-    ts_scale_winding(&map->scale, map->theme->dark, stage->winding_low, stage->winding_high,
+    ts_scale_winding(&map->scale, map->theme->dark, plane->winding_low, plane->winding_high,
                      shape->closed);
     if (!ts_shape_has_inside(shape)) {
         map->quantity = NULL;
@@ -125,7 +125,7 @@ static void describe_curvature(TsMap *map)
     const TsFieldInfo *info = ts_field_info(field);
     name_map(map, _(info->title), _(info->title), field);
     /* Curvature runs from about 1/R far away to 1/τ on the ridges, hence the logarithmic scale. */
-    double cell = ts_scene_cell(map->figure->stage->scene);
+    double cell = ts_scene_cell(map->figure->plane->scene);
     double reach = fmax(farthest_of(map), 10 * cell);
     double high = pow(cell, info->length_power) * (info->length_power == -2 ? 0.1 : 1);
     ts_scale_diverging(&map->scale, map->theme->dark, -high, high,
@@ -135,10 +135,10 @@ static void describe_curvature(TsMap *map)
 
 static void describe_medial(TsMap *map)
 {
-    const TsStage *stage = map->figure->stage;
-    map->inside_only = stage->inside_share > 0;
+    const TsPlane *plane = map->figure->plane;
+    map->inside_only = plane->inside_share > 0;
     name_map(map, _("Medial axis"),
-             map->inside_only && !ts_scene_is_filled(stage->scene) ? _("Distance to the outline")
+             map->inside_only && !ts_scene_is_filled(plane->scene) ? _("Distance to the outline")
                                                                    : _("Distance to the sources"),
              TS_FIELD_EXACT);
     ts_scale_sequential(&map->scale, TS_RAMP_WARM, map->theme->dark,
@@ -158,7 +158,7 @@ static void describe_error(TsMap *map, bool sweep)
              map->style->view == TS_VIEW_COMPARE ? _("Absolute error") : "R − S",
              sweep ? TS_FIELD_SWEEP : TS_FIELD_DISTANCE);
     map->reference = TS_FIELD_EXACT;
-    double cell = ts_scene_cell(figure->stage->scene);
+    double cell = ts_scene_cell(figure->plane->scene);
     ts_scale_sequential(&map->scale, TS_RAMP_HEAT, map->theme->dark,
                         fmax(farthest_of(map), 10 * cell), 0.1 * cell);
     double percent = figure->comparison ? figure->comparison->percent[sweep] : NAN;

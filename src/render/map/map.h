@@ -45,8 +45,8 @@ void ts_map_paint_colours(TsMap *map, cairo_surface_t *image);
 void ts_map_paint_lines(const TsMap *map, cairo_surface_t *image, cairo_t *cr);
 
 /* The steps of ts_map_paint_lines() that follow the field. */
-void ts_map_draw_contours(const TsMap *map, TsCanvas *canvas);
-void ts_map_draw_arrows(const TsMap *map, TsCanvas *canvas);
+void ts_map_draw_contours(const TsMap *map, TsBrush *brush);
+void ts_map_draw_arrows(const TsMap *map, TsBrush *brush);
 
 /* The pixels that make a line of the given width, which is a little finer on a small map. */
 double ts_map_line_width(const TsMap *map, double units);

@@ -24,7 +24,7 @@ static TsPlot *graph_error_by_distance(const TsFigure *figure)
     const TsComparison *comparison = figure->comparison;
     TsPlot *plot =
         plot_of_lengths(figure, _("Error by distance"), _("Exact distance R"), _("Mean error"));
-    ts_plot_set_x_range(plot, 0, figure->stage->farthest);
+    ts_plot_set_x_range(plot, 0, figure->plane->farthest);
     ts_plot_add(plot, TS_SERIES_LINE, _("Convolution"), comparison->distance,
                 comparison->mean_error[0], TS_DISTANCE_BINS);
     ts_plot_add(plot, TS_SERIES_DASHED, _("Fast sweeping"), comparison->distance,
@@ -60,8 +60,8 @@ static TsPlot *graph_histogram(const TsFigure *figure, bool of_winding)
 static TsPlot *graph_error_curve(const TsFigure *figure)
 {
     const TsErrorCurve *curve = figure->error_curve;
-    size_t n_sources = ts_scene_source_count(figure->stage->scene);
-    double cell = ts_scene_cell(figure->stage->scene);
+    size_t n_sources = ts_scene_source_count(figure->plane->scene);
+    double cell = ts_scene_cell(figure->plane->scene);
     double ends[2] = {TS_MIN_TAU_CELLS * cell, TS_MAX_TAU_CELLS * cell};
     double bound[2] = {ends[0] * log((double)n_sources), ends[1] * log((double)n_sources)};
 
@@ -94,9 +94,9 @@ static TsPlot *graph_error_curve(const TsFigure *figure)
 
 void ts_profile_ends(const TsFigure *figure, const TsStyle *style, double from[3], double to[3])
 {
-    const TsGrid *grid = ts_scene_grid(figure->stage->shown);
+    const TsGrid *grid = ts_scene_grid(figure->plane->shown);
     for (int axis = 0; axis < 3; axis++) {
-        double last = grid->n[axis] - 1, inset = axis == figure->stage->axes[0] ? 0.03 : 0.5;
+        double last = grid->n[axis] - 1, inset = axis == figure->plane->axes[0] ? 0.03 : 0.5;
         bool given = style->has_profile && grid->n[axis] > 1;
         from[axis] =
             given ? style->profile_from[axis] : ts_grid_coordinate(grid, axis, inset * last);

@@ -155,8 +155,8 @@ static void draw_labels(const Room *room, int axis, const char *name)
 static TsMap *paint_plane(const TsFigure *figure, const TsStyle *flat, TsSolidScene *scene,
                           double pixel_scale, TsTask *task)
 {
-    const TsGrid *grid = ts_scene_grid(figure->stage->shown);
-    const int *axes = figure->stage->axes;
+    const TsGrid *grid = ts_scene_grid(figure->plane->shown);
+    const int *axes = figure->plane->axes;
     double size[2];
     for (int i = 0; i < 2; i++)
         size[i] = grid->n[axes[i]] * grid->spacing[axes[i]] * scene->solid->scale[axes[i]] *
@@ -193,7 +193,7 @@ static void choose_materials(const TsFigure *figure, const TsStyle *style, TsSol
                              double pixel_scale)
 {
     const TsSolid *solid = scene->solid;
-    double cell = ts_scene_cell(figure->stage->scene) * solid->scale[0] * scene->eye.scale;
+    double cell = ts_scene_cell(figure->plane->scene) * solid->scale[0] * scene->eye.scale;
     bool see_through = false;
     if (style->show_interior && solid->interior) {
         scene->beads[0] = (TsBeads){
@@ -260,7 +260,7 @@ void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPa
     TsSolid empty;
     if (!figure->solid) {
         TsGrid grid = ts_figure_volume_grid(figure);
-        empty = ts_solid_empty(figure->stage->scene, &grid);
+        empty = ts_solid_empty(figure->plane->scene, &grid);
     }
     const TsSolid *solid = figure->solid ? figure->solid : &empty;
     const TsFrame *frame = &ts_figure_shape(figure)->frame;

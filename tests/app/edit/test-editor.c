@@ -208,7 +208,7 @@ static void test_undo_everything(Fixture *f, const void *unused G_GNUC_UNUSED)
     assert_drawing(f, last);
 }
 
-static void test_trace_ring(void)
+static void test_vectorise_ring(void)
 {
     TsGrid lattice = ts_grid_unit(2, 201, 201, 1);
     float *levels = g_new(float, ts_grid_count(&lattice));
@@ -217,7 +217,7 @@ static void test_trace_ring(void)
         for (int i = 0; i < 201; i++)
             levels[j * 201 + i] = fabs(hypot(i - 100, j - 100) - 60) < 20 ? 1 : -1;
     g_autoptr(TsShape) shape = ts_shape_from_levels(&lattice, levels, NULL, NULL, NULL);
-    g_autoptr(GPtrArray) paths = ts_trace_shape(shape, NULL);
+    g_autoptr(GPtrArray) paths = ts_vectorise_shape(shape, NULL);
 
     g_assert_cmpuint(paths->len, ==, 2);
     double a = area(paths->pdata[0]), b = area(paths->pdata[1]);
@@ -235,6 +235,6 @@ int main(int argc, char **argv)
     g_test_add("/editor/freehand", Fixture, NULL, set_up, test_freehand, tear_down);
     g_test_add("/editor/select", Fixture, NULL, set_up, test_select, tear_down);
     g_test_add("/editor/undo-everything", Fixture, NULL, set_up, test_undo_everything, tear_down);
-    g_test_add_func("/editor/trace-ring", test_trace_ring);
+    g_test_add_func("/editor/trace-ring", test_vectorise_ring);
     return g_test_run();
 }

@@ -195,9 +195,9 @@ static void test_unsaved_question(void)
     g_assert_cmpuint(saved->document->paths->len, ==, 1);
 }
 
-static bool has_draft(void)
+static bool has_autosave(void)
 {
-    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "tauscope/drafts", NULL);
+    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "tauscope/autosaves", NULL);
     g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
 
     for (const char *entry; entries && (entry = g_dir_read_name(entries));)
@@ -212,17 +212,17 @@ static void test_crash(void)
     g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_NONE);
 
     ts_worker_drain();
-    g_assert_false(has_draft());
+    g_assert_false(has_autosave());
     g_subprocess_launcher_unsetenv(launcher, "DBUS_SESSION_BUS_ADDRESS");
     g_subprocess_launcher_unsetenv(launcher, "GSETTINGS_BACKEND");
     g_subprocess_launcher_unsetenv(launcher, "GTK_A11Y");
     g_autoptr(GSubprocess) program = g_subprocess_launcher_spawn(launcher, NULL, TS_WINDOW_PROGRAM,
                                                                  case_path("pentagram.csv"), NULL);
     xdotool("search --sync --onlyvisible --name ^pentagram windowfocus --sync key ctrl+t");
-    WAIT_UNTIL(has_draft());
+    WAIT_UNTIL(has_autosave());
 
-    /* The draft of a window that lives is not on offer. */
-    g_assert_null(ts_draft_find_abandoned());
+    /* The autosave of a window that lives is not on offer. */
+    g_assert_null(ts_autosave_find_abandoned());
     g_subprocess_force_exit(program);
     g_subprocess_wait(program, NULL, NULL);
 
@@ -234,7 +234,7 @@ static void test_crash(void)
     assert_winding(window, 0, 0, 2);
     g_assert_cmpuint(window->session->editor->document->paths->len, ==, 1);
     g_assert_true(ts_session_is_modified(window->session));
-    g_assert_true(has_draft());
+    g_assert_true(has_autosave());
 
     gtk_window_close(GTK_WINDOW(window));
     driver_wait_for_dialog(ADW_TYPE_MESSAGE_DIALOG);
@@ -242,7 +242,7 @@ static void test_crash(void)
     xdotool("key alt+d");
     WAIT_UNTIL(!window);
     ts_worker_drain();
-    g_assert_false(has_draft());
+    g_assert_false(has_autosave());
 }
 
 static void test_menu_takes_the_curve_under_it(void)

@@ -158,8 +158,8 @@ static void test_numbers_read_true(void)
 
     driver_point_at_input(window, 2, 2);
     g_assert_nonnull(strstr(gtk_label_get_text(window->probe_label), "Signed S −"));
-    g_autofree char *small = ts_format_to_fit(3.757e-5, 4, 8),
-                    *long_one = ts_format_to_fit(-0.0022586, 4, 8);
+    g_autofree char *small = ts_readout_within(3.757e-5, 4, 8),
+                    *long_one = ts_readout_within(-0.0022586, 4, 8);
     g_assert_cmpstr(small, ==, "3.757e−5");
     g_assert_cmpstr(long_one, ==, "−0.00226");
 

@@ -93,7 +93,7 @@ static void test_what_needs_computing(void)
     settings.tau = 2;
     g_assert_false(ts_figure_is_current(figure, scene, &settings, &style));
     g_autoptr(TsFigure) next = ts_figure_new(scene, &settings, &style, figure, NULL, NULL);
-    g_assert_true(next->stage == figure->stage);
+    g_assert_true(next->plane == figure->plane);
 }
 
 /* Midway between two sources, R − S reaches the bound τ·log 2. */

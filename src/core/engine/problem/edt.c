@@ -91,8 +91,7 @@ static void run_lines(size_t start, size_t end, void *data)
     }
 }
 
-void ts_distance_transform(double *values, const int n[3], const double step[3], double scale,
-                           TsTask *task)
+void ts_edt(double *values, const int n[3], const double step[3], double scale, TsTask *task)
 {
     size_t strides[3] = {1, n[0], (size_t)n[0] * n[1]}, count = strides[2] * n[2];
     int slowest = n[2] > 1 ? 2 : 1;

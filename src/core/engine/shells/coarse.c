@@ -131,7 +131,7 @@ static double *lattice_distances(const Coarse *coarse, GError **error)
                 (lrint(ts_lattice_position(coarse->plan, axis, sources->at[axis][s])) - low[axis]);
         values[index] = 0;
     }
-    ts_distance_transform(values, n, lattice->step, 1, coarse->problem->task);
+    ts_edt(values, n, lattice->step, 1, coarse->problem->task);
     for (int k = 0; k < targets[2]; k++)
         for (int j = 0; j < targets[1]; j++)
             memmove(values + ((size_t)k * targets[1] + j) * targets[0],
@@ -189,7 +189,7 @@ static int padded(int count)
     return (count + 15) / 16 * 16;
 }
 
-/* Floats for any stage between a block's patch of the lattice and its nodes. */
+/* Floats for any pass between a block's patch of the lattice and its nodes. */
 static size_t stage_size(const Coarse *coarse)
 {
     const int *block = coarse->block, *patch = coarse->patch;

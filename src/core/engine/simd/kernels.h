@@ -5,7 +5,7 @@
 #include "core/engine/problem/problem.h"
 
 #define TS_LEAF_NODES 64
-#define TS_FIT_POINTS 8
+#define TS_CHEBYSHEV_POINTS 8
 
 /* Sources, in steps of the grid. The arrays have TS_SOURCE_PADDING spare elements. */
 typedef struct {

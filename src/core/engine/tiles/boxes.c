@@ -7,7 +7,7 @@
 #define MIN_JOBS 48
 #define MAX_JOB_NODES 65536
 /* Shorter lists are summed faster than they are interpolated. */
-#define MIN_FIT_SOURCES 10
+#define MIN_INTERPOLATED_SOURCES 10
 
 static size_t count_boxes(const TsProblem *problem, const int size[3], int boxes[3])
 {
@@ -42,7 +42,7 @@ static void build_levels(TsBoxes *tree)
             tree->job_level = level;
             memcpy(tree->jobs, boxes, sizeof boxes);
             if (level > 0 && problem->tau > 0)
-                tree->levels[level].fit = ts_fit_new(problem, size);
+                tree->levels[level].interpolant = ts_interpolant_new(problem, size);
         }
         if (count == 1) {
             tree->top = level;
@@ -59,7 +59,7 @@ static void build_levels(TsBoxes *tree)
 void ts_boxes_clear(TsBoxes *tree)
 {
     for (int level = 0; level <= tree->top; level++)
-        ts_fit_free(tree->levels[level].fit);
+        ts_interpolant_free(tree->levels[level].interpolant);
     for (int worker = 0; worker < ts_task_threads(tree->problem->task); worker++) {
         for (int level = 0; level <= tree->top; level++)
             g_free(tree->paths[worker].lists[level].at[0]);
@@ -156,12 +156,12 @@ static double distance_to_list(const TsProblem *problem, const TsList *list, con
     return ts_length(arm);
 }
 
-bool ts_boxes_worth_fitting(const TsBoxes *tree, int level, const TsList *list,
-                            const double centre[3])
+bool ts_boxes_worth_interpolating(const TsBoxes *tree, int level, const TsList *list,
+                                  const double centre[3])
 {
-    const TsFit *fit = tree->levels[level].fit;
-    return fit && list->count >= MIN_FIT_SOURCES &&
-           ts_fit_allowed(fit, distance_to_list(tree->problem, list, centre));
+    const TsInterpolant *interpolant = tree->levels[level].interpolant;
+    return interpolant && list->count >= MIN_INTERPOLATED_SOURCES &&
+           ts_interpolant_allowed(interpolant, distance_to_list(tree->problem, list, centre));
 }
 
 bool ts_boxes_need_double(const TsBoxes *tree, const TsList *list, const double centre[3])

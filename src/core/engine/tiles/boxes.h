@@ -8,7 +8,7 @@
 
 typedef struct {
     int size[3];
-    TsFit *fit;
+    TsInterpolant *interpolant;
 } TsBoxLevel;
 
 /* A thread's lists, for the boxes on its current path from the root. */
@@ -40,8 +40,8 @@ void ts_boxes_centre(const TsBoxes *tree, int level, const int first[3], double 
 /* The list of the box around `node`, made from its ancestors' where the path lacks it. */
 const TsList *ts_boxes_list(TsBoxes *tree, TsBoxPath *path, int level, const int node[3]);
 
-bool ts_boxes_worth_fitting(const TsBoxes *tree, int level, const TsList *list,
-                            const double centre[3]);
+bool ts_boxes_worth_interpolating(const TsBoxes *tree, int level, const TsList *list,
+                                  const double centre[3]);
 
 /* Whether float's rounding of r² − R² would show: against τ, or against r beside a source. */
 bool ts_boxes_need_double(const TsBoxes *tree, const TsList *list, const double centre[3]);

@@ -14,9 +14,9 @@
 typedef struct {
     TsBoxes *tree;
     int count;
-    bool try_fits;
+    bool try_interpolants;
     double thinning; /* how many sources each one in a list stands for */
-    /* For each node: the cost if every fit that is allowed succeeds, and if none does. */
+    /* For each node: the cost if every interpolant that is allowed succeeds, and if none does. */
     double least[MAX_PROBES], most[MAX_PROBES];
 } Survey;
 
@@ -63,11 +63,12 @@ static void probe(size_t index, int worker, void *data)
             cost += leaf_cost(problem, most) * share;
             break;
         }
-        if (ts_boxes_worth_fitting(tree, level, list, centre)) {
-            const TsFit *fit = tree->levels[level].fit;
-            cost += ts_fit_leaves(fit) * leaf_cost(problem, fewest + 20) / nodes;
+        if (ts_boxes_worth_interpolating(tree, level, list, centre)) {
+            const TsInterpolant *interpolant = tree->levels[level].interpolant;
+            cost += ts_interpolant_leaves(interpolant) * leaf_cost(problem, fewest + 20) / nodes;
             least = fmin(least, cost);
-            if (survey->try_fits && ts_fit_try(fit, list, centre, NULL, path->scratch))
+            if (survey->try_interpolants &&
+                ts_interpolant_try(interpolant, list, centre, NULL, path->scratch))
                 break;
         }
         const int *part = tree->levels[level - 1].size;
@@ -77,10 +78,10 @@ static void probe(size_t index, int worker, void *data)
     survey->least[index] = fmin(least, cost);
 }
 
-static Estimate run_survey(TsBoxes *tree, int count, double thinning, bool try_fits)
+static Estimate run_survey(TsBoxes *tree, int count, double thinning, bool try_interpolants)
 {
     const TsProblem *problem = tree->problem;
-    Survey survey = {tree, count, try_fits, thinning, {0}, {0}};
+    Survey survey = {tree, count, try_interpolants, thinning, {0}, {0}};
     /* A thinned survey is over before another thread could wake. */
     ts_parallel_for(thinning > 1 ? &(TsTask){.threads = 1} : problem->task, count, probe, &survey);
     double nodes = ts_problem_nodes(problem), output = 3.0 * ts_problem_sum_count(problem) * nodes;

@@ -48,8 +48,8 @@ static void solve_box(TsBoxes *tree, TsBoxPath *path, int level, const int first
         sum_leaf(tree, path, list, first, centre);
         return;
     }
-    if (ts_boxes_worth_fitting(tree, level, list, centre) &&
-        ts_fit_try(tree->levels[level].fit, list, centre, first, path->scratch))
+    if (ts_boxes_worth_interpolating(tree, level, list, centre) &&
+        ts_interpolant_try(tree->levels[level].interpolant, list, centre, first, path->scratch))
         return;
 
     const int *size = tree->levels[level].size, *part = tree->levels[level - 1].size;

@@ -9,6 +9,7 @@
 #include "cli/report.h"
 #include "core/base/limit.h"
 #include "io/base/output.h"
+#include "io/base/reader.h"
 #include "io/samples.h"
 
 TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, GError **error)

@@ -18,26 +18,6 @@ const char *const *ts_read_extensions(void)
     return extensions;
 }
 
-static void guess_free(void *data)
-{
-    TsGuess *guess = data;
-    g_free(guess->key);
-    g_free(guess->value);
-    g_free(guess->text);
-    g_free(guess);
-}
-
-void ts_input_free(TsInput *input)
-{
-    if (!input)
-        return;
-    ts_document_free(input->document);
-    ts_shape_unref(input->shape);
-    g_clear_pointer(&input->guesses, g_ptr_array_unref);
-    g_strfreev(input->paths);
-    g_free(input);
-}
-
 static bool take_shape(TsInput *input, TsShape *shape)
 {
     if (!shape)
@@ -95,9 +75,7 @@ static TsInput *read_input(GBytes *bytes, const char *name, const char *path,
                            const TsReadOptions *options, TsTask *task, GError **error)
 {
     static const TsReadOptions detect_all;
-    g_autoptr(TsInput) input = g_new0(TsInput, 1);
-    input->guesses = g_ptr_array_new_with_free_func(guess_free);
-    input->paths = g_new0(char *, 2);
+    g_autoptr(TsInput) input = ts_input_new();
     input->paths[0] = g_strdup(path);
 
     g_autofree char *stem = g_strndup(name, strlen(name) - 3 * g_str_has_suffix(name, ".gz"));

@@ -1,15 +1,7 @@
 /* "Write this": data to a file, in the format that the extension names, atomically. */
 #pragma once
 
-#include "core/fields/scene.h"
-
-/* All zeros gives the defaults. */
-typedef struct {
-    bool float64;
-    int depth;      /* of a PNG texture: 8 (the default) or 16 */
-    bool has_range; /* the values that a PNG texture maps to black and white */
-    double range[2];
-} TsWriteOptions;
+#include "io/base/writer.h"
 
 typedef enum {
     TS_WRITE_FIELD,   /* npy, tif, csv, vti, png */

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "io/image/raster.h"
+#include "io/read.h"
 
 /* Starts GLib's test framework and makes the scratch folder; the second runs and removes it. */
 void io_test_init(int *argc, char ***argv);

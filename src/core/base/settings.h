@@ -1,12 +1,26 @@
 /* Every choice that goes into a computation, and their names as options. */
 #pragma once
 
-#include "core/geometry/grid.h"
+#include "core/base/option.h"
 
 #define TS_MIN_TAU_CELLS 0.001
 #define TS_MAX_TAU_CELLS 10000.0
 #define TS_MIN_PRECISION 16
 #define TS_MAX_PRECISION 16384
+
+/* Nodes along the longest side, unless asked otherwise. */
+#define TS_FLAT_NODES 512
+#define TS_SOLID_NODES 128
+
+/* What a user asks of the grid. All zeros gives the defaults. */
+typedef struct {
+    int nodes;      /* along the longest side, or 0 */
+    double spacing; /* used instead of `nodes`, or 0 */
+    int bounds_dim; /* 0, or how many axes `low` and `high` give */
+    double low[3], high[3];
+    bool has_margin;
+    double margin; /* as a fraction of the longest side; ignored with bounds */
+} TsGridRequest;
 
 typedef enum {
     TS_SOURCES_GRID,

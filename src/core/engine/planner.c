@@ -1,10 +1,11 @@
 /* Picks the cheapest way to solve a problem, by the engines' own estimates. */
-#include "core/engine/engine.h"
+#include "core/engine/planner.h"
 
 #include <string.h>
 
 #include "core/base/limit.h"
 #include "core/engine/problem/edt.h"
+#include "core/engine/shells/coarse.h"
 #include "core/engine/tiles/boxes.h"
 
 /* About the range of R over the grid, from a transform of a few hundred cells. */
@@ -139,33 +140,5 @@ bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, GErr
                           : ts_shells_run(problem, &shells.plan.lattice, error)))
         return false;
     ts_problem_mend_hessian(problem);
-    return ts_task_check(problem->task, error);
-}
-
-static void fill_with_infinity(size_t start, size_t end, void *data)
-{
-    for (size_t i = start; i < end; i++)
-        ((double *)data)[i] = INFINITY;
-}
-
-bool ts_exact_run(const TsProblem *problem, GError **error)
-{
-    const TsSources *sources = problem->sources;
-    double *out = problem->out[TS_SUM_S];
-    bool on_grid = sources->on_nodes;
-    for (int axis = 0; axis < 3; axis++)
-        on_grid &= sources->bounds.low[axis] >= 0 && sources->bounds.high[axis] < problem->n[axis];
-    if (!on_grid) {
-        TsProblem exact = *problem;
-        exact.tau = exact.order = exact.mean = 0;
-        memset(exact.out + TS_SUM_M, 0, (TS_N_SUMS - TS_SUM_M) * sizeof *exact.out);
-        g_auto(TsBoxes) boxes;
-        ts_boxes_init(&boxes, &exact);
-        return ts_tiles_run(&boxes, error);
-    }
-    ts_parallel_ranges(problem->task, ts_problem_nodes(problem), 1 << 16, fill_with_infinity, out);
-    for (size_t k = 0; k < sources->count; k++)
-        out[ts_problem_index(problem, sources->at[0][k], sources->at[1][k], sources->at[2][k])] = 0;
-    ts_edt(out, problem->n, problem->step, problem->cell, problem->task);
     return ts_task_check(problem->task, error);
 }

@@ -2,7 +2,8 @@
 #include "core/fields/scene-private.h"
 
 #include "core/base/limit.h"
-#include "core/engine/engine.h"
+#include "core/engine/planner.h"
+#include "core/engine/shells/digits.h"
 #include "core/fields/derived.h"
 #include "core/fields/medial.h"
 #include "core/geometry/tree.h"

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "core/base/limit.h"
-#include "core/engine/engine.h"
 #include "core/engine/simd/kernels.h"
+#include "core/engine/tiles/exact.h"
 #include "core/fields/medial.h"
 #include "core/fields/sweep.h"
 #include "core/geometry/tree.h"

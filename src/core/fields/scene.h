@@ -4,7 +4,7 @@
 
 #include "core/base/settings.h"
 #include "core/fields/field.h"
-#include "core/geometry/shape.h"
+#include "core/geometry/shape-grid.h"
 
 typedef struct TsScene TsScene;
 

@@ -3,9 +3,8 @@
 
 #include "core/base/error.h"
 
-/* Along the longest side, unless asked otherwise. */
-#define TS_FLAT_NODES 512
-#define TS_SOLID_NODES 128
+/* In cells: how far rounding may move a position that is meant to be on a node. */
+#define TS_NODE_SLACK 1e-6
 
 /* Axes from `dim` on have one node, origin 0 and spacing 1. A slice of a volume is a 3D grid with
  * one node along an axis. */
@@ -15,16 +14,6 @@ typedef struct {
     double origin[3];
     double spacing[3];
 } TsGrid;
-
-/* What a user asks of the grid. All zeros gives the defaults. */
-typedef struct {
-    int nodes;      /* along the longest side, or 0 */
-    double spacing; /* used instead of `nodes`, or 0 */
-    int bounds_dim; /* 0, or how many axes `low` and `high` give */
-    double low[3], high[3];
-    bool has_margin;
-    double margin; /* as a fraction of the longest side; ignored with bounds */
-} TsGridRequest;
 
 /* Loops over `dim` axes index arrays of three; this says so to compilers and analysers. */
 static inline int ts_axes(int dim)
@@ -62,8 +51,3 @@ TsGrid ts_grid_slice(const TsGrid *grid, int axis, int index);
 
 /* Multilinear interpolation of `values` at a position; NaN outside the grid. */
 double ts_grid_sample(const TsGrid *grid, const double *values, const double position[3]);
-
-/* Lays a grid over a shape, and checks the limit on nodes. An image keeps its pixel centres as
- * nodes unless `nodes`, `spacing` or the bounds say otherwise. */
-bool ts_grid_for_shape(const TsShape *shape, const TsGridRequest *request, TsGrid *grid,
-                       GError **error);

@@ -1,4 +1,5 @@
 core_sources += files(
+  'cloud.c',
   'contour-border.c',
   'contour-lines.c',
   'contour-surface.c',
@@ -6,6 +7,7 @@ core_sources += files(
   'grid.c',
   'lines.c',
   'mesh-repair.c',
+  'shape-grid.c',
   'shape.c',
   'tree.c',
 )

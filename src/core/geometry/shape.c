@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "core/base/limit.h"
+#include "core/base/vector.h"
 #include "core/geometry/mesh-repair.h"
-#include "core/geometry/tree.h"
 
 /* Squares and cubes of coordinates must stay finite. */
 #define MAX_COORDINATE 1e90
@@ -19,7 +19,8 @@ static void clear_shape(void *data)
     g_free(shape->normals);
     g_free(shape->areas);
     g_free(shape->repairs);
-    ts_tree_free(shape->tree);
+    if (shape->tree)
+        shape->free_tree(shape->tree);
 }
 
 TsShape *ts_shape_ref(TsShape *shape)
@@ -38,7 +39,7 @@ bool ts_shape_has_inside(const TsShape *shape)
     return shape->levels || shape->lines || shape->mesh || shape->normals;
 }
 
-static TsShape *new_shape(int dim, const TsFrame *frame)
+TsShape *ts_shape_allocate(int dim, const TsFrame *frame)
 {
     TsShape *shape = g_atomic_rc_box_new0(TsShape);
     shape->dim = dim;
@@ -47,7 +48,7 @@ static TsShape *new_shape(int dim, const TsFrame *frame)
     return shape;
 }
 
-static bool check_coordinates(const double *values, size_t count, int dim, GError **error)
+bool ts_check_coordinates(const double *values, size_t count, int dim, GError **error)
 {
     for (size_t i = 0; i < count * dim; i++)
         if (!(fabs(values[i]) <= MAX_COORDINATE))
@@ -58,14 +59,13 @@ static bool check_coordinates(const double *values, size_t count, int dim, GErro
     return true;
 }
 
-static void *refuse_empty(GError **error)
+void *ts_refuse_empty_shape(GError **error)
 {
     ts_fail(error, TS_ERROR_INVALID, _("The shape is empty."));
     return NULL;
 }
 
-/* Grows a given extent to hold the geometry, or takes the geometry's own. */
-static void measure_frame(TsShape *shape)
+void ts_shape_measure_frame(TsShape *shape)
 {
     TsBounds bounds = ts_bounds_empty();
     if (shape->frame.has_extent) {
@@ -145,7 +145,7 @@ static size_t survey_levels(TsShape *shape, size_t *edges)
 TsShape *ts_shape_from_levels(const TsGrid *lattice, float *levels, const TsFrame *frame,
                               TsTask *task, GError **error)
 {
-    g_autoptr(TsShape) shape = new_shape(lattice->dim, frame);
+    g_autoptr(TsShape) shape = ts_shape_allocate(lattice->dim, frame);
     shape->levels = levels;
     shape->lattice = *lattice;
     shape->has_lattice = shape->closed = shape->frame.has_extent = true;
@@ -163,7 +163,7 @@ TsShape *ts_shape_from_levels(const TsGrid *lattice, float *levels, const TsFram
     }
     size_t edges = 0;
     if (survey_levels(shape, &edges) == 0)
-        return refuse_empty(error);
+        return ts_refuse_empty_shape(error);
     if (!ts_check_elements(edges, error))
         return NULL;
 
@@ -200,11 +200,12 @@ TsShape *ts_shape_from_lines(const TsShape *base, const TsLines *lines, const Ts
     }
     size_t n_vertices = lines ? lines->points->len : 0;
     if (!ts_check_elements((double)n_vertices + n_points, error) ||
-        (lines && !check_coordinates((const double *)lines->points->data, n_vertices, 2, error)) ||
-        !check_coordinates((const double *)points, n_points, 2, error))
+        (lines &&
+         !ts_check_coordinates((const double *)lines->points->data, n_vertices, 2, error)) ||
+        !ts_check_coordinates((const double *)points, n_points, 2, error))
         return NULL;
 
-    g_autoptr(TsShape) shape = new_shape(2, base ? &base->frame : frame);
+    g_autoptr(TsShape) shape = ts_shape_allocate(2, base ? &base->frame : frame);
     shape->lines = ts_lines_new();
     size_t inherited = base ? base->n_points : 0;
     shape->n_points = inherited + n_points;
@@ -225,89 +226,19 @@ TsShape *ts_shape_from_lines(const TsShape *base, const TsLines *lines, const Ts
     if (shape->lines->lines->len == 0)
         g_clear_pointer(&shape->lines, ts_lines_free);
     if (!shape->lines && shape->n_points == 0)
-        return refuse_empty(error);
+        return ts_refuse_empty_shape(error);
     shape->closed = shape->lines && all_closed(shape->lines);
-    measure_frame(shape);
-    return g_steal_pointer(&shape);
-}
-
-typedef struct {
-    TsShape *shape;
-    const TsTree *tree;
-} AreaJob;
-
-/* A disc that reaches between a point's kth and next neighbour holds k + ½ points' worth of area.
- */
-static void estimate_areas(size_t start, size_t end, void *data)
-{
-    enum {
-        NEIGHBOURS = 12
-    };
-    const AreaJob *job = data;
-    int wanted = (int)MIN(job->shape->n_points, NEIGHBOURS + 2);
-    for (size_t i = start; i < end; i++) {
-        double squares[NEIGHBOURS + 2];
-        ts_tree_neighbours(job->tree, job->shape->points + 3 * i, wanted, squares);
-        double reach2 = (squares[wanted - 1] + squares[MAX(wanted - 2, 0)]) / 2;
-        job->shape->areas[i] = G_PI * reach2 / (wanted - 1.5 > 0 ? wanted - 1.5 : 1);
-    }
-}
-
-static bool add_normals(TsShape *shape, const double *normals, TsTask *task, GError **error)
-{
-    size_t count = shape->n_points;
-    g_autoptr(TsTree) tree = ts_tree_new(shape, task, error);
-    if (!tree || !check_coordinates(normals, count, 3, error))
-        return false;
-    shape->areas = g_new0(double, count);
-    ts_parallel_ranges(task, count, 1024, estimate_areas, &(AreaJob){shape, tree});
-
-    shape->normals = g_memdup2(normals, 3 * count * sizeof *normals);
-    double volume = 0;
-    for (size_t i = 0; i < count; i++) {
-        double *normal = shape->normals + 3 * i, length = ts_length(normal);
-        for (int axis = 0; axis < 3; axis++) {
-            /* Unit normals stay as they are, so that a saved cloud opens bit for bit. */
-            if (length > 0 && fabs(length - 1) > 1e-12)
-                normal[axis] /= length;
-            double centre = (shape->frame.low[axis] + shape->frame.high[axis]) / 2;
-            volume += shape->areas[i] * normal[axis] * (shape->points[3 * i + axis] - centre);
-        }
-    }
-    if (volume < 0) {
-        for (size_t i = 0; i < 3 * count; i++)
-            shape->normals[i] = -shape->normals[i];
-        shape->repairs = g_strdup(_("The normals pointed inward and were turned."));
-    }
-    return ts_task_check(task, error);
-}
-
-TsShape *ts_shape_from_points(int dim, const double *points, const double *normals, size_t count,
-                              const TsFrame *frame, TsTask *task, GError **error)
-{
-    if (count == 0)
-        return refuse_empty(error);
-    if (!ts_check_elements(count, error) || !check_coordinates(points, count, dim, error))
-        return NULL;
-    g_autoptr(TsShape) shape = new_shape(dim, frame);
-    shape->n_points = count;
-    if (!(shape->points = ts_alloc0(3 * count, sizeof *points, error)))
-        return NULL;
-    for (size_t i = 0; i < count; i++)
-        memcpy(shape->points + 3 * i, points + dim * i, dim * sizeof *points);
-    measure_frame(shape);
-    if (normals && dim == 3 && !add_normals(shape, normals, task, error))
-        return NULL;
+    ts_shape_measure_frame(shape);
     return g_steal_pointer(&shape);
 }
 
 TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *task, GError **error)
 {
     if (mesh->n_triangles == 0)
-        return refuse_empty(error);
+        return ts_refuse_empty_shape(error);
     if (!ts_check_elements(mesh->n_triangles, error) ||
         !ts_check_memory(200.0 * mesh->n_triangles + 50.0 * mesh->n_vertices, error) ||
-        !check_coordinates(mesh->vertices, mesh->n_vertices, 3, error))
+        !ts_check_coordinates(mesh->vertices, mesh->n_vertices, 3, error))
         return NULL;
     for (size_t i = 0; i < 3 * mesh->n_triangles; i++) {
         if (mesh->triangles[i] >= mesh->n_vertices) {
@@ -317,9 +248,9 @@ TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *ta
             return NULL;
         }
     }
-    g_autoptr(TsShape) shape = new_shape(3, frame);
+    g_autoptr(TsShape) shape = ts_shape_allocate(3, frame);
     if (!(shape->mesh = ts_mesh_repair(mesh, &shape->closed, &shape->repairs, task, error)))
         return NULL;
-    measure_frame(shape);
+    ts_shape_measure_frame(shape);
     return g_steal_pointer(&shape);
 }

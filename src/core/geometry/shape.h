@@ -1,6 +1,7 @@
 /* Shapes: what a file or a pen describes, before any grid is chosen. Immutable once made. */
 #pragma once
 
+#include "core/base/settings.h"
 #include "core/geometry/contour.h"
 
 /* How a shape is shown and measured. All zeros is y up, no units, and the shape's own extent. */
@@ -34,7 +35,9 @@ struct TsShape {
 
     char *repairs; /* a sentence on what was mended in a mesh, or NULL */
 
-    _Atomic(struct TsTree *) tree; /* private; see ts_shape_tree() */
+    /* Private; see ts_shape_tree(). */
+    _Atomic(struct TsTree *) tree;
+    void (*free_tree)(struct TsTree *tree);
 };
 
 TsShape *ts_shape_ref(TsShape *shape);
@@ -63,3 +66,17 @@ TsShape *ts_shape_from_points(int dim, const double *points, const double *norma
 /* A triangle mesh. Checks the indices, welds equal vertices, drops degenerate and duplicate faces,
  * and turns faces outward, saying so in `repairs`. Given a shape's own mesh, it changes nothing. */
 TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *task, GError **error);
+
+/* For the constructors of shapes, wherever they live. */
+
+/* A shape with nothing in it yet. `frame` may be NULL. */
+TsShape *ts_shape_allocate(int dim, const TsFrame *frame);
+
+/* Grows a given extent to hold the geometry, or takes the geometry's own. */
+void ts_shape_measure_frame(TsShape *shape);
+
+/* Fails on the first of `count` vertices that is NaN, infinite or huge. */
+bool ts_check_coordinates(const double *values, size_t count, int dim, GError **error);
+
+/* Sets the error, and returns NULL. */
+void *ts_refuse_empty_shape(GError **error);

@@ -178,8 +178,12 @@ const TsTree *ts_shape_tree(const TsShape *shape, TsTask *task, GError **error)
     if (shape->tree)
         return shape->tree;
     TsTree *tree = ts_tree_new(shape, task, error), *earlier = NULL;
-    if (!tree || atomic_compare_exchange_strong(&((TsShape *)shape)->tree, &earlier, tree))
+    if (!tree)
+        return NULL;
+    if (atomic_compare_exchange_strong(&((TsShape *)shape)->tree, &earlier, tree)) {
+        ((TsShape *)shape)->free_tree = ts_tree_free;
         return tree;
+    }
     ts_tree_free(tree);
     return earlier;
 }

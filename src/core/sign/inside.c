@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "core/base/limit.h"
+#include "core/geometry/shape-grid.h"
 #include "core/geometry/tree.h"
-#include "core/sources/sources.h"
 
 /* Away from the outline, the convolution is well within this of the true winding number. */
 #define DOUBT 0.06

@@ -74,17 +74,3 @@ TsSources *ts_sources_regrid(const TsSources *sources, const TsGrid *from, const
     }
     return moved;
 }
-
-bool ts_pixels_on_grid(const TsShape *shape, const TsGrid *grid, double offset[3])
-{
-    if (!shape->levels)
-        return false;
-    for (int axis = 0; axis < 3; axis++) {
-        double shift = (shape->lattice.origin[axis] - grid->origin[axis]) / grid->spacing[axis];
-        offset[axis] = rint(shift);
-        if (fabs(shape->lattice.spacing[axis] / grid->spacing[axis] - 1) > 1e-12 ||
-            fabs(shift - offset[axis]) > 1e-6)
-            return false;
-    }
-    return true;
-}

@@ -3,7 +3,7 @@
 
 #include "core/base/settings.h"
 #include "core/base/vector.h"
-#include "core/geometry/shape.h"
+#include "core/geometry/shape-grid.h"
 
 /* Positions are in steps of a grid, from its first node, and may lie outside it. */
 typedef struct {
@@ -27,6 +27,3 @@ TsSources *ts_sources_from_shape(const TsShape *shape, const TsGrid *grid, TsSou
 /* The same points in steps of another grid. */
 TsSources *ts_sources_regrid(const TsSources *sources, const TsGrid *from, const TsGrid *to,
                              GError **error);
-
-/* Whether a grid's nodes are centres of the shape's pixels, and if so the first pixel's node. */
-bool ts_pixels_on_grid(const TsShape *shape, const TsGrid *grid, double offset[3]);

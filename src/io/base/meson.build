@@ -1,9 +1,9 @@
 io_sources += files(
   'compress.c',
   'document.c',
+  'input.c',
   'output.c',
   'path.c',
-  'read-options.c',
   'reader.c',
   'signals.c',
   'text.c',

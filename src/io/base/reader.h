@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/limit.h"
-#include "io/read.h"
+#include "io/base/input.h"
 
 typedef struct {
     const guint8 *data;
@@ -23,9 +23,6 @@ char *ts_extension_of(const char *name);
 /* A whole file, within the limit on size. The message does not name the file. */
 GBytes *ts_load_file(const char *path, TsTask *task, GError **error);
 
-const char *ts_foreground_name(TsForeground foreground);
-char *ts_pixel_size_text(const double size[3]);
-
 /* Sets a frame's units, unless they are too long or not plain text. */
 void ts_frame_set_units(TsFrame *frame, const char *units);
 
@@ -40,3 +37,6 @@ TsShape *ts_read_ply(TsReader *reader, GError **error);
 TsShape *ts_read_ascii_stl(TsReader *reader, GError **error);
 TsShape *ts_read_binary_stl(TsReader *reader, GError **error);
 TsDocument *ts_read_document(TsReader *reader, GError **error);
+
+/* The other file that reading `path` would open, which is a ROS map's image; or NULL. Quick. */
+char *ts_linked_file(const char *path);

@@ -3,7 +3,15 @@
 
 #include <stdio.h>
 
-#include "io/write.h"
+#include "core/fields/scene.h"
+
+/* All zeros gives the defaults. */
+typedef struct {
+    bool float64;
+    int depth;      /* of a PNG texture: 8 (the default) or 16 */
+    bool has_range; /* the values that a PNG texture maps to black and white */
+    double range[2];
+} TsWriteOptions;
 
 typedef struct {
     const TsGrid *grid;

@@ -1,8 +1,8 @@
 /* Rows of delimited text: separators, quotes and the spelling of numbers. */
 #pragma once
 
+#include "io/base/input.h"
 #include "io/base/text.h"
-#include "io/read.h"
 
 #define TS_MOST_FIELDS 256
 

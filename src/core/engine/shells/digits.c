@@ -2,7 +2,7 @@
  * once for each distinct radius. They are cut into planes of bits, narrow enough that a double FFT
  * convolves each with the 0/1 sources to the exact integer, and the planes are carried together.
  * The only error is thus the kernel's rounding, |Δφ| ≤ K·2^−(p+1). */
-#include "core/engine/engine.h"
+#include "core/engine/shells/digits.h"
 
 #include <float.h>
 #include <gmp.h>
@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "core/base/limit.h"
+#include "core/engine/shells/shells.h"
 
 /* With e = exp(−r/τ), every kernel is a sum of these times whole powers of the offsets. */
 enum {

@@ -1,12 +1,13 @@
 /* The shells engine. No source is nearer to a node than R, so for the nodes with R from r₀ to
  * r₀ + width the kernel may be zero inside r₀ and exp(−(r − r₀)/τ) outside. Their φ is then within
  * exp(−width/τ) of 1, well above the FFT's rounding, whatever τ is. */
-#include "core/engine/engine.h"
+#include "core/engine/shells/shells.h"
 
 #include <float.h>
 
 #include "core/base/limit.h"
 #include "core/engine/simd/kernels.h"
+#include "core/engine/tiles/exact.h"
 
 /* The share of the contract left to the FFT's rounding, and to the sources that are cut off. */
 #define NOISE_SHARE 0.1

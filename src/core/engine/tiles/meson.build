@@ -1,5 +1,6 @@
 core_sources += files(
   'boxes.c',
+  'exact.c',
   'interpolant.c',
   'tiles-cost.c',
   'tiles.c',

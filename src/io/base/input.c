@@ -1,9 +1,9 @@
-/* Reading options by their command-line names. */
+#include "io/base/input.h"
+
 #include <string.h>
 
 #include "core/base/number.h"
 #include "core/base/option.h"
-#include "io/base/reader.h"
 
 static const char *const foreground_names[] = {"auto", "light", "dark", "alpha", NULL};
 static const char *const as_names[] = {"auto", "curve", "points", NULL};
@@ -117,4 +117,32 @@ bool ts_read_option_is_idle(int index, const TsReadOptions *given, const TsReadO
                          given->pixel_size[0] > 0 && used->pixel_size[0] == 0,
                          given->decimal && !used->list_dim};
     return idle[index];
+}
+
+static void guess_free(void *data)
+{
+    TsGuess *guess = data;
+    g_free(guess->key);
+    g_free(guess->value);
+    g_free(guess->text);
+    g_free(guess);
+}
+
+void ts_input_free(TsInput *input)
+{
+    if (!input)
+        return;
+    ts_document_free(input->document);
+    ts_shape_unref(input->shape);
+    g_clear_pointer(&input->guesses, g_ptr_array_unref);
+    g_strfreev(input->paths);
+    g_free(input);
+}
+
+TsInput *ts_input_new(void)
+{
+    TsInput *input = g_new0(TsInput, 1);
+    input->guesses = g_ptr_array_new_with_free_func(guess_free);
+    input->paths = g_new0(char *, 2);
+    return input;
 }

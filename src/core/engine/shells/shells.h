@@ -1,0 +1,32 @@
+/* Shells: FFT convolution, one range of R at a time. Costs are estimates of processor time, in
+ * nanoseconds. */
+#pragma once
+
+#include "core/engine/problem/problem.h"
+#include "core/fft/convolve.h"
+
+/* A convolution on one lattice: the problem's own, or a coarser one. Lengths are in cells. */
+typedef struct {
+    TsConvolution layout;
+    double step[3];
+    double softening; /* the radius inside which the kernel is smoothed, or 0 */
+    double guard;     /* how much nearer than R a node that carries a source's weight may be */
+    double blur;      /* how far off the R that picks a node's shell may be */
+} TsLattice;
+
+/* `weights` is dense over the layout's inputs, and `distances` holds R at its targets. Leaves in
+ * `out` what ts_problem_finish() takes. */
+bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, const double *weights,
+                        const double *distances, double *const *out, GError **error);
+
+/* The cost of that when R runs from `nearest` to `farthest`, or infinity if it cannot be done. */
+double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double nearest,
+                      double farthest);
+
+/* The problem's own nodes as a lattice; false if the sources are off them or too far away. */
+bool ts_lattice_of_nodes(const TsProblem *problem, TsLattice *lattice);
+
+/* The 0/1 image of the sources over such a lattice's inputs. */
+double *ts_lattice_source_image(const TsProblem *problem, const TsLattice *lattice, GError **error);
+
+bool ts_shells_run(const TsProblem *problem, const TsLattice *lattice, GError **error);

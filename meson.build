@@ -42,6 +42,6 @@ if get_option('tests')
 endif
 
 docdir = get_option('datadir') / 'doc/tauscope'
-install_man('data/man/tauscope.1', 'data/man/tauscope-cli.1')
+install_man('data/man/tauscope.1')
 install_data('README.md', 'COPYING', install_dir: docdir)
 install_subdir('docs', install_dir: docdir)

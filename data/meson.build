@@ -21,3 +21,12 @@ gnome.post_install(
   gtk_update_icon_cache: find_program('gtk4-update-icon-cache', required: false).found(),
   update_desktop_database: find_program('update-desktop-database', required: false).found(),
   update_mime_database: find_program('update-mime-database', required: false).found())
+
+# The commands, options, fields, views and formats come from the program's own tables.
+custom_target('tauscope-cli.1',
+  input: 'man/tauscope-cli.1.in',
+  output: 'tauscope-cli.1',
+  command: [find_program('man/fill-in'), '@INPUT@', tauscope_cli],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1')

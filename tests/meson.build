@@ -9,6 +9,8 @@ test_env = environment({
 # NumPy and the peers are Debian's packages, which only the system's Python sees.
 python = find_program('/usr/bin/python3', required: false, disabler: true)
 
+python_tests = {}
+
 subdir('support')
 subdir('core')
 subdir('io')
@@ -18,3 +20,12 @@ subdir('cli')
 subdir('app')
 subdir('install')
 subdir('bench')
+
+# Each drives the command line.
+foreach name, script : python_tests
+  test(name, python,
+    args: ['-B', script],
+    env: {'PYTHONPATH': support_dir, 'TAUSCOPE_CLI': tauscope_cli.full_path(), 'LC_ALL': 'C.UTF-8'},
+    depends: tauscope_cli,
+    suite: name.split('-')[0], protocol: 'tap', timeout: 900)
+endforeach

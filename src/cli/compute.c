@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"
+#include "cli/report.h"
 
 static bool compute(Job *job, GError **error)
 {
@@ -15,7 +16,7 @@ static bool compute(Job *job, GError **error)
         ts_scene_compute(job->scene, &job->settings, request->fields, &job->task, error);
     if (!result)
         return job_blame(job, error);
-    job_report(job, result);
+    report_result(job, result);
     for (int field = 0; field < TS_N_FIELDS; field++) {
         if (!(request->fields & TS_FIELD_BIT(field)))
             continue;
@@ -24,9 +25,13 @@ static bool compute(Job *job, GError **error)
         double level = request->has_level                           ? request->level
                        : info->is_mask || field == TS_FIELD_WINDING ? 0.5
                                                                     : 0;
+        g_autoptr(GPtrArray) notices = ts_notices_new();
+        TsWriteOptions options = request->write;
+        options.notices = notices;
         if (!(extracting ? ts_write_level_set(result, field, level, path, &job->task, error)
-                         : ts_write_field(result, field, path, &request->write, &job->task, error)))
+                         : ts_write_field(result, field, path, &options, &job->task, error)))
             return false;
+        job_warn(job, path, notices);
         if (extracting && !request->quiet && ts_level_set_is_cut(result, field, level))
             console_message(_("%s: warning: The level runs off the grid, so it is cut open there. "
                               "A larger --margin makes room."),

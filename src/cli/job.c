@@ -6,10 +6,8 @@
 #include <unistd.h>
 
 #include "cli/console.h"
-#include "cli/report.h"
 #include "core/base/limit.h"
 #include "io/base/output.h"
-#include "io/base/reader.h"
 #include "io/samples.h"
 
 TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, GError **error)
@@ -65,21 +63,12 @@ bool job_blame(const Job *job, GError **error)
     return false;
 }
 
-void job_report(Job *job, const TsResult *result)
+void job_warn(const Job *job, const char *path, const GPtrArray *notices)
 {
-    if (result->unresolved > 0 && !job->request->quiet) {
-        int needed = ts_result_bits_needed(result, NULL);
-        console_message(
-            needed <= TS_MAX_PRECISION
-                ? _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. All are "
-                    "resolved at %d bits, or with --precision auto.")
-                : _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. They need %d "
-                    "bits, which is over the limit, so use --precision auto."),
-            job->path, result->unresolved, ts_grid_count(&result->grid), result->settings.precision,
-            needed);
+    for (guint i = 0; i < notices->len && !job->request->quiet; i++) {
+        g_autofree char *message = ts_notice_message(notices->pdata[i]);
+        console_message(_("%s: warning: %s"), path, message);
     }
-    if (job->request->stats)
-        report_stats(job, result);
 }
 
 /* What a batch remembers, so that no output lands on an input or on another output. */
@@ -96,10 +85,10 @@ static char *identify(const char *path)
     return g_strdup_printf("%ju:%ju", (uintmax_t)info.st_dev, (uintmax_t)info.st_ino);
 }
 
-/* Takes `path`, which may be NULL. */
+/* Takes `path`. */
 static void claim_input(GHashTable *inputs, char *path)
 {
-    char *identity = path ? identify(path) : NULL;
+    char *identity = identify(path);
     if (identity)
         g_hash_table_insert(inputs, identity, path);
     else
@@ -149,11 +138,12 @@ static bool show_progress(double fraction, void *data)
 
 static void warn_of_reading(const Job *job)
 {
-    const char *const *names = ts_read_option_names();
-    for (int i = 0; names[i]; i++)
-        if (ts_read_option_is_idle(i, &job->request->read, &job->input->used))
+    for (const TsOption *option = ts_read_table.rows; option->name; option++)
+        if (ts_option_is_changed(&ts_read_table, option, &job->request->read) &&
+            !ts_read_option_applies(option, &job->input->used))
             console_message(_("%s: warning: --%s does not apply to this kind of input."), job->path,
-                            names[i]);
+                            option->name);
+    job_warn(job, job->path, job->input->notices);
     const GPtrArray *guesses = job->input->guesses;
     for (guint i = 0; i < guesses->len; i++) {
         const TsGuess *guess = guesses->pdata[i];
@@ -192,7 +182,9 @@ int job_run_all(const Request *request, JobStep step)
     guint count = g_strv_length(request->inputs), failed = 0;
     for (guint i = 0; i < count; i++) {
         claim_input(inputs, g_strdup(request->inputs[i]));
-        claim_input(inputs, ts_linked_file(request->inputs[i]));
+        g_auto(GStrv) linked = ts_linked_files(request->inputs[i]);
+        for (char **path = linked; *path; path++)
+            claim_input(inputs, g_strdup(*path));
     }
 
     for (guint i = 0; i < count; i++) {

@@ -34,5 +34,5 @@ char *job_output(const Job *job, const char *field);
 /* Names the input in an error from the core, which knows no files. Returns false. */
 bool job_blame(const Job *job, GError **error);
 
-/* Warns of unresolved nodes, and prints the line of --stats. */
-void job_report(Job *job, const TsResult *result);
+/* Prints notices about a file, unless the request is quiet. */
+void job_warn(const Job *job, const char *path, const GPtrArray *notices);

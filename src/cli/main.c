@@ -5,68 +5,75 @@
 #include <signal.h>
 #include <stdio.h>
 
+#include "cli/arguments.h"
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "io/samples.h"
+#include "cli/help.h"
 
 #define EXIT_USAGE 2
 
 static const Command commands[] = {
     {"compute", COMMAND_COMPUTE, N_("INPUT… --field NAME[,NAME…] -o OUT"),
-     N_("Write fields as .npy, .tif, .csv, .vti or .png"), run_compute},
+     N_("Write fields as arrays, images or volumes"), run_compute},
     {"render", COMMAND_RENDER, N_("INPUT… --view NAME -o OUT"),
      N_("Draw a view as .png, .svg or .pdf"), run_render},
     {"extract", COMMAND_EXTRACT, N_("INPUT… --field NAME --level L -o OUT"),
-     N_("Write contours as .svg or .csv, or isosurfaces as .obj, .stl or .ply"), run_compute},
+     N_("Write contours, centrelines or isosurfaces"), run_compute},
     {"info", COMMAND_INFO, N_("INPUT…"), N_("Print what was read, and the grid, as JSON"),
      run_info},
     {"paper", COMMAND_PAPER, N_("[INPUT…] -o DIR"),
      N_("Rerun the five examples of the method's paper"), run_paper},
+    {NULL},
 };
 
-static void print_usage(FILE *stream)
-{
-    fprintf(stream, "%s\n\n", _("Usage: tauscope-cli COMMAND INPUT… [OPTION…]"));
-    fprintf(stream, "%s\n\n",
-            _("Smooth distance fields of images, curves, point sets and meshes."));
-    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-        fprintf(stream, "  %-9s%s\n", commands[i].name, _(commands[i].summary));
-    fprintf(stream, "\n%s", _("An INPUT is a file, or sample:NAME with one of these names:"));
-    for (const TsSample *sample = ts_samples(); sample->name; sample++)
-        fprintf(stream, "%s%s", (sample - ts_samples()) % 8 ? " " : "\n  ", sample->name);
-    fprintf(stream, "\n\n%s\n", _("“tauscope-cli COMMAND --help” lists a command's options."));
-}
-
-static int run_command(const Command *command, int argc, char **argv)
+static int run_command(const Command *command, char **argv)
 {
     g_autofree char *program = g_strconcat("tauscope-cli ", command->name, NULL);
     g_set_prgname(program);
     g_autoptr(GError) error = NULL;
     g_auto(Request) request;
-    if (request_parse(&request, command, argc, argv, &error))
+    if (arguments_parse(&request, command, argv, &error))
         return command->run(&request);
     console_message("%s", error->message);
     fprintf(stderr, _("Try “%s --help”.\n"), program);
     return EXIT_USAGE;
 }
 
+static const Command *find_command(const char *name)
+{
+    for (const Command *command = commands; command->name; command++)
+        if (g_str_equal(name, command->name))
+            return command;
+    return NULL;
+}
+
 static int dispatch(int argc, char **argv)
 {
     const char *word = argc > 1 ? argv[1] : "";
-    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (g_str_equal(word, commands[i].name))
-            return run_command(&commands[i], argc - 1, argv + 1);
+    const Command *command = find_command(word);
+    if (command)
+        return run_command(command, argv + 1);
+    /* These two serve the build and the shell's completion. */
+    if (g_str_equal(word, "--man")) {
+        help_print_man(commands);
+        return 0;
+    }
+    if (g_str_equal(word, "--complete")) {
+        help_print_completions(commands, argc > 2 ? find_command(argv[2]) : NULL,
+                               argc > 3 ? argv[3] : NULL);
+        return 0;
+    }
     if (g_str_equal(word, "--version")) {
         printf("tauscope-cli %s\n", ts_version());
         return 0;
     }
     if (g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, word)) {
-        print_usage(stdout);
+        help_print_usage(commands, stdout);
         return 0;
     }
     if (*word)
         console_message(_("There is no command “%s”."), word);
-    print_usage(stderr);
+    help_print_usage(commands, stderr);
     return EXIT_USAGE;
 }
 

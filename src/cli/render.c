@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"
+#include "cli/report.h"
 
 static bool render(Job *job, GError **error)
 {
@@ -20,7 +21,7 @@ static bool render(Job *job, GError **error)
         console_message(_("%s: warning: A profile lies in the slice, so its ends' %c is ignored. "
                           "Choose another --slice-axis."),
                         job->path, "xyz"[across]);
-    job_report(job, ts_figure_result(figure));
+    report_result(job, ts_figure_result(figure));
     return true;
 }
 

@@ -42,7 +42,7 @@ static void print_object(JsonObject *object)
     fflush(stdout);
 }
 
-void report_stats(const Job *job, const TsResult *result)
+static void report_stats(const Job *job, const TsResult *result)
 {
     g_autoptr(JsonObject) object = describe_grid(job);
     json_object_set_double_member(object, "tau", result->tau);
@@ -53,6 +53,23 @@ void report_stats(const Job *job, const TsResult *result)
         ts_result_bits_needed(result, &(TsTask){.threads = job->task.threads}));
     json_object_set_double_member(object, "compute_ms", result->compute_ms);
     print_object(object);
+}
+
+void report_result(const Job *job, const TsResult *result)
+{
+    if (result->unresolved > 0 && !job->request->quiet) {
+        int needed = ts_result_bits_needed(result, NULL);
+        console_message(
+            needed <= TS_MAX_PRECISION
+                ? _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. All are "
+                    "resolved at %d bits, or with --precision auto.")
+                : _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. They need %d "
+                    "bits, which is over the limit, so use --precision auto."),
+            job->path, result->unresolved, ts_grid_count(&result->grid), result->settings.precision,
+            needed);
+    }
+    if (job->request->stats)
+        report_stats(job, result);
 }
 
 void report_info(const Job *job)

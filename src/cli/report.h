@@ -1,7 +1,10 @@
-/* The JSON of `info` and `--stats`: one line on standard output for each input. */
+/* What a command says of an input. */
 #pragma once
 
 #include "cli/job.h"
 
+/* Warns of unresolved nodes, and prints the line of --stats. */
+void report_result(const Job *job, const TsResult *result);
+
+/* The line of `info`. */
 void report_info(const Job *job);
-void report_stats(const Job *job, const TsResult *result);

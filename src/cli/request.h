@@ -13,6 +13,9 @@ typedef enum {
     COMMAND_PAPER = 1 << 4,
 } CommandKind;
 
+#define COMMANDS_WITH_FIELDS (COMMAND_COMPUTE | COMMAND_EXTRACT)
+#define COMMANDS_WITH_SHAPES (COMMANDS_WITH_FIELDS | COMMAND_RENDER | COMMAND_INFO)
+
 typedef struct Request Request;
 
 typedef struct {
@@ -29,8 +32,10 @@ struct Request {
     char *output;
 
     TsReadOptions read;
-    /* Names and values in turn. They go on top of each input's own settings and view. */
-    GPtrArray *settings, *style;
+    TsSettings settings;
+    TsStyle style;
+    /* Each option's row and text in turn, so that they can go on top of a document's own. */
+    GPtrArray *given;
     bool fresh;
 
     TsFieldSet fields;
@@ -45,12 +50,11 @@ struct Request {
     bool stats, quiet;
 };
 
-/* Fails with a message on wrong usage. For --help, prints it and exits. */
-bool request_parse(Request *request, const Command *command, int argc, char **argv, GError **error);
-
 void request_clear(Request *request);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Request, request_clear)
 
 /* The settings and the style for an input: a document's own, changed by the options. */
 TsSettings request_settings(const Request *request, const TsDocument *document);
 TsStyle request_style(const Request *request, const TsDocument *document);
+
+bool request_has_option(const Request *request, const char *name);

@@ -1,25 +1,16 @@
 #!/bin/bash
-# Bash completion for tauscope-cli. Options, fields and views come from its own help.
+# Bash completion for tauscope-cli, which gives the words itself.
 
 _tauscope_cli() {
     local program=$1 word=$2 before=$3 command=${COMP_WORDS[1]} choices='' done=''
     [ "$word" = = ] && word=''
     [ "$before" = = ] && before=${COMP_WORDS[COMP_CWORD - 2]}
     case $COMP_CWORD:$before:$word in
-    1:*) choices='compute render extract info paper --help --version' ;;
-    *:--field:* | *:--view:*)
-        choices=$(LC_ALL=C "$program" "$command" --help 2>/dev/null |
-            sed -n '/^\(Fields\|Views\):/,/^$/s/^  \([^ ]*\).*/\1/p')
+    1:*) choices=$("$program" --complete) ;;
+    *:*:-*) choices=$("$program" --complete "$command") ;;
+    *:--*:*)
+        choices=$("$program" --complete "$command" "$before")
         done=${word%"${word##*,}"}
-        ;;
-    *:--sources:*) choices='grid subcell pixels' ;;
-    *:--foreground:*) choices='auto light dark alpha' ;;
-    *:--as:*) choices='curve points' ;;
-    *:--engine:*) choices='auto shells tiles' ;;
-    *:--cpu:*) choices='scalar avx2 avx512' ;;
-    *:*:-*)
-        choices=$("$program" "$command" --help 2>/dev/null |
-            sed -n 's/^  \(-., \)\?\(--[a-z0-9-]*\).*/\2/p')
         ;;
     esac
     mapfile -t COMPREPLY < <(compgen -P "$done" -W "$choices" -- "${word#"$done"}")

@@ -73,9 +73,9 @@ static bool parse_options(const char *options, TsSettings *settings, TsTask *tas
         if (equals)
             *equals = '\0';
         const char *value = equals ? equals + 1 : "true";
-        if (**word &&
-            !(g_str_equal(name, "threads") ? ts_task_set_threads(task, value, error)
-                                           : ts_settings_set(settings, name, value, error)))
+        if (**word && !(g_str_equal(name, "threads")
+                            ? ts_task_set_threads(task, value, error)
+                            : ts_options_set(&ts_settings_table, settings, name, value, error)))
             return false;
     }
     return true;

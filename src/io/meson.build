@@ -1,19 +1,11 @@
 io_public_deps = [core_dep, dependency('json-glib-1.0')]
 io_deps = io_public_deps + [
-  dependency('assimp'),
-  dependency('cairo'),
-  dependency('gdk-pixbuf-2.0'),
-  dependency('libjpeg'),
-  dependency('libpng'),
-  dependency('librsvg-2.0', version: '>= 2.52'),
-  dependency('libtiff-4', version: '>= 4.5'),
   dependency('libxml-2.0'),
-  dependency('yaml-0.1'),
   dependency('zlib'),
-  cc.find_library('gif'),
 ]
 
-io_sources = files('read.c', 'sniff.c', 'write.c')
+io_sources = files('read.c', 'refused.c', 'write.c')
+io_formats = []
 subdir('base')
 subdir('document')
 subdir('image')
@@ -21,6 +13,13 @@ subdir('volume')
 subdir('svg')
 subdir('list')
 subdir('mesh')
+
+descriptors = []
+foreach name : io_formats
+  descriptors += 'ts_@0@_format'.format(name)
+endforeach
+io_sources += configure_file(input: 'formats.c.in', output: 'formats.c',
+  configuration: {'DESCRIPTORS': ', '.join(descriptors), 'POINTERS': '&' + ', &'.join(descriptors)})
 
 io_lib = static_library('tauscope-io', io_sources, dependencies: io_deps)
 

@@ -3,19 +3,29 @@
 #include "io/base/compress.h"
 #include "io/base/text.h"
 #include "io/image/raster.h"
-#include "io/sniff.h"
 
 /* A small file may expand this many times, and no more: real text does far less. */
 #define MOST_EXPANSION 200
 #define FREE_EXPANSION ((size_t)64 << 20)
 
-const char *const *ts_read_extensions(void)
+char **ts_read_extensions(void)
 {
-    static const char *const extensions[] = {"tauscope", "png", "gif", "jpg", "jpeg", "bmp", "pbm",
-                                             "pgm",      "ppm", "pnm", "tif", "tiff", "npy", "svg",
-                                             "svgz",     "csv", "tsv", "txt", "dat",  "xyz", "pts",
-                                             "yaml",     "yml", "obj", "stl", "ply",  "off", NULL};
-    return extensions;
+    g_autoptr(GStrvBuilder) extensions = g_strv_builder_new();
+    for (const TsFormat *const *format = ts_formats; *format; format++) {
+        g_auto(GStrv) own = g_strsplit((*format)->extensions, " ", -1);
+        if (ts_format_is_read(*format))
+            g_strv_builder_addv(extensions, (const char **)own);
+    }
+    return g_strv_builder_end(extensions);
+}
+
+char **ts_linked_files(const char *path)
+{
+    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+    for (const TsFormat *const *format = ts_formats; *format; format++)
+        if ((*format)->linked_files)
+            (*format)->linked_files(path, paths);
+    return g_strv_builder_end(paths);
 }
 
 static bool take_shape(TsInput *input, TsShape *shape)
@@ -29,46 +39,32 @@ static bool take_shape(TsInput *input, TsShape *shape)
     return true;
 }
 
-static bool read_document(TsReader *reader, GError **error)
+static bool take_document(TsInput *input, TsDocument *document, GError **error)
 {
-    TsInput *input = reader->input;
-    input->document = ts_read_document(reader, error);
-    if (!input->document || ts_document_is_empty(input->document))
-        return input->document != NULL;
-    input->shape = ts_document_to_shape(input->document, error);
+    input->document = document;
+    if (!document || ts_document_is_empty(document))
+        return document != NULL;
+    input->shape = ts_document_to_shape(document, error);
     return input->shape != NULL;
 }
 
-static bool read_format(TsReader reader, GError **error)
+static bool read_format(TsReader *reader, GError **error)
 {
-    TsInput *input = reader.input;
-    if (reader.size == 0)
+    TsInput *input = reader->input;
+    if (reader->size == 0)
         return ts_fail(error, TS_ERROR_INVALID, _("The file is empty."));
-
-    TsDecoder decode = ts_find_decoder(reader.data, reader.size, &input->format);
-    if (decode) {
-        g_auto(TsRaster) raster = {0};
-        return decode(&reader, &raster, error) &&
-               take_shape(input, ts_raster_to_shape(&raster, &reader, error));
-    }
-
-    const TsFormat *format = ts_sniff_format(&reader, error);
-    if (!format)
+    const TsFormat *format = ts_format_of_data(reader, error);
+    if (!format || (format->content != TS_CONTENT_BYTES &&
+                    !ts_reader_decode_text(reader, format->content == TS_CONTENT_NUMBERS, error)))
         return false;
     input->format = format->name;
-    g_autoptr(GBytes) text = NULL;
-    if (format->content != TS_CONTENT_BYTES) {
-        const char *encoding;
-        text = ts_text_decode(reader.data, reader.size, format->content == TS_CONTENT_NUMBERS,
-                              &encoding, error);
-        if (!text)
-            return false;
-        reader.data = g_bytes_get_data(text, &reader.size);
-        if (encoding)
-            ts_reader_guess(&reader, "encoding", encoding, _("The text was read as %s."), encoding);
-    }
-    return format->read ? take_shape(input, format->read(&reader, error))
-                        : read_document(&reader, error);
+    if (format->read)
+        return take_shape(input, format->read(reader, error));
+    if (format->read_document)
+        return take_document(input, format->read_document(reader, error), error);
+    g_auto(TsRaster) raster = {0};
+    return format->decode(reader, &raster, error) &&
+           take_shape(input, ts_raster_to_shape(&raster, reader, error));
 }
 
 static TsInput *read_input(GBytes *bytes, const char *name, const char *path,
@@ -96,9 +92,9 @@ static TsInput *read_input(GBytes *bytes, const char *name, const char *path,
             return NULL;
         reader.data = g_bytes_get_data(expanded, &reader.size);
     }
-    if (!ts_task_check(task, error) || !read_format(reader, error))
-        return NULL;
-    return g_steal_pointer(&input);
+    bool read = ts_task_check(task, error) && read_format(&reader, error);
+    g_clear_pointer(&reader.text, g_bytes_unref);
+    return read ? g_steal_pointer(&input) : NULL;
 }
 
 static TsInput *name_failure(TsInput *input, const char *name, GError **error)

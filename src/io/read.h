@@ -12,5 +12,9 @@ TsInput *ts_read_file(const char *path, const TsReadOptions *options, TsTask *ta
 TsInput *ts_read_bytes(GBytes *bytes, const char *name, const TsReadOptions *options, TsTask *task,
                        GError **error);
 
-/* Lower-case extensions without the dot, NULL-terminated, for file dialogs. */
-const char *const *ts_read_extensions(void);
+/* The other files that reading `path` would open, such as a ROS map's image. Quick. Free with
+ * g_strfreev(). */
+char **ts_linked_files(const char *path);
+
+/* Lower-case extensions without the dot, for file dialogs. Free with g_strfreev(). */
+char **ts_read_extensions(void);

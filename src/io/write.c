@@ -1,32 +1,8 @@
 #include "io/write.h"
 
-#include <float.h>
-#include <math.h>
-
 #include "core/base/number.h"
+#include "io/base/format.h"
 #include "io/base/output.h"
-#include "io/base/reader.h"
-#include "io/base/writer.h"
-
-typedef struct {
-    const char *extension;
-    TsFieldWriter field;
-    TsLineWriter lines;
-    TsMeshWriter mesh;
-} Format;
-
-static const Format formats[] = {
-    {"npy", .field = ts_write_npy},
-    {"tif", .field = ts_write_tiff},
-    {"tiff", .field = ts_write_tiff},
-    {"svg", .lines = ts_write_lines_svg},
-    {"csv", .field = ts_write_csv, .lines = ts_write_lines_csv},
-    {"vti", .field = ts_write_vti},
-    {"png", .field = ts_write_png},
-    {"obj", .mesh = ts_write_obj},
-    {"stl", .mesh = ts_write_stl},
-    {"ply", .mesh = ts_write_ply},
-};
 
 static bool name_failure(const char *path, GError **error)
 {
@@ -35,24 +11,48 @@ static bool name_failure(const char *path, GError **error)
     return false;
 }
 
-static const Format *find_format(TsWriteKind kind, const char *path, GError **error)
+static bool writes(const TsFormat *format, TsWriteKind kind)
 {
-    g_autofree char *extension = ts_extension_of(path);
-    g_autoptr(GString) choices = g_string_new(NULL);
-    for (const Format *format = formats; format < formats + G_N_ELEMENTS(formats); format++) {
-        if (kind == TS_WRITE_FIELD   ? !format->field
-            : kind == TS_WRITE_LINES ? !format->lines
-                                     : !format->mesh)
-            continue;
-        if (g_str_equal(extension, format->extension))
-            return format;
-        g_string_append_printf(choices, "%s.%s", choices->len ? ", " : "", format->extension);
+    return kind == TS_WRITE_FIELD   ? format->write_field != NULL
+           : kind == TS_WRITE_LINES ? format->write_lines != NULL
+                                    : format->write_mesh != NULL;
+}
+
+static const char *written_as(const TsFormat *format)
+{
+    return format->written_as ? format->written_as : format->extensions;
+}
+
+char **ts_write_extensions(TsWriteKind kind, const TsGrid *grid)
+{
+    g_autoptr(GStrvBuilder) extensions = g_strv_builder_new();
+    for (const TsFormat *const *each = ts_formats; *each; each++) {
+        const TsFormat *format = *each;
+        g_auto(GStrv) own = g_strsplit(written_as(format), " ", 2);
+        if (writes(format, kind) && (!grid || !format->holds || format->holds(grid, NULL)))
+            g_strv_builder_add(extensions, own[0]);
     }
+    return g_strv_builder_end(extensions);
+}
+
+char *ts_write_choices(TsWriteKind kind)
+{
+    g_auto(GStrv) extensions = ts_write_extensions(kind, NULL);
+    g_autofree char *list = g_strjoinv(", .", extensions);
+    return g_strconcat(".", list, NULL);
+}
+
+static const TsFormat *find_format(TsWriteKind kind, const char *path, GError **error)
+{
+    for (const TsFormat *const *format = ts_formats; *format; format++)
+        if (writes(*format, kind) && ts_has_extension(path, written_as(*format)))
+            return *format;
+    g_autofree char *choices = ts_write_choices(kind);
     ts_fail(error, TS_ERROR_USAGE,
             kind == TS_WRITE_FIELD   ? _("A field is written as one of %s.")
             : kind == TS_WRITE_LINES ? _("The lines of a 2D field are written as one of %s.")
                                      : _("The surface of a 3D field is written as one of %s."),
-            choices->str);
+            choices);
     name_failure(path, error);
     return NULL;
 }
@@ -64,31 +64,10 @@ bool ts_write_check_path(TsWriteKind kind, const char *path, GError **error)
 
 bool ts_write_check_grid(const char *path, const TsGrid *grid, GError **error)
 {
-    g_autofree char *extension = ts_extension_of(path);
-    double cell = ts_grid_cell(grid), reach = 0;
-    for (int axis = 0; axis < grid->dim; axis++)
-        reach = fmax(reach, fmax(fabs(grid->origin[axis]),
-                                 fabs(ts_grid_coordinate(grid, axis, grid->n[axis]))));
-
-    if (g_str_equal(extension, "png") && grid->n[2] > 1)
-        ts_fail(error, TS_ERROR_USAGE,
-                _("A PNG cannot hold a volume. Write it as .npy, .tif or .vti."));
-    else if (g_str_has_prefix(extension, "tif") && grid->n[2] > TS_MAX_TIFF_PAGES)
-        ts_fail(error, TS_ERROR_USAGE,
-                _("A TIFF cannot hold more than %d slices. Write it as .vti or .npy."),
-                TS_MAX_TIFF_PAGES);
-    /* Its resolution is a ratio of 32-bit numbers. */
-    else if (g_str_has_prefix(extension, "tif") &&
-             (cell < 1e-9 || fmax(grid->spacing[0], grid->spacing[1]) > 1e9))
-        ts_fail(error, TS_ERROR_USAGE,
-                _("A TIFF cannot record a spacing of %g. Write it as .vti or .npy."), cell);
-    else if (g_str_equal(extension, "stl") && reach * FLT_EPSILON > cell / 16)
-        ts_fail(error, TS_ERROR_USAGE,
-                _("STL's single precision is too coarse this far from the origin. Write it as .obj "
-                  "or .ply."));
-    else
-        return true;
-    return name_failure(path, error);
+    for (const TsFormat *const *format = ts_formats; *format; format++)
+        if ((*format)->holds && ts_has_extension(path, written_as(*format)))
+            return (*format)->holds(grid, error) || name_failure(path, error);
+    return true;
 }
 
 static const TsFrame *frame_of(const TsResult *result)
@@ -101,7 +80,7 @@ bool ts_write_field(const TsResult *result, TsField field, const char *path,
 {
     static const TsWriteOptions defaults;
     g_return_val_if_fail(result->fields[field], false);
-    const Format *format = find_format(TS_WRITE_FIELD, path, error);
+    const TsFormat *format = find_format(TS_WRITE_FIELD, path, error);
     g_autoptr(TsOutput) output = format && ts_write_check_grid(path, &result->grid, error)
                                      ? ts_output_open(path, error)
                                      : NULL;
@@ -111,10 +90,12 @@ bool ts_write_field(const TsResult *result, TsField field, const char *path,
                         .frame = frame_of(result),
                         .info = ts_field_info(field),
                         .values = result->fields[field],
+                        .path = path,
+                        .negative_inside = result->settings.negative_inside,
                         .options = options ? options : &defaults,
                         .task = task};
     data.item_size = data.info->is_mask ? 1 : data.options->float64 ? 8 : 4;
-    if (!format->field(&data, ts_output_stream(output), error) || !ts_task_check(task, error))
+    if (!format->write_field(&data, ts_output_stream(output), error) || !ts_task_check(task, error))
         return name_failure(path, error);
     return ts_output_commit(output, error);
 }
@@ -210,7 +191,7 @@ bool ts_write_level_set(const TsResult *result, TsField field, double level, con
         return name_failure(path, error);
     }
     bool plane = result->grid.dim == 2;
-    const Format *format = find_format(plane ? TS_WRITE_LINES : TS_WRITE_SURFACE, path, error);
+    const TsFormat *format = find_format(plane ? TS_WRITE_LINES : TS_WRITE_SURFACE, path, error);
     g_autoptr(TsOutput) output = format && ts_write_check_grid(path, &result->grid, error)
                                      ? ts_output_open(path, error)
                                      : NULL;
@@ -218,8 +199,9 @@ bool ts_write_level_set(const TsResult *result, TsField field, double level, con
         return false;
     level = level_in_use(field, level);
     FILE *stream = ts_output_stream(output);
-    bool written = plane ? write_lines(result, field, level, format->lines, stream, error)
-                         : write_surface(result, field, level, format->mesh, stream, task, error);
+    bool written =
+        plane ? write_lines(result, field, level, format->write_lines, stream, error)
+              : write_surface(result, field, level, format->write_mesh, stream, task, error);
     if (!written || !ts_task_check(task, error))
         return name_failure(path, error);
     return ts_output_commit(output, error);

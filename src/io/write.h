@@ -4,10 +4,17 @@
 #include "io/base/writer.h"
 
 typedef enum {
-    TS_WRITE_FIELD,   /* npy, tif, csv, vti, png */
-    TS_WRITE_LINES,   /* svg, csv */
-    TS_WRITE_SURFACE, /* obj, stl, ply */
+    TS_WRITE_FIELD,
+    TS_WRITE_LINES,
+    TS_WRITE_SURFACE,
 } TsWriteKind;
+
+/* The usual extension of each format that takes this kind and, unless it is NULL, this grid. Free
+ * with g_strfreev(). */
+char **ts_write_extensions(TsWriteKind kind, const TsGrid *grid);
+
+/* The same for a message: ".svg, .csv". */
+char *ts_write_choices(TsWriteKind kind);
 
 /* Checks the extension before any work is done. Fails with TS_ERROR_USAGE and the choices. */
 bool ts_write_check_path(TsWriteKind kind, const char *path, GError **error);

@@ -66,17 +66,7 @@ typedef struct {
 
 TsStyle ts_style_default(void);
 
-/* The style's options by their command-line names, "view" among them, each with a value. */
-typedef struct {
-    const char *name, *placeholder;
-    const char *help; /* marked for translation */
-} TsStyleOption;
-
-const TsStyleOption *ts_style_options(void); /* ends with a NULL name */
-bool ts_style_set(TsStyle *style, const char *name, const char *value, GError **error);
-
-/* The options that differ from the defaults, as name, value, … NULL. Free with g_strfreev(). */
-char **ts_style_to_options(const TsStyle *style);
+extern const TsOptionTable ts_style_table;
 
 /* For a document's `view`. Reading takes NULL, and passes over what it does not know. */
 JsonObject *ts_style_to_json(const TsStyle *style);

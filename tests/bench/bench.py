@@ -1,6 +1,7 @@
 #!/usr/bin/python3
 """Times Tauscope beside its peers, and prints Markdown tables and the state of each goal."""
 import argparse
+import importlib
 import json
 import os
 import re
@@ -260,6 +261,9 @@ def window(bench: Bench) -> None:
 PARTS = {
     part.__name__: part for part in (headline, peers, planner, digits, volumes, growth, window)
 }
+# Each part_NAME.py beside this file is one more part, with a function run(bench).
+for path in sorted(Path(__file__).parent.glob("part_*.py")):
+    PARTS[path.stem.removeprefix("part_")] = importlib.import_module(path.stem).run
 
 
 def main() -> int:

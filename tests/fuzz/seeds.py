@@ -1,8 +1,12 @@
-"""Writes a few small files for each fuzz target, into FOLDER/FAMILY/. Usage: seeds.py FOLDER"""
+"""Writes a few small files for each fuzz target, into FOLDER/FAMILY/. Usage: seeds.py FOLDER
+
+A seeds.py in a folder of tests/io adds its own: its write(seed) calls seed(NAME) for each path.
+"""
 import base64
 import gzip
 import json
 import pathlib
+import runpy
 import struct
 import sys
 import zlib
@@ -84,6 +88,8 @@ def texts():
 images()
 meshes()
 texts()
-for case in [*TESTS.glob("cases/*"), TESTS / "io/version-1.tauscope"]:
+for script in sorted(TESTS.glob("io/*/seeds.py")):
+    runpy.run_path(str(script))["write"](seed)
+for case in sorted([*TESTS.glob("cases/**/*.*"), TESTS / "io/version-1.tauscope"]):
     if case.suffix != ".md" and case.stat().st_size < 4096:
         seed(case.name).write_bytes(case.read_bytes())

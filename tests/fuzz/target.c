@@ -1,11 +1,11 @@
-/* The libFuzzer target. It is built once for each family of formats, which FAMILY names. An input's
+/* The libFuzzer target. TAUSCOPE_FUZZ_FAMILY names the extension of its inputs. An input's
  * length picks the options and what is done with its shape, so that inputs stay ordinary files. */
 #include <math.h>
 #include <string.h>
 
 #include "core/base/limit.h"
 #include "io/image/raster.h"
-#include "io/sniff.h"
+#include "io/read.h"
 #include "io/svg/svg-check.h"
 
 #define MOST_MEMORY (4.0 * 1024 * 1024)
@@ -14,6 +14,12 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static TsTask one_thread = {.threads = 1};
+
+static const char *family(void)
+{
+    const char *name = g_getenv("TAUSCOPE_FUZZ_FAMILY");
+    return name ? name : "csv";
+}
 
 static void check_outcome(bool done, const GError *error)
 {
@@ -73,21 +79,22 @@ static TsInput *read_input(const uint8_t *data, size_t size, GError **error)
                                   .list_dim = size / 48 % 2 ? 3 : 2,
                                   .decimal = size / 96 % 3};
     /* A map must be a file, with its image beside it. */
-    if (g_str_equal(FAMILY, "yaml")) {
+    if (g_str_equal(family(), "yaml")) {
         g_assert_true(g_file_set_contents_full("map.yaml", (const char *)data, (gssize)size,
                                                G_FILE_SET_CONTENTS_NONE, 0600, NULL));
         return ts_read_file("map.yaml", &options, &one_thread, error);
     }
     g_autoptr(GBytes) bytes = g_bytes_new(data, size);
-    return ts_read_bytes(bytes, "input." FAMILY, &options, &one_thread, error);
+    g_autofree char *name = g_strconcat("input.", family(), NULL);
+    return ts_read_bytes(bytes, name, &options, &one_thread, error);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     ts_set_max_memory(MOST_MEMORY);
-    TsReader reader = {.data = data, .size = size, .extension = FAMILY};
-    const TsFormat *format = ts_sniff_format(&reader, NULL);
-    if (format && format->read == ts_read_svg) {
+    TsReader reader = {.data = data, .size = size, .extension = family()};
+    const TsFormat *format = ts_format_of_data(&reader, NULL);
+    if (format && g_str_equal(format->name, "svg")) {
         check_svg(&reader);
         return 0;
     }

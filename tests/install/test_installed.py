@@ -123,7 +123,7 @@ def test_completion():
 
 def test_translatable_files_are_listed():
     listed = (ROOT / "po/POTFILES").read_text().split()
-    marked = [path for path in ROOT.glob("src/*/*.c") if re.search(r"\bN?_\(", path.read_text())]
+    marked = [path for path in ROOT.glob("src/**/*.c") if re.search(r"\bN?_\(", path.read_text())]
     assert {str(path.relative_to(ROOT)) for path in marked + list(ROOT.glob("ui/*.ui"))} <= set(
         listed
     )

@@ -122,10 +122,10 @@ void decode_path(const char *path, TsRaster *raster)
     g_autoptr(GBytes) bytes = ts_load_file(path, NULL, &error);
     g_assert_no_error(error);
     g_autoptr(TsInput) input = read_text("unused.csv", "0,0", NULL);
-    TsReader reader = {.options = &(TsReadOptions){0}, .input = input};
+    TsReader reader = {.extension = "", .options = &(TsReadOptions){0}, .input = input};
     reader.data = g_bytes_get_data(bytes, &reader.size);
-    TsDecoder decode = ts_find_decoder(reader.data, reader.size, NULL);
-    if (!decode || !decode(&reader, raster, &error))
+    const TsFormat *format = ts_format_of_data(&reader, NULL);
+    if (!format || !format->decode || !format->decode(&reader, raster, &error))
         g_error("%s: %s", path, error ? error->message : "no decoder");
 }
 

@@ -11,7 +11,7 @@ static TsResult *compute(const char *name, const char *options, TsFieldSet field
     g_auto(GStrv) words = g_strsplit(options, " ", -1);
     TsSettings settings = ts_settings_default();
     for (char **word = words; *word; word += 2)
-        g_assert_true(ts_settings_set(&settings, word[0], word[1], NULL));
+        g_assert_true(ts_options_set(&ts_settings_table, &settings, word[0], word[1], NULL));
     g_autoptr(TsInput) input = read_path(case_path(name), NULL);
     g_autoptr(TsScene) scene = ts_scene_new(input->shape, &settings, NULL, &error);
     g_assert_no_error(error);

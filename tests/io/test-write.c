@@ -8,8 +8,8 @@
 static TsScene *make_scene(TsShape *shape, const char *spacing, const char *bounds)
 {
     TsSettings settings = ts_settings_default();
-    g_assert_true(ts_settings_set(&settings, "spacing", spacing, NULL));
-    g_assert_true(ts_settings_set(&settings, "bounds", bounds, NULL));
+    g_assert_true(ts_options_set(&ts_settings_table, &settings, "spacing", spacing, NULL));
+    g_assert_true(ts_options_set(&ts_settings_table, &settings, "bounds", bounds, NULL));
     g_autoptr(GError) error = NULL;
     TsScene *scene = ts_scene_new(shape, &settings, NULL, &error);
     g_assert_no_error(error);

@@ -15,7 +15,7 @@ TsScene *scene_of(TsShape *shape, const char *options, TsSettings *settings)
     g_assert_nonnull(shape);
     *settings = ts_settings_default();
     for (char **word = words; *word; word += 2)
-        g_assert_true(ts_settings_set(settings, word[0], word[1], NULL));
+        g_assert_true(ts_options_set(&ts_settings_table, settings, word[0], word[1], NULL));
     TsScene *scene = ts_scene_new(shape, settings, NULL, &error);
     g_assert_no_error(error);
     ts_shape_unref(shape);
@@ -61,7 +61,7 @@ TsStyle style_of(const char *options)
     TsStyle style = ts_style_default();
     g_auto(GStrv) words = split_options(options);
     for (char **word = words; *word; word += 2)
-        g_assert_true(ts_style_set(&style, word[0], word[1], NULL));
+        g_assert_true(ts_options_set(&ts_style_table, &style, word[0], word[1], NULL));
     return style;
 }
 

@@ -27,14 +27,16 @@ static void add_word(GString *line, const char *word)
     g_string_append_printf(line, " %s", quoted ? quoted : word);
 }
 
-static void add_options(GString *line, char **options)
+static void add_options(GString *line, const TsOptionTable *table, const void *values)
 {
+    g_auto(GStrv) options = ts_options_list(table, values);
+
     for (char **pair = options; *pair; pair += 2) {
-        bool is_flag = g_str_equal(pair[0], "negative-inside");
-        g_autofree char *word = g_strconcat("--", pair[0], is_flag ? NULL : "=", pair[1], NULL);
+        bool is_bare =
+            ts_options_find(table, pair[0])->kind == TS_OPTION_FLAG && g_str_equal(pair[1], "true");
+        g_autofree char *word = g_strconcat("--", pair[0], is_bare ? NULL : "=", pair[1], NULL);
         add_word(line, word);
     }
-    g_strfreev(options);
 }
 
 char *ts_command_for_session(const TsSession *session, int pixels)
@@ -53,9 +55,9 @@ char *ts_command_for_session(const TsSession *session, int pixels)
     add_word(line, input);
     if (session->is_document)
         add_word(line, "--fresh");
-    add_options(line, ts_read_options_to_options(&session->origin->options));
-    add_options(line, ts_settings_to_options(&session->settings));
-    add_options(line, ts_style_to_options(&session->style));
+    add_options(line, &ts_read_table, &session->origin->options);
+    add_options(line, &ts_settings_table, &session->settings);
+    add_options(line, &ts_style_table, &session->style);
     g_string_append_printf(line, " --layout=%dx%d --size=%d -o", (int)session->width,
                            (int)session->height, pixels);
     add_word(line, output);

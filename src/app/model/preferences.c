@@ -55,7 +55,7 @@ void ts_preferences_restore(GSettings *preferences, TsSession *session)
     TsStyle style = ts_style_default();
 
     for (char **pair = options; pair[0] && pair[1]; pair += 2)
-        ts_style_set(&style, pair[0], pair[1], NULL);
+        ts_options_set(&ts_style_table, &style, pair[0], pair[1], NULL);
     copy_look(&session->style, &style);
     session->settings.tau = g_settings_get_double(preferences, "tau-cells");
     session->settings.negative_inside = g_settings_get_boolean(preferences, "negative-inside");
@@ -69,7 +69,7 @@ void ts_preferences_remember(GSettings *preferences, const TsSession *session)
     TsStyle style = ts_style_default();
 
     copy_look(&style, &session->style);
-    g_auto(GStrv) options = ts_style_to_options(&style);
+    g_auto(GStrv) options = ts_options_list(&ts_style_table, &style);
     g_settings_set_strv(preferences, "style", (const char *const *)options);
     if (settings->tau_in_cells)
         g_settings_set_double(preferences, "tau-cells",

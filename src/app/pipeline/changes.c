@@ -30,30 +30,19 @@ TsScene *ts_document_to_scene(const TsDocument *document, TsShape *shape, TsTask
     return own ? ts_scene_new(own, &document->settings, task, error) : NULL;
 }
 
-static bool options_equal(char **first, char **second)
-{
-    g_auto(GStrv) a = first;
-    g_auto(GStrv) b = second;
-    return g_strv_equal((const char *const *)a, (const char *const *)b);
-}
-
 bool ts_settings_equal(const TsSettings *a, const TsSettings *b)
 {
-    return options_equal(ts_settings_to_options(a), ts_settings_to_options(b));
+    return ts_options_equal(&ts_settings_table, a, b, 0);
 }
 
 bool ts_settings_same_scene(const TsSettings *a, const TsSettings *b)
 {
-    TsSettings mixed = *a;
-
-    mixed.grid = b->grid;
-    mixed.sources = b->sources;
-    return ts_settings_equal(a, &mixed);
+    return ts_options_equal(&ts_settings_table, a, b, TS_SETTING_SCENE);
 }
 
 bool ts_style_equal(const TsStyle *a, const TsStyle *b)
 {
-    return options_equal(ts_style_to_options(a), ts_style_to_options(b));
+    return ts_options_equal(&ts_style_table, a, b, 0);
 }
 
 void ts_style_copy_camera(TsStyle *to, const TsStyle *from)

@@ -54,7 +54,8 @@ static void choose_file(TsWindow *window, const char *title, const char *name,
     if (name) {
         gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(window->chooser), name);
     } else {
-        add_filter(window, _("Shapes and documents"), ts_read_extensions());
+        g_auto(GStrv) extensions = ts_read_extensions();
+        add_filter(window, _("Shapes and documents"), (const char *const *)extensions);
         add_filter(window, _("All files"), NULL);
     }
     g_signal_connect_swapped(window->chooser, "response", G_CALLBACK(chooser_answered), window);
@@ -248,7 +249,7 @@ void ts_window_choose_input(TsWindow *window)
 
 static void decimal_answered(TsWindow *window, const char *response)
 {
-    if (ts_read_options_set(&window->next_origin->options, "decimal", response, NULL))
+    if (ts_options_set(&ts_read_table, &window->next_origin->options, "decimal", response, NULL))
         ts_window_after_asking(window, open_next);
 }
 

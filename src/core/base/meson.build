@@ -1,6 +1,7 @@
 core_sources += files(
   'error.c',
   'limit.c',
+  'notice.c',
   'number.c',
   'option.c',
   'settings.c',

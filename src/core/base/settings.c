@@ -1,59 +1,96 @@
 #include "core/base/settings.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "core/base/number.h"
-#include "core/base/option.h"
 
-static const char *const source_names[] = {"grid", "subcell", "pixels", NULL};
-static const char *const engine_choices[] = {"auto", "shells", "tiles", NULL};
-static const char *const cpu_names[] = {"auto", "scalar", "avx2", "avx512", NULL};
-static const char *const truth_names[] = {"false", "true", NULL};
+static const TsSettings defaults = {.tau = 1, .tau_in_cells = true, .pruning = 1.4};
 
 TsSettings ts_settings_default(void)
 {
-    return (TsSettings){.tau = 1, .tau_in_cells = true, .pruning = 1.4};
+    return defaults;
 }
 
 const char *ts_engine_name(TsEngine engine)
 {
-    if (engine == TS_ENGINE_DIGITS)
-        return "digits";
-    return engine == TS_ENGINE_NONE ? "none" : engine_choices[engine];
+    return (const char *const[]){"auto", "shells", "tiles", "digits", "none"}[engine];
 }
 
-const char *ts_source_mode_name(TsSourceMode mode)
+static bool parse_within(const TsOption *option, const char *text, double *number)
 {
-    return source_names[mode];
+    return ts_parse_number(text, number) && *number >= option->low && *number <= option->high &&
+           (option->kind != TS_OPTION_WHOLE || *number == floor(*number));
 }
 
-static bool set_choice(TsSettings *settings, const char *name, const char *value,
-                       const char *const *names, GError **error)
+static bool is_in_cells(const TsOption *option)
 {
-    int choice = ts_option_choose(name, value, names, error);
-    if (choice < 0)
+    return g_str_equal(option->name, "tau-cells");
+}
+
+static bool set_tau(const TsOption *option, void *values, const char *text)
+{
+    TsSettings *settings = values;
+    double tau;
+    if (!parse_within(option, text, &tau))
         return false;
-    if (names == source_names)
-        settings->sources = choice;
-    else if (names == engine_choices)
-        settings->engine = choice;
-    else if (names == cpu_names)
-        settings->cpu = choice;
-    else
-        settings->negative_inside = choice;
+    settings->tau = tau;
+    settings->tau_in_cells = is_in_cells(option);
     return true;
 }
 
-static bool set_bounds(TsGridRequest *grid, const char *value, GError **error)
+static char *get_tau(const TsOption *option, const void *values)
 {
+    const TsSettings *settings = values;
+    return settings->tau_in_cells == is_in_cells(option) ? ts_option_join(&settings->tau, 1) : NULL;
+}
+
+static bool set_precision(const TsOption *option, void *values, const char *text)
+{
+    double bits = 0;
+    if (!g_str_equal(text, "auto") && !parse_within(option, text, &bits))
+        return false;
+    ((TsSettings *)values)->precision = (int)bits;
+    return true;
+}
+
+static char *get_precision(G_GNUC_UNUSED const TsOption *option, const void *values)
+{
+    int bits = ((const TsSettings *)values)->precision;
+    return bits ? g_strdup_printf("%d", bits) : g_strdup("auto");
+}
+
+/* The count of nodes and their spacing replace each other. */
+static bool set_resolution(const TsOption *option, void *values, const char *text)
+{
+    TsGridRequest *grid = &((TsSettings *)values)->grid;
+    double number;
+    if (!parse_within(option, text, &number))
+        return false;
+    grid->nodes = option->kind == TS_OPTION_WHOLE ? (int)number : 0;
+    grid->spacing = option->kind == TS_OPTION_WHOLE ? 0 : number;
+    return true;
+}
+
+static char *get_resolution(const TsOption *option, const void *values)
+{
+    const TsGridRequest *grid = &((const TsSettings *)values)->grid;
+    double number = option->kind != TS_OPTION_WHOLE ? grid->spacing
+                    : grid->spacing > 0             ? 0
+                                                    : grid->nodes;
+    return number > 0 ? ts_option_join(&number, 1) : NULL;
+}
+
+static bool set_bounds(G_GNUC_UNUSED const TsOption *option, void *values, const char *text)
+{
+    TsGridRequest *grid = &((TsSettings *)values)->grid;
     double numbers[6];
-    int count = ts_parse_numbers(value, numbers, 6), dim = count / 2;
-    bool valid = count > 0 && count % 2 == 0;
-    for (int axis = 0; valid && axis < dim; axis++)
-        valid = numbers[axis] <= numbers[dim + axis];
-    if (!valid)
-        return ts_option_reject("bounds", value,
-                                _("x0,y0[,z0],x1,y1[,z1] with the lower corner first"), error);
+    int count = ts_parse_numbers(text, numbers, 6), dim = count / 2;
+    if (count == 0 || count % 2 != 0)
+        return false;
+    for (int axis = 0; axis < dim; axis++)
+        if (numbers[axis] > numbers[dim + axis])
+            return false;
     grid->bounds_dim = dim;
     for (int axis = 0; axis < 3; axis++) {
         grid->low[axis] = axis < dim ? numbers[axis] : 0;
@@ -62,104 +99,56 @@ static bool set_bounds(TsGridRequest *grid, const char *value, GError **error)
     return true;
 }
 
-static bool set_number(TsSettings *settings, const char *name, const char *value, GError **error)
+static char *get_bounds(G_GNUC_UNUSED const TsOption *option, const void *values)
 {
-    double number = NAN; /* fails every test below */
-    if (!ts_parse_number(value, &number))
-        number = NAN;
-    bool whole = number == floor(number);
-
-    if (g_str_equal(name, "tau") || g_str_equal(name, "spacing")) {
-        if (!(number > 0))
-            return ts_option_reject(name, value, _("a number above 0"), error);
-    } else if (g_str_equal(name, "margin") || g_str_equal(name, "pruning")) {
-        if (!(number >= 0))
-            return ts_option_reject(name, value, _("a number from 0 up"), error);
+    const TsGridRequest *grid = &((const TsSettings *)values)->grid;
+    double numbers[6] = {0};
+    for (int axis = 0; axis < MIN(grid->bounds_dim, 3); axis++) {
+        numbers[axis] = grid->low[axis];
+        numbers[grid->bounds_dim + axis] = grid->high[axis];
     }
-
-    if (g_str_equal(name, "tau") || g_str_equal(name, "tau-cells")) {
-        bool in_cells = g_str_equal(name, "tau-cells");
-        if (in_cells && !(number >= TS_MIN_TAU_CELLS && number <= TS_MAX_TAU_CELLS))
-            return ts_option_reject(name, value, _("a number from 0.001 to 10000"), error);
-        settings->tau = number;
-        settings->tau_in_cells = in_cells;
-    } else if (g_str_equal(name, "precision")) {
-        bool automatic = g_str_equal(value, "auto");
-        if (!automatic && !(whole && number >= TS_MIN_PRECISION && number <= TS_MAX_PRECISION))
-            return ts_option_reject(name, value, _("auto, or 16 to 16384 bits"), error);
-        settings->precision = automatic ? 0 : (int)number;
-    } else if (g_str_equal(name, "grid")) {
-        if (!(whole && number >= 2 && number <= G_MAXINT))
-            return ts_option_reject(name, value, _("a whole number of nodes, from 2 up"), error);
-        settings->grid.nodes = (int)number;
-        settings->grid.spacing = 0;
-    } else if (g_str_equal(name, "spacing")) {
-        settings->grid.spacing = number;
-        settings->grid.nodes = 0;
-    } else if (g_str_equal(name, "margin")) {
-        settings->grid.margin = number;
-        settings->grid.has_margin = true;
-    } else if (g_str_equal(name, "pruning")) {
-        settings->pruning = number;
-    } else {
-        return ts_option_unknown(name, error);
-    }
-    return true;
+    return grid->bounds_dim ? ts_option_join(numbers, 2 * grid->bounds_dim) : NULL;
 }
 
-bool ts_settings_set(TsSettings *settings, const char *name, const char *value, GError **error)
-{
-    if (g_str_equal(name, "sources"))
-        return set_choice(settings, name, value, source_names, error);
-    if (g_str_equal(name, "engine"))
-        return set_choice(settings, name, value, engine_choices, error);
-    if (g_str_equal(name, "cpu"))
-        return set_choice(settings, name, value, cpu_names, error);
-    if (g_str_equal(name, "negative-inside"))
-        return set_choice(settings, name, value, truth_names, error);
-    if (g_str_equal(name, "bounds"))
-        return set_bounds(&settings->grid, value, error);
-    return set_number(settings, name, value, error);
-}
+#define AT(member) TS_OPTION_AT(TsSettings, member)
+#define ABOVE_ZERO .low = DBL_TRUE_MIN, .high = INFINITY, .wanted = N_("a number above 0")
 
-static void add_number(GStrvBuilder *options, const char *name, double value)
-{
-    g_strv_builder_add_many(options, name, ts_number_text(value).text, NULL);
-}
+/* clang-format off */
+static const TsOption rows[] = {
+    {"tau", "T", N_("τ in the input's units"),
+     TS_OPTION_NUMBER, TS_SETTING_FIELDS, AT(tau), ABOVE_ZERO, .set = set_tau, .get = get_tau,
+     .rival = "tau-cells"},
+    {"tau-cells", "C", N_("τ in cells, from 0.001 to 10000 (1)"),
+     TS_OPTION_NUMBER, TS_SETTING_FIELDS, AT(tau), .low = TS_MIN_TAU_CELLS,
+     .high = TS_MAX_TAU_CELLS, .set = set_tau, .get = get_tau},
+    {"precision", "auto|BITS", N_("Resolve every node, or use 16 to 16384 bits (auto)"),
+     TS_OPTION_WHOLE, TS_SETTING_FIELDS, AT(precision), .low = TS_MIN_PRECISION,
+     .high = TS_MAX_PRECISION, .set = set_precision, .get = get_precision,
+     .wanted = N_("auto, or 16 to 16384 bits")},
+    {"grid", "N", N_("Nodes along the longest side (one per pixel; 512; 128 in 3D)"),
+     TS_OPTION_WHOLE, TS_SETTING_SCENE, AT(grid.nodes), .low = 2, .high = G_MAXINT,
+     .set = set_resolution, .get = get_resolution, .rival = "spacing"},
+    {"spacing", "H", N_("Distance between nodes, instead of --grid"),
+     TS_OPTION_NUMBER, TS_SETTING_SCENE, AT(grid.spacing), ABOVE_ZERO, .set = set_resolution,
+     .get = get_resolution},
+    {"bounds", "LOW…,HIGH…", N_("First and last node: x0,y0[,z0],x1,y1[,z1]"),
+     TS_OPTION_CUSTOM, TS_SETTING_SCENE, .set = set_bounds, .get = get_bounds,
+     .wanted = N_("x0,y0[,z0],x1,y1[,z1] with the lower corner first")},
+    {"margin", "F", N_("Room around the input, by its longest side (0.1; images 0)"),
+     TS_OPTION_NUMBER, TS_SETTING_SCENE, AT(grid.margin),
+     TS_OPTION_GIVEN(TsSettings, grid.has_margin), .high = INFINITY},
+    {"sources", "grid|subcell|pixels", N_("On nodes, on the outline, or at every node inside (grid)"),
+     TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(sources)},
+    {"negative-inside", NULL, N_("Make signed distances negative inside"),
+     TS_OPTION_FLAG, TS_SETTING_FIELDS, AT(negative_inside)},
+    {"pruning", "CELLS", N_("Drop medial branches of details smaller than this (1.4)"),
+     TS_OPTION_NUMBER, TS_SETTING_MEDIAL, AT(pruning), .high = INFINITY},
+    {"engine", "auto|shells|tiles", N_("For tests and benchmarks"),
+     TS_OPTION_CHOICE, TS_SETTING_FIELDS, AT(engine)},
+    {"cpu", "auto|scalar|avx2|avx512", N_("For tests and benchmarks"),
+     TS_OPTION_CHOICE, TS_SETTING_FIELDS, AT(cpu)},
+    {NULL},
+};
+/* clang-format on */
 
-char **ts_settings_to_options(const TsSettings *settings)
-{
-    const TsSettings usual = ts_settings_default();
-    const TsGridRequest *grid = &settings->grid;
-    g_autoptr(GStrvBuilder) options = g_strv_builder_new();
-
-    if (!settings->tau_in_cells || settings->tau != usual.tau)
-        add_number(options, settings->tau_in_cells ? "tau-cells" : "tau", settings->tau);
-    if (settings->precision)
-        add_number(options, "precision", settings->precision);
-    if (grid->spacing > 0)
-        add_number(options, "spacing", grid->spacing);
-    else if (grid->nodes)
-        add_number(options, "grid", grid->nodes);
-    if (grid->bounds_dim) {
-        g_autoptr(GString) text = g_string_new(NULL);
-        for (int i = 0; i < 2 * grid->bounds_dim; i++) {
-            double bound = (i < grid->bounds_dim ? grid->low : grid->high)[i % grid->bounds_dim];
-            g_string_append_printf(text, "%s%s", i ? "," : "", ts_number_text(bound).text);
-        }
-        g_strv_builder_add_many(options, "bounds", text->str, NULL);
-    }
-    if (grid->has_margin)
-        add_number(options, "margin", grid->margin);
-    if (settings->sources != usual.sources)
-        g_strv_builder_add_many(options, "sources", source_names[settings->sources], NULL);
-    if (settings->negative_inside)
-        g_strv_builder_add_many(options, "negative-inside", "true", NULL);
-    if (settings->pruning != usual.pruning)
-        add_number(options, "pruning", settings->pruning);
-    if (settings->engine != usual.engine)
-        g_strv_builder_add_many(options, "engine", ts_engine_name(settings->engine), NULL);
-    if (settings->cpu != usual.cpu)
-        g_strv_builder_add_many(options, "cpu", cpu_names[settings->cpu], NULL);
-    return g_strv_builder_end(options);
-}
+const TsOptionTable ts_settings_table = {rows, &defaults};

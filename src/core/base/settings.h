@@ -44,7 +44,7 @@ typedef enum {
 } TsCpu;
 
 typedef struct {
-    /* These two make a scene. */
+    /* These make a scene. */
     TsGridRequest grid;
     TsSourceMode sources;
 
@@ -59,14 +59,13 @@ typedef struct {
 
 TsSettings ts_settings_default(void);
 
-/* Sets an option by its command-line name, without the dashes, from text in the C locale: tau,
- * tau-cells, precision, grid, spacing, bounds, margin, sources, negative-inside (true or false),
- * pruning, engine, cpu. Fails with TS_ERROR_USAGE. */
-bool ts_settings_set(TsSettings *settings, const char *name, const char *value, GError **error);
+/* The groups of the settings' rows: what has to be made again when one changes. */
+enum {
+    TS_SETTING_SCENE = 1 << 0,
+    TS_SETTING_FIELDS = 1 << 1,
+    TS_SETTING_MEDIAL = 1 << 2,
+};
 
-/* The options that differ from the defaults, as name, value, name, value, … NULL. Setting them on
- * the defaults gives the same settings, bit for bit. Free with g_strfreev(). */
-char **ts_settings_to_options(const TsSettings *settings);
+extern const TsOptionTable ts_settings_table;
 
 const char *ts_engine_name(TsEngine engine);
-const char *ts_source_mode_name(TsSourceMode mode);

@@ -32,7 +32,8 @@ typedef enum {
     TS_N_FIELDS
 } TsField;
 
-typedef uint32_t TsFieldSet;
+typedef uint64_t TsFieldSet;
+G_STATIC_ASSERT(TS_N_FIELDS <= 64);
 #define TS_FIELD_BIT(field) ((TsFieldSet)1 << (field))
 
 typedef struct {

@@ -1,122 +1,102 @@
 #include "io/base/input.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "core/base/number.h"
 #include "core/base/option.h"
 
-static const char *const foreground_names[] = {"auto", "light", "dark", "alpha", NULL};
-static const char *const as_names[] = {"auto", "curve", "points", NULL};
-static const char *const dim_names[] = {"auto", "2", "3", NULL};
-static const char *const decimal_names[] = {"auto", "point", "comma", NULL};
-
-const char *const *ts_read_option_names(void)
-{
-    static const char *const names[] = {"foreground", "threshold", "as", "dim",
-                                        "pixel-size", "decimal",   NULL};
-    return names;
-}
-
 const char *ts_foreground_name(TsForeground foreground)
 {
-    return foreground_names[foreground];
-}
-
-static bool set_pixel_size(TsReadOptions *options, const char *value, GError **error)
-{
-    double size[3] = {0};
-    int count = ts_parse_numbers(value, size, 3);
-    bool valid = count > 0 || g_str_equal(value, "auto");
-    for (int axis = 0; axis < count; axis++)
-        valid = valid && size[axis] > 0;
-    if (!valid)
-        return ts_option_reject("pixel-size", value, _("positive numbers X,Y or X,Y,Z"), error);
-    if (count == 1)
-        size[1] = size[2] = size[0];
-    memcpy(options->pixel_size, size, sizeof size);
-    return true;
-}
-
-static bool set_threshold(TsReadOptions *options, const char *value, GError **error)
-{
-    double threshold = 0;
-    bool automatic = g_str_equal(value, "auto");
-    if (!automatic && !ts_parse_number(value, &threshold))
-        return ts_option_reject("threshold", value, _("a number"), error);
-    options->has_threshold = !automatic;
-    options->threshold = threshold;
-    return true;
-}
-
-bool ts_read_options_set(TsReadOptions *options, const char *name, const char *value,
-                         GError **error)
-{
-    if (g_str_equal(name, "threshold"))
-        return set_threshold(options, value, error);
-    if (g_str_equal(name, "pixel-size"))
-        return set_pixel_size(options, value, error);
-
-    int choice = -1;
-    if (g_str_equal(name, "foreground")) {
-        choice = ts_option_choose(name, value, foreground_names, error);
-        if (choice >= 0)
-            options->foreground = choice;
-    } else if (g_str_equal(name, "as")) {
-        choice = ts_option_choose(name, value, as_names, error);
-        if (choice >= 0)
-            options->as = choice;
-    } else if (g_str_equal(name, "dim")) {
-        choice = ts_option_choose(name, value, dim_names, error);
-        if (choice >= 0)
-            options->list_dim = choice ? choice + 1 : 0;
-    } else if (g_str_equal(name, "decimal")) {
-        choice = ts_option_choose(name, value, decimal_names, error);
-        if (choice >= 0)
-            options->decimal = choice;
-    } else {
-        ts_option_unknown(name, error);
-    }
-    return choice >= 0;
+    return (const char *const[]){"auto", "light", "dark", "alpha"}[foreground];
 }
 
 char *ts_pixel_size_text(const double size[3])
 {
-    GString *text = g_string_new(NULL);
-    for (int axis = 0; axis < 3 && size[axis] > 0; axis++)
-        g_string_append_printf(text, "%s%s", axis ? "," : "", ts_number_text(size[axis]).text);
-    return g_string_free(text, FALSE);
+    int count = 0;
+    while (count < 3 && size[count] > 0)
+        count++;
+    return ts_option_join(size, count);
 }
 
-char **ts_read_options_to_options(const TsReadOptions *options)
+static bool set_pixel_size(const TsOption *option, void *values, const char *text)
 {
-    g_autoptr(GStrvBuilder) list = g_strv_builder_new();
-    if (options->foreground)
-        g_strv_builder_add_many(list, "foreground", foreground_names[options->foreground], NULL);
-    if (options->has_threshold)
-        g_strv_builder_add_many(list, "threshold", ts_number_text(options->threshold).text, NULL);
-    if (options->as)
-        g_strv_builder_add_many(list, "as", as_names[options->as], NULL);
-    if (options->list_dim)
-        g_strv_builder_add_many(list, "dim", options->list_dim == 3 ? "3" : "2", NULL);
-    if (options->pixel_size[0] > 0) {
-        g_autofree char *size = ts_pixel_size_text(options->pixel_size);
-        g_strv_builder_add_many(list, "pixel-size", size, NULL);
-    }
-    if (options->decimal)
-        g_strv_builder_add_many(list, "decimal", decimal_names[options->decimal], NULL);
-    return g_strv_builder_end(list);
+    double size[3] = {0};
+    int count = ts_parse_numbers(text, size, 3);
+    if (count == 0 && !g_str_equal(text, "auto"))
+        return false;
+    for (int axis = 0; axis < count; axis++)
+        if (size[axis] <= 0)
+            return false;
+    if (count == 1)
+        size[1] = size[2] = size[0];
+    memcpy(ts_option_member(option, values), size, sizeof size);
+    return true;
 }
 
-bool ts_read_option_is_idle(int index, const TsReadOptions *given, const TsReadOptions *used)
+static char *get_pixel_size(const TsOption *option, const void *values)
 {
-    /* In the order of the names. */
-    const bool idle[] = {given->foreground && !used->foreground,
-                         given->has_threshold && !used->has_threshold,
-                         given->as && !used->as,
-                         given->list_dim && !used->list_dim,
-                         given->pixel_size[0] > 0 && used->pixel_size[0] == 0,
-                         given->decimal && !used->list_dim};
-    return idle[index];
+    const double *size = ts_option_member(option, values);
+    return size[0] > 0 ? ts_pixel_size_text(size) : NULL;
+}
+
+static bool set_dim(G_GNUC_UNUSED const TsOption *option, void *values, const char *text)
+{
+    if (!g_strv_contains((const char *const[]){"auto", "2", "3", NULL}, text))
+        return false;
+    ((TsReadOptions *)values)->list_dim = MAX(g_ascii_digit_value(*text), 0);
+    return true;
+}
+
+static char *get_dim(G_GNUC_UNUSED const TsOption *option, const void *values)
+{
+    int dim = ((const TsReadOptions *)values)->list_dim;
+    return dim ? g_strdup_printf("%d", dim) : g_strdup("auto");
+}
+
+static bool is_list(const void *used, G_GNUC_UNUSED const TsShape *shape)
+{
+    const TsReadOptions *options = used;
+    return options->list_dim && !options->foreground;
+}
+
+#define AT(member) TS_OPTION_AT(TsReadOptions, member)
+#define GIVEN(member) TS_OPTION_GIVEN(TsReadOptions, member)
+
+/* clang-format off */
+static const TsOption rows[] = {
+    {"foreground", "auto|light|dark|alpha", N_("Which pixels are the shape (detected)"),
+     TS_OPTION_CHOICE, AT(foreground)},
+    {"threshold", "V", N_("The pixel value at the outline (detected)"),
+     TS_OPTION_NUMBER, AT(threshold), GIVEN(has_threshold), .low = -INFINITY, .high = INFINITY},
+    {"as", "auto|curve|points", N_("Read a list, drawing or mesh as lines or as loose points"),
+     TS_OPTION_CHOICE, AT(as)},
+    {"dim", "auto|2|3", N_("Coordinates in a list's rows, or axes of an image (detected)"),
+     TS_OPTION_CHOICE, .set = set_dim, .get = get_dim,
+     .label = N_("Coordinates"), .titles = N_("|x, y|x, y, z")},
+    {"pixel-size", "X,Y[,Z]", N_("Size of an image's pixels (its calibration, or 1)"),
+     TS_OPTION_CUSTOM, AT(pixel_size), .set = set_pixel_size, .get = get_pixel_size,
+     .wanted = N_("positive numbers X,Y or X,Y,Z")},
+    {"decimal", "auto|point|comma", N_("The decimal mark of a list (detected)"),
+     TS_OPTION_CHOICE, AT(decimal), .applies = is_list,
+     .label = N_("Decimal mark"), .titles = N_("|Point|Comma")},
+    {"page", "auto|clip|ignore", N_("Whether an SVG's paint counts beyond its page (clip)"),
+     TS_OPTION_CHOICE, AT(page),
+     .label = N_("Beyond the page"), .titles = N_("|Cut off|Included")},
+    {"channel", "N", N_("Channel of a hyperstack, or layer of segments, from 0"),
+     TS_OPTION_WHOLE, AT(channel), GIVEN(has_channel), .high = G_MAXINT, .label = N_("Channel")},
+    {"time", "N", N_("Time point of a hyperstack, from 0"),
+     TS_OPTION_WHOLE, AT(time), GIVEN(has_time), .high = G_MAXINT, .label = N_("Time point")},
+    {NULL},
+};
+/* clang-format on */
+
+const TsOptionTable ts_read_table = {rows, &(const TsReadOptions){0}};
+
+bool ts_read_option_applies(const TsOption *option, const TsReadOptions *used)
+{
+    return option->applies ? option->applies(used, NULL)
+                           : ts_option_is_changed(&ts_read_table, option, used);
 }
 
 static void guess_free(void *data)
@@ -135,6 +115,7 @@ void ts_input_free(TsInput *input)
     ts_document_free(input->document);
     ts_shape_unref(input->shape);
     g_clear_pointer(&input->guesses, g_ptr_array_unref);
+    g_clear_pointer(&input->notices, g_ptr_array_unref);
     g_strfreev(input->paths);
     g_free(input);
 }
@@ -143,6 +124,7 @@ TsInput *ts_input_new(void)
 {
     TsInput *input = g_new0(TsInput, 1);
     input->guesses = g_ptr_array_new_with_free_func(guess_free);
+    input->notices = ts_notices_new();
     input->paths = g_new0(char *, 2);
     return input;
 }

@@ -1,6 +1,7 @@
 /* The options for reading a file, and what reading gives. */
 #pragma once
 
+#include "core/base/notice.h"
 #include "io/base/document.h"
 
 typedef enum {
@@ -22,31 +23,34 @@ typedef enum {
     TS_DECIMAL_COMMA,
 } TsDecimal;
 
+typedef enum {
+    TS_PAGE_AUTO, /* clips */
+    TS_PAGE_CLIP,
+    TS_PAGE_IGNORE,
+} TsPage;
+
 /* All zeros detects everything. */
 typedef struct {
     TsForeground foreground;
     bool has_threshold;
     double threshold; /* in the file's own pixel values, such as 0 to 255 */
     TsReadAs as;
-    int list_dim;         /* 2 or 3 coordinates in a list's rows */
+    int list_dim; /* 2 or 3: coordinates in a list's rows, or axes of an image that may be a stack
+                   */
     double pixel_size[3]; /* 0 where not given */
     int detail;        /* nodes that will span the input; an SVG is traced finely enough for it */
     double cell;       /* or else the distance between them, or 0 */
     TsDecimal decimal; /* the decimal mark in a list */
+    TsPage page;
+    bool has_channel, has_time;
+    int channel, time; /* of a hyperstack, from 0; a layer of segments is a channel */
 } TsReadOptions;
 
-/* Sets an option by its command-line name: foreground, threshold, as, dim, pixel-size and decimal,
- * as ts_read_option_names() lists them. Fails with TS_ERROR_USAGE. */
-bool ts_read_options_set(TsReadOptions *options, const char *name, const char *value,
-                         GError **error);
-const char *const *ts_read_option_names(void);
+/* A row's `applies` takes the options that a reader used. */
+extern const TsOptionTable ts_read_table;
 
-/* The options that were given, as name, value, name, value, … NULL. Free with g_strfreev(). */
-char **ts_read_options_to_options(const TsReadOptions *options);
-
-/* Whether the option at this index of the names was given, but does not apply to the input that has
- * these `used` options. */
-bool ts_read_option_is_idle(int index, const TsReadOptions *given, const TsReadOptions *used);
+/* Whether the option means anything for the input that has these `used` options. */
+bool ts_read_option_applies(const TsOption *option, const TsReadOptions *used);
 
 /* Something that a reader worked out or mended. */
 typedef struct {
@@ -61,9 +65,11 @@ typedef struct {
     TsDocument *document;
     TsShape *shape;     /* what the document describes; NULL only for an empty document */
     GPtrArray *guesses; /* TsGuess */
+    GPtrArray *notices; /* TsNotice */
     /* The options in force, detected ones filled in; those that do not apply stay zero. */
     TsReadOptions used;
     double value_low, value_high; /* an image's range of pixel values, for a threshold control */
+    int n_channels, n_times;      /* that the file has, or 0 */
     char **paths;                 /* the files that were read, which no output may overwrite */
 } TsInput;
 

@@ -1,6 +1,7 @@
 io_sources += files(
   'compress.c',
   'document.c',
+  'format.c',
   'input.c',
   'output.c',
   'path.c',

@@ -18,6 +18,28 @@ void ts_reader_guess(TsReader *reader, const char *key, const char *value, const
     g_ptr_array_add(reader->input->guesses, guess);
 }
 
+bool ts_reader_decode_text(TsReader *reader, bool plain, GError **error)
+{
+    const char *encoding;
+    GBytes *text = ts_text_decode(reader->data, reader->size, plain, &encoding, error);
+    if (!text)
+        return false;
+    g_clear_pointer(&reader->text, g_bytes_unref);
+    reader->text = text;
+    reader->data = g_bytes_get_data(text, &reader->size);
+    if (encoding)
+        ts_reader_guess(reader, "encoding", encoding, _("The text was read as %s."), encoding);
+    return true;
+}
+
+void ts_reader_add_path(TsReader *reader, const char *path)
+{
+    guint count = g_strv_length(reader->input->paths);
+    char **paths = reader->input->paths = g_renew(char *, reader->input->paths, count + 2);
+    paths[count] = g_strdup(path);
+    paths[count + 1] = NULL;
+}
+
 char *ts_extension_of(const char *name)
 {
     const char *dot = strrchr(name, '.');

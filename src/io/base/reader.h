@@ -3,6 +3,7 @@
 
 #include "core/base/limit.h"
 #include "io/base/input.h"
+#include "io/base/text.h"
 
 typedef struct {
     const guint8 *data;
@@ -11,11 +12,18 @@ typedef struct {
     const char *extension;
     const TsReadOptions *options;
     TsTask *task;
-    TsInput *input; /* receives the guesses and the options used */
+    TsInput *input; /* receives the guesses, the notices and the options used */
+    GBytes *text;   /* private: what `data` points into once it is decoded */
 } TsReader;
 
 void ts_reader_guess(TsReader *reader, const char *key, const char *value, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
+
+/* Replaces `data` with UTF-8 that has a NUL after it; see ts_text_decode(). */
+bool ts_reader_decode_text(TsReader *reader, bool plain, GError **error);
+
+/* Records another file that the input was read from, so that no output overwrites it. */
+void ts_reader_add_path(TsReader *reader, const char *path);
 
 /* The lower-case extension of a file name, or "". */
 char *ts_extension_of(const char *name);
@@ -25,18 +33,3 @@ GBytes *ts_load_file(const char *path, TsTask *task, GError **error);
 
 /* Sets a frame's units, unless they are too long or not plain text. */
 void ts_frame_set_units(TsFrame *frame, const char *units);
-
-/* One for each format that is not an image; for those, see raster.h. The text formats are given
- * UTF-8 with a NUL after it; see ts_text_decode(). */
-TsShape *ts_read_svg(TsReader *reader, GError **error);
-TsShape *ts_read_list(TsReader *reader, GError **error);
-TsShape *ts_read_ros_map(TsReader *reader, GError **error);
-TsShape *ts_read_obj(TsReader *reader, GError **error);
-TsShape *ts_read_off(TsReader *reader, GError **error);
-TsShape *ts_read_ply(TsReader *reader, GError **error);
-TsShape *ts_read_ascii_stl(TsReader *reader, GError **error);
-TsShape *ts_read_binary_stl(TsReader *reader, GError **error);
-TsDocument *ts_read_document(TsReader *reader, GError **error);
-
-/* The other file that reading `path` would open, which is a ROS map's image; or NULL. Quick. */
-char *ts_linked_file(const char *path);

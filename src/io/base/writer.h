@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "core/base/notice.h"
 #include "core/fields/scene.h"
 
 /* All zeros gives the defaults. */
@@ -11,13 +12,18 @@ typedef struct {
     int depth;      /* of a PNG texture: 8 (the default) or 16 */
     bool has_range; /* the values that a PNG texture maps to black and white */
     double range[2];
+    GPtrArray *notices; /* may be NULL; else it receives what a writer has to say */
 } TsWriteOptions;
+
+extern const TsOptionTable ts_write_table;
 
 typedef struct {
     const TsGrid *grid;
     const TsFrame *frame;
     const TsFieldInfo *info;
     const double *values;
+    const char *path; /* that the stream will have, for its extension */
+    bool negative_inside;
     int item_size; /* 1 for a mask, else 4 or 8 */
     const TsWriteOptions *options;
     TsTask *task;
@@ -33,11 +39,6 @@ bool ts_write_items(const TsFieldData *field, FILE *stream, GError **error);
 void ts_value_range(const double *values, size_t count, double range[2]);
 
 typedef bool (*TsFieldWriter)(const TsFieldData *field, FILE *stream, GError **error);
-bool ts_write_npy(const TsFieldData *field, FILE *stream, GError **error);
-bool ts_write_tiff(const TsFieldData *field, FILE *stream, GError **error);
-bool ts_write_csv(const TsFieldData *field, FILE *stream, GError **error);
-bool ts_write_vti(const TsFieldData *field, FILE *stream, GError **error);
-bool ts_write_png(const TsFieldData *field, FILE *stream, GError **error);
 
 typedef struct {
     const TsGrid *grid;
@@ -48,10 +49,5 @@ typedef struct {
 } TsLineData;
 
 typedef void (*TsLineWriter)(const TsLineData *data, FILE *stream);
-void ts_write_lines_svg(const TsLineData *data, FILE *stream);
-void ts_write_lines_csv(const TsLineData *data, FILE *stream);
 
 typedef void (*TsMeshWriter)(const TsMesh *mesh, FILE *stream);
-void ts_write_obj(const TsMesh *mesh, FILE *stream);
-void ts_write_stl(const TsMesh *mesh, FILE *stream);
-void ts_write_ply(const TsMesh *mesh, FILE *stream);

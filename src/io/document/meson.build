@@ -3,3 +3,5 @@ io_sources += files(
   'read-document.c',
   'write-document.c',
 )
+
+io_formats += ['document']

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "io/base/reader.h"
+#include "io/base/format.h"
 #include "io/document/document-array.h"
 
 #define DEEPEST 32
@@ -305,7 +305,7 @@ static bool read_settings(JsonObject *object, TsSettings *settings, GError **err
         g_autofree char *text =
             as_string(node) ? g_strdup(as_string(node)) : json_to_string(node, FALSE);
         g_autoptr(GError) reason = NULL;
-        if (!ts_settings_set(settings, name->data, text, &reason)) {
+        if (!ts_options_set(&ts_settings_table, settings, name->data, text, &reason)) {
             g_autofree char *valid = g_utf8_make_valid(reason->message, -1);
             return ts_fail(error, TS_ERROR_INVALID, _("A setting in the document is wrong. %s"),
                            valid);
@@ -343,7 +343,7 @@ static bool read_root(JsonObject *root, TsTask *task, TsDocument *document, GErr
     return document->base != NULL;
 }
 
-TsDocument *ts_read_document(TsReader *reader, GError **error)
+static TsDocument *read_document(TsReader *reader, GError **error)
 {
     const char *text = (const char *)reader->data;
     if (!check_nesting(text, reader->size, error))
@@ -361,3 +361,12 @@ TsDocument *ts_read_document(TsReader *reader, GError **error)
         return NULL;
     return g_steal_pointer(&document);
 }
+
+static TsMatch probe_document(const TsProbe *probe)
+{
+    return *probe->text == '{' && strstr(probe->text, "\"tauscope\"") ? TS_MATCH_START
+                                                                      : TS_MATCH_NONE;
+}
+
+const TsFormat ts_document_format = {"document", "tauscope json", probe_document, TS_CONTENT_TEXT,
+                                     .read_document = read_document};

@@ -127,7 +127,7 @@ static bool fill(JsonObject *root, const TsDocument *document, GError **error)
 {
     json_object_set_int_member(root, "tauscope", TS_DOCUMENT_VERSION);
     JsonObject *settings = add_object(root, "settings");
-    g_auto(GStrv) options = ts_settings_to_options(&document->settings);
+    g_auto(GStrv) options = ts_options_list(&ts_settings_table, &document->settings);
     for (char **option = options; *option; option += 2)
         json_object_set_string_member(settings, option[0], option[1]);
     if (document->view)

@@ -36,7 +36,7 @@ static bool check_header(const TsReader *reader, GError **error)
            ts_fail_damaged(error, "BMP", NULL);
 }
 
-bool ts_decode_bmp(TsReader *reader, TsRaster *raster, GError **error)
+static bool decode_bmp(TsReader *reader, TsRaster *raster, GError **error)
 {
     if (!check_header(reader, error))
         return false;
@@ -69,3 +69,16 @@ bool ts_decode_bmp(TsReader *reader, TsRaster *raster, GError **error)
         g_clear_pointer(&raster->alpha, g_free);
     return true;
 }
+
+static bool is_bmp(const guint8 *data, size_t size)
+{
+    /* "BM" alone could begin a title, so look at the size of the second header too. */
+    return size >= 18 && memcmp(data, "BM", 2) == 0 && memcmp(data + 15, "\0\0\0", 3) == 0;
+}
+
+static TsMatch probe_bmp(const TsProbe *probe)
+{
+    return is_bmp(probe->data, probe->size) ? TS_MATCH_SIGNATURE : TS_MATCH_NONE;
+}
+
+const TsFormat ts_bmp_format = {"bmp", "bmp", probe_bmp, .decode = decode_bmp};

@@ -80,7 +80,7 @@ static bool read_frame(GifFileType *gif, TsTask *task, TsRaster *raster, GError 
     return true;
 }
 
-bool ts_decode_gif(TsReader *reader, TsRaster *raster, GError **error)
+static bool decode_gif(TsReader *reader, TsRaster *raster, GError **error)
 {
     Source source = {.reader = reader};
     int code;
@@ -91,3 +91,10 @@ bool ts_decode_gif(TsReader *reader, TsRaster *raster, GError **error)
     DGifCloseFile(gif, &code);
     return done;
 }
+
+static TsMatch probe_gif(const TsProbe *probe)
+{
+    return TS_PROBE_BEGINS(probe, "GIF8") ? TS_MATCH_SIGNATURE : TS_MATCH_NONE;
+}
+
+const TsFormat ts_gif_format = {"gif", "gif", probe_gif, .decode = decode_gif};

@@ -95,7 +95,7 @@ static bool read_guarded(j_decompress_ptr jpeg, TsReader *reader, TsRaster *rast
     return read_pixels(jpeg, reader, raster, error);
 }
 
-bool ts_decode_jpeg(TsReader *reader, TsRaster *raster, GError **error)
+static bool decode_jpeg(TsReader *reader, TsRaster *raster, GError **error)
 {
     Failure failure;
     struct jpeg_decompress_struct jpeg = {.err = jpeg_std_error(&failure.manager)};
@@ -105,3 +105,10 @@ bool ts_decode_jpeg(TsReader *reader, TsRaster *raster, GError **error)
     jpeg_destroy_decompress(&jpeg);
     return done;
 }
+
+static TsMatch probe_jpeg(const TsProbe *probe)
+{
+    return TS_PROBE_BEGINS(probe, "\xff\xd8\xff") ? TS_MATCH_SIGNATURE : TS_MATCH_NONE;
+}
+
+const TsFormat ts_jpeg_format = {"jpeg", "jpg jpeg", probe_jpeg, .decode = decode_jpeg};

@@ -3,14 +3,23 @@ io_sources += files(
   'foreground.c',
   'gif.c',
   'jpeg.c',
+  'npy.c',
+  'png.c',
   'pnm.c',
   'raster.c',
-  'read-npy.c',
-  'read-png.c',
-  'read-tiff.c',
   'ros-map.c',
   'tiff-calibration.c',
-  'write-npy.c',
-  'write-png.c',
-  'write-tiff.c',
+  'tiff-write.c',
+  'tiff.c',
 )
+
+io_formats += ['npy', 'tiff', 'png', 'gif', 'jpeg', 'bmp', 'pnm', 'ros_map']
+
+io_deps += [
+  dependency('gdk-pixbuf-2.0'),
+  dependency('libjpeg'),
+  dependency('libpng'),
+  dependency('libtiff-4', version: '>= 4.5'),
+  dependency('yaml-0.1'),
+  cc.find_library('gif'),
+]

@@ -22,7 +22,7 @@ static double next_integer(Cursor *cursor, int most_digits)
     return value;
 }
 
-bool ts_decode_pnm(TsReader *reader, TsRaster *raster, GError **error)
+static bool decode_pnm(TsReader *reader, TsRaster *raster, GError **error)
 {
     int kind = reader->data[1] - '1';
     bool text = kind < 3, bitmap = kind % 3 == 0;
@@ -70,3 +70,26 @@ bool ts_decode_pnm(TsReader *reader, TsRaster *raster, GError **error)
     }
     return true;
 }
+
+static bool is_pnm(const guint8 *data, size_t size)
+{
+    if (size < 3 || data[0] != 'P' || data[1] < '1' || data[1] > '6' || !g_ascii_isspace(data[2]))
+        return false;
+    /* "P1 0.5 2" is a named point in a list, and "P1 0 0 1" too if "P2" follows. */
+    if (data[1] <= '3' && memmem(data, MIN(size, 200), "\nP", 2))
+        return false;
+    size_t at = 2;
+    for (int words = 0; at < size && words < 3 && data[at] != '#'; at++) {
+        if (!g_ascii_isdigit(data[at]) && !g_ascii_isspace(data[at]))
+            return data[1] == '4' && words == 2;
+        words += g_ascii_isspace(data[at]) && g_ascii_isdigit(data[at - 1]) && at > 2;
+    }
+    return true;
+}
+
+static TsMatch probe_pnm(const TsProbe *probe)
+{
+    return is_pnm(probe->data, probe->size) ? TS_MATCH_SIGNATURE : TS_MATCH_NONE;
+}
+
+const TsFormat ts_pnm_format = {"pnm", "pbm pgm ppm pnm", probe_pnm, .decode = decode_pnm};

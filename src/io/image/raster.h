@@ -1,9 +1,9 @@
 /* Decoded images and stacks, and the choice of which pixels are the shape. */
 #pragma once
 
-#include "io/base/reader.h"
+#include "io/base/format.h"
 
-typedef struct {
+struct TsRaster {
     TsGrid lattice;
     TsFrame frame;
     float *values;     /* grey or luma, in the file's own scale */
@@ -11,7 +11,7 @@ typedef struct {
     double full_scale; /* white and opaque; 0 for plain numbers, such as floats */
     bool lossy;        /* compression has added noise */
     bool calibrated;   /* the file gave the spacing */
-} TsRaster;
+};
 
 void ts_raster_clear(TsRaster *raster);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TsRaster, ts_raster_clear)
@@ -42,19 +42,6 @@ void ts_raster_calibrate(TsRaster *raster, TsReader *reader);
 
 /* Detects what the options leave open, and takes the raster's pixels. */
 TsShape *ts_raster_to_shape(TsRaster *raster, TsReader *reader, GError **error);
-
-/* Each fills a zeroed raster, which the caller clears also on failure. */
-typedef bool (*TsDecoder)(TsReader *reader, TsRaster *raster, GError **error);
-bool ts_decode_png(TsReader *reader, TsRaster *raster, GError **error);
-bool ts_decode_gif(TsReader *reader, TsRaster *raster, GError **error);
-bool ts_decode_jpeg(TsReader *reader, TsRaster *raster, GError **error);
-bool ts_decode_bmp(TsReader *reader, TsRaster *raster, GError **error);
-bool ts_decode_pnm(TsReader *reader, TsRaster *raster, GError **error);
-bool ts_decode_tiff(TsReader *reader, TsRaster *raster, GError **error);
-bool ts_decode_npy(TsReader *reader, TsRaster *raster, GError **error);
-
-/* The decoder that the data's signature names, or NULL. `format` may be NULL. */
-TsDecoder ts_find_decoder(const guint8 *data, size_t size, const char **format);
 
 /* Fails with "The PNG image is damaged or cut short", and the library's reason if there is one. */
 bool ts_fail_damaged(GError **error, const char *format, const char *reason);

@@ -114,11 +114,11 @@ static char *find_image(const char *yaml_path, const char *image)
     return g_file_test(beside, G_FILE_TEST_IS_REGULAR) ? g_steal_pointer(&beside) : NULL;
 }
 
-char *ts_linked_file(const char *path)
+static void add_linked_image(const char *path, GStrvBuilder *paths)
 {
     GStatBuf status;
     if (g_stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > LARGEST_PEEK)
-        return NULL;
+        return;
     g_autoptr(GBytes) bytes = ts_load_file(path, NULL, NULL);
     g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     TsReader reader = {0};
@@ -126,8 +126,10 @@ char *ts_linked_file(const char *path)
     Map map;
     if (reader.size == 0 || !check_brackets(&reader, NULL) || !parse_keys(&reader, keys, NULL) ||
         !parse_map(keys, &map, NULL))
-        return NULL;
-    return find_image(path, map.image);
+        return;
+    g_autofree char *image = find_image(path, map.image);
+    if (image)
+        g_strv_builder_add(paths, image);
 }
 
 static bool load_image(TsReader *reader, const Map *map, TsRaster *raster, GError **error)
@@ -135,20 +137,18 @@ static bool load_image(TsReader *reader, const Map *map, TsRaster *raster, GErro
     if (!reader->path)
         return ts_fail(error, TS_ERROR_INVALID,
                        _("A ROS map needs its image, so it must be opened as a file."));
-    char *path = find_image(reader->path, map->image);
+    g_autofree char *path = find_image(reader->path, map->image);
     if (!path)
         return ts_fail(error, TS_ERROR_INVALID, _("The map's image “%s” was not found."),
                        map->image);
-    char **paths = reader->input->paths = g_renew(char *, reader->input->paths, 3);
-    paths[1] = path;
-    paths[2] = NULL;
+    ts_reader_add_path(reader, path);
 
     g_autoptr(GBytes) bytes = ts_load_file(path, reader->task, error);
     if (bytes) {
         TsReader image = *reader;
         image.data = g_bytes_get_data(bytes, &image.size);
-        TsDecoder decode = ts_find_decoder(image.data, image.size, NULL);
-        bool failed = decode && !decode(&image, raster, error);
+        const TsFormat *format = ts_format_of_data(&image, NULL);
+        bool failed = format && format->decode && !format->decode(&image, raster, error);
         if (!failed && raster->lattice.dim == 2)
             return true;
         if (!failed)
@@ -176,7 +176,7 @@ static size_t mark_free_space(const Map *map, TsRaster *raster)
     return count;
 }
 
-TsShape *ts_read_ros_map(TsReader *reader, GError **error)
+static TsShape *read_ros_map(TsReader *reader, GError **error)
 {
     g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_auto(TsRaster) raster = {0};
@@ -205,3 +205,15 @@ TsShape *ts_read_ros_map(TsReader *reader, GError **error)
     return ts_shape_from_levels(&raster.lattice, g_steal_pointer(&raster.values), &frame,
                                 reader->task, error);
 }
+
+static TsMatch probe_ros_map(const TsProbe *probe)
+{
+    return ts_probe_count_lines(probe, "image:") && ts_probe_count_lines(probe, "resolution:") &&
+                   strstr(probe->text, "origin:")
+               ? TS_MATCH_WORDS
+               : TS_MATCH_NONE;
+}
+
+const TsFormat ts_ros_map_format = {
+    "ros-map",       "yaml yml",           probe_ros_map,
+    TS_CONTENT_TEXT, .read = read_ros_map, .linked_files = add_linked_image};

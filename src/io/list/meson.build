@@ -3,7 +3,9 @@ io_sources += files(
   'list-order.c',
   'list-profile.c',
   'list-rows.c',
-  'read-list.c',
+  'list-write.c',
+  'list.c',
   'table.c',
-  'write-csv.c',
 )
+
+io_formats += ['list']

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-#include "io/base/reader.h"
+#include "io/base/format.h"
 #include "io/base/text.h"
 
 typedef struct {

@@ -4,5 +4,10 @@ io_sources += files(
   'off.c',
   'ply.c',
   'stl.c',
-  'write-mesh.c',
 )
+
+io_formats += ['obj', 'stl', 'ply', 'off']
+
+io_deps += [
+  dependency('assimp'),
+]

@@ -1,4 +1,5 @@
 /* Wavefront OBJ: vertices, faces, and the normals of a cloud. Materials are never opened. */
+#include "core/base/number.h"
 #include "io/mesh/mesh-copy.h"
 
 typedef struct {
@@ -71,7 +72,7 @@ static void read_normal(TsMeshCopy *copy, TsSpan words)
     g_array_append_vals(copy->normals, normal, 3);
 }
 
-TsShape *ts_read_obj(TsReader *reader, GError **error)
+static TsShape *read_obj(TsReader *reader, GError **error)
 {
     g_auto(TsMeshCopy) copy = ts_mesh_copy_begin(reader);
     g_autoptr(GString) faces = g_string_new(NULL);
@@ -93,3 +94,29 @@ TsShape *ts_read_obj(TsReader *reader, GError **error)
     g_string_append_len(copy.data, faces->str, faces->len);
     return ts_mesh_copy_import(&copy, "obj", error);
 }
+
+static void write_obj(const TsMesh *mesh, FILE *stream)
+{
+    for (size_t i = 0; i < mesh->n_vertices; i++) {
+        const double *vertex = mesh->vertices + 3 * i;
+        fprintf(stream, "v %s %s %s\n", ts_number_text(vertex[0]).text,
+                ts_number_text(vertex[1]).text, ts_number_text(vertex[2]).text);
+    }
+    for (size_t i = 0; i < mesh->n_triangles; i++) {
+        const uint32_t *triangle = mesh->triangles + 3 * i;
+        fprintf(stream, "f %u %u %u\n", triangle[0] + 1, triangle[1] + 1, triangle[2] + 1);
+    }
+}
+
+static TsMatch probe_obj(const TsProbe *probe)
+{
+    return ts_probe_count_lines(probe, "v") >= 3 ? TS_MATCH_WORDS : TS_MATCH_NONE;
+}
+
+const TsFormat ts_obj_format = {"obj",
+                                "obj",
+                                probe_obj,
+                                TS_CONTENT_NUMBERS,
+                                .read = read_obj,
+                                .write_mesh = write_obj,
+                                .title = N_("OBJ mesh")};

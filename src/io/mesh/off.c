@@ -68,7 +68,7 @@ static bool read_face(TsMeshCopy *copy, Lines *lines, size_t face, GError **erro
     return true;
 }
 
-TsShape *ts_read_off(TsReader *reader, GError **error)
+static TsShape *read_off(TsReader *reader, GError **error)
 {
     g_auto(TsMeshCopy) copy = ts_mesh_copy_begin(reader);
     Lines lines = {.rest = {(const char *)reader->data, (const char *)reader->data + reader->size}};
@@ -85,3 +85,15 @@ TsShape *ts_read_off(TsReader *reader, GError **error)
     }
     return ts_mesh_copy_import(&copy, "obj", error);
 }
+
+static TsMatch probe_off(const TsProbe *probe)
+{
+    TsSpan word = ts_probe_first_word(probe);
+    while (word.start < word.end && strchr("STCN", *word.start))
+        word.start++;
+    bool is_keyword = ts_span_length(word) >= 3 && memcmp(word.start, "OFF", 3) == 0 &&
+                      (ts_span_length(word) == 3 || g_ascii_isdigit(word.start[3]));
+    return is_keyword ? TS_MATCH_START : TS_MATCH_NONE;
+}
+
+const TsFormat ts_off_format = {"off", "off", probe_off, TS_CONTENT_NUMBERS, .read = read_off};

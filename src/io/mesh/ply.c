@@ -207,8 +207,11 @@ static bool read_element(Ply *ply, const Element *element, GError **error)
     return true;
 }
 
-TsShape *ts_read_ply(TsReader *reader, GError **error)
+static TsShape *read_ply(TsReader *reader, GError **error)
 {
+    if (!memmem(reader->data, MIN(reader->size, 65536), "format binary", 13) &&
+        !ts_reader_decode_text(reader, true, error))
+        return NULL;
     g_auto(TsMeshCopy) copy = ts_mesh_copy_begin(reader);
     g_autoptr(GArray) elements = g_array_new(FALSE, FALSE, sizeof(Element));
     g_autoptr(GArray) properties = g_array_new(FALSE, FALSE, sizeof(Property));
@@ -235,3 +238,32 @@ TsShape *ts_read_ply(TsReader *reader, GError **error)
     g_string_append_len(copy.data, faces->str, faces->len);
     return ts_mesh_copy_import(&copy, "ply", error);
 }
+
+static void write_ply(const TsMesh *mesh, FILE *stream)
+{
+    fprintf(stream,
+            "ply\nformat binary_little_endian 1.0\nelement vertex %zu\n"
+            "property double x\nproperty double y\nproperty double z\nelement face %zu\n"
+            "property list uchar int vertex_indices\nend_header\n",
+            mesh->n_vertices, mesh->n_triangles);
+    for (size_t i = 0; i < mesh->n_vertices; i++) {
+        guint8 vertex[24];
+        for (size_t axis = 0; axis < 3; axis++)
+            ts_store_float(vertex + 8 * axis, mesh->vertices[3 * i + axis], 8);
+        fwrite(vertex, 1, sizeof vertex, stream);
+    }
+    for (size_t i = 0; i < mesh->n_triangles; i++) {
+        guint8 face[13] = {3};
+        for (size_t corner = 0; corner < 3; corner++)
+            ts_store_bits(face + 1 + 4 * corner, mesh->triangles[3 * i + corner], 4);
+        fwrite(face, 1, sizeof face, stream);
+    }
+}
+
+static TsMatch probe_ply(const TsProbe *probe)
+{
+    return ts_span_is(ts_probe_first_word(probe), "ply") ? TS_MATCH_START : TS_MATCH_NONE;
+}
+
+const TsFormat ts_ply_format = {
+    "ply", "ply", probe_ply, .read = read_ply, .write_mesh = write_ply, .title = N_("PLY mesh")};

@@ -1,6 +1,13 @@
 io_sources += files(
   'paint.c',
-  'read-svg.c',
   'svg-check.c',
-  'write-svg.c',
+  'svg-write.c',
+  'svg.c',
 )
+
+io_formats += ['svg']
+
+io_deps += [
+  dependency('cairo'),
+  dependency('librsvg-2.0', version: '>= 2.52'),
+]

@@ -1,3 +1,5 @@
 io_sources += files(
   'vti.c',
 )
+
+io_formats += ['vti']

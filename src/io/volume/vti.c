@@ -1,7 +1,7 @@
 /* VTK's XML image data, for ParaView, with the values appended raw. */
 #include "core/base/number.h"
 #include "io/base/binary.h"
-#include "io/base/writer.h"
+#include "io/base/format.h"
 
 static char *triple_text(const double values[3])
 {
@@ -9,7 +9,7 @@ static char *triple_text(const double values[3])
                      ts_number_text(values[2]).text, NULL);
 }
 
-bool ts_write_vti(const TsFieldData *field, FILE *stream, GError **error)
+static bool write_vti(const TsFieldData *field, FILE *stream, GError **error)
 {
     const TsGrid *grid = field->grid;
     g_autofree char *extent =
@@ -37,3 +37,6 @@ bool ts_write_vti(const TsFieldData *field, FILE *stream, GError **error)
     fputs("\n  </AppendedData>\n</VTKFile>\n", stream);
     return true;
 }
+
+const TsFormat ts_vti_format = {"vti", "vti", .write_field = write_vti,
+                                .title = N_("VTK image data")};

@@ -94,8 +94,10 @@ static void test_settings_and_view(void)
         return;
     g_autoptr(TsDocument) document = ts_document_new();
     ts_input_free(reopen(document));
-    g_assert_true(ts_settings_set(&document->settings, "tau", "0.1234567890123", NULL));
-    g_assert_true(ts_settings_set(&document->settings, "bounds", "-1.5,0,2.5,3", NULL));
+    g_assert_true(
+        ts_options_set(&ts_settings_table, &document->settings, "tau", "0.1234567890123", NULL));
+    g_assert_true(
+        ts_options_set(&ts_settings_table, &document->settings, "bounds", "-1.5,0,2.5,3", NULL));
     document->view = json_object_new();
     json_object_set_string_member(document->view, "title", "a \"b\" \\ / # [ ü\n");
     json_object_set_double_member(document->view, "zoom", 1.5);

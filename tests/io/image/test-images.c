@@ -145,14 +145,14 @@ static void test_masks(void)
     g_assert_cmpstr(guess_of(rgb, "doubt"), ==, "axes");
 
     TsReadOptions options = {0};
-    g_assert_true(ts_read_options_set(&options, "threshold", "6.5", NULL));
-    g_assert_true(ts_read_options_set(&options, "foreground", "dark", NULL));
-    g_assert_true(ts_read_options_set(&options, "pixel-size", "2,0.5", NULL));
-    g_assert_false(ts_read_options_set(&options, "pixel-size", "2,-1", NULL));
+    g_assert_true(ts_options_set(&ts_read_table, &options, "threshold", "6.5", NULL));
+    g_assert_true(ts_options_set(&ts_read_table, &options, "foreground", "dark", NULL));
+    g_assert_true(ts_options_set(&ts_read_table, &options, "pixel-size", "2,0.5", NULL));
+    g_assert_false(ts_options_set(&ts_read_table, &options, "pixel-size", "2,-1", NULL));
     g_autoptr(TsInput) chosen = read_path(silhouette("labels.tif"), &options);
     g_assert_cmpuint(count_inside(chosen->shape), ==, 1400);
     g_assert_cmpfloat(chosen->shape->lattice.spacing[1], ==, 0.5);
-    g_auto(GStrv) spelled = ts_read_options_to_options(&options);
+    g_auto(GStrv) spelled = ts_options_list(&ts_read_table, &options);
     const char *expected[] = {"foreground", "dark",  "threshold", "6.5",
                               "pixel-size", "2,0.5", NULL};
     g_assert_cmpstrv(spelled, expected);

@@ -6,6 +6,8 @@
 #include "io/base/writer.h"
 #include "support.h"
 
+extern const TsFormat ts_obj_format, ts_ply_format, ts_stl_format;
+
 #define PLY_HEADER(format, type)                                                                   \
     "ply\nformat " format " 1.0\nelement vertex 4\nproperty " type " x\nproperty " type            \
     " y\nproperty " type                                                                           \
@@ -122,15 +124,16 @@ static void test_map_coordinates(void)
     for (int i = 0; i < 24; i++)
         vertices[i] = mesh.vertices[i] * 0.05 + 5600000.123;
     mesh.vertices = vertices;
-    const char *paths[] = {write_mesh(&mesh, "far.obj", ts_write_obj),
-                           write_mesh(&mesh, "far.ply", ts_write_ply)};
+    const char *paths[] = {write_mesh(&mesh, "far.obj", ts_obj_format.write_mesh),
+                           write_mesh(&mesh, "far.ply", ts_ply_format.write_mesh)};
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
         g_autoptr(TsInput) input = read_path(paths[i], NULL);
         assert_solid(input, 12, 0.001);
         g_assert_cmpfloat_with_epsilon(input->shape->frame.high[1], 5600000.173, 1e-7);
     }
     mesh.n_triangles = 0;
-    g_autoptr(TsInput) cloud = read_path(write_mesh(&mesh, "cloud.ply", ts_write_ply), NULL);
+    g_autoptr(TsInput) cloud =
+        read_path(write_mesh(&mesh, "cloud.ply", ts_ply_format.write_mesh), NULL);
     g_assert_cmpmem(cloud->shape->points, 24 * cloud->shape->n_points, vertices, sizeof vertices);
 }
 
@@ -149,8 +152,8 @@ static void test_cloud_normals(void)
 static void test_truncated(void)
 {
     g_autoptr(TsInput) cube = read_path(case_path("cube.obj"), NULL);
-    const char *paths[] = {write_mesh(cube->shape->mesh, "cube.stl", ts_write_stl),
-                           write_mesh(cube->shape->mesh, "cube.ply", ts_write_ply)};
+    const char *paths[] = {write_mesh(cube->shape->mesh, "cube.stl", ts_stl_format.write_mesh),
+                           write_mesh(cube->shape->mesh, "cube.ply", ts_ply_format.write_mesh)};
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
         g_autoptr(TsInput) whole = read_path(paths[i], NULL);
         assert_solid(whole, 12, 8);

@@ -12,7 +12,7 @@ static const char every_option[] =
 
 static char *spell(const TsStyle *style)
 {
-    g_auto(GStrv) options = ts_style_to_options(style);
+    g_auto(GStrv) options = ts_options_list(&ts_style_table, style);
     GString *text = g_string_new(NULL);
     for (char **option = options; *option; option += 2)
         g_string_append_printf(text, "%s%s=%s", text->len ? " " : "", option[0], option[1]);
@@ -47,7 +47,7 @@ static void test_bad_values(void)
     for (size_t i = 0; i < G_N_ELEMENTS(bad); i++) {
         g_autoptr(GError) error = NULL;
         TsStyle style = ts_style_default();
-        g_assert_false(ts_style_set(&style, bad[i][0], bad[i][1], &error));
+        g_assert_false(ts_options_set(&ts_style_table, &style, bad[i][0], bad[i][1], &error));
         g_assert_error(error, TS_ERROR, TS_ERROR_USAGE);
         g_assert_nonnull(strstr(error->message, bad[i][0]));
         g_autofree char *changes = spell(&style);

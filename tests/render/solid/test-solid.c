@@ -69,7 +69,7 @@ static void test_mesh_is_kept(void)
     style.slice_position = 0.2;
     g_autoptr(TsFigure) moved = ts_figure_new(scene, &settings, &style, figure, NULL, NULL);
     g_assert_true(moved->solid == figure->solid);
-    g_assert_true(ts_style_set(&style, "level", "0.05", NULL));
+    g_assert_true(ts_options_set(&ts_style_table, &style, "level", "0.05", NULL));
     g_autoptr(TsFigure) raised = ts_figure_new(scene, &settings, &style, moved, NULL, NULL);
     g_assert_true(raised->volume == figure->volume && raised->solid != figure->solid);
     settings.tau = 2;

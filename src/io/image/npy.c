@@ -83,7 +83,7 @@ static bool parse_header(const TsReader *reader, Header *header, GError **error)
            parse_shape(value_of(text, "shape"), header, error);
 }
 
-bool ts_decode_npy(TsReader *reader, TsRaster *raster, GError **error)
+static bool decode_npy(TsReader *reader, TsRaster *raster, GError **error)
 {
     Header header = {0};
     if (!parse_header(reader, &header, error))
@@ -117,3 +117,38 @@ bool ts_decode_npy(TsReader *reader, TsRaster *raster, GError **error)
     }
     return true;
 }
+
+#define PREAMBLE 10
+#define ALIGNMENT 64
+
+static bool write_npy(const TsFieldData *field, FILE *stream, GError **error)
+{
+    const TsGrid *grid = field->grid;
+    g_autoptr(GString) header = g_string_new(NULL);
+    g_string_printf(header, "{'descr': '%s%d', 'fortran_order': False, 'shape': (",
+                    field->item_size == 1 ? "|u" : "<f", field->item_size);
+    for (int axis = grid->dim - 1; axis >= 0; axis--)
+        g_string_append_printf(header, "%d%s", grid->n[axis], axis > 0 ? ", " : "");
+    g_string_append(header, grid->dim == 1 ? ",), }" : "), }");
+    while ((PREAMBLE + header->len + 1) % ALIGNMENT != 0)
+        g_string_append_c(header, ' ');
+    g_string_append_c(header, '\n');
+
+    guint8 preamble[PREAMBLE] = "\x93NUMPY\x01";
+    ts_store_bits(preamble + 8, header->len, 2);
+    fwrite(preamble, 1, sizeof preamble, stream);
+    fputs(header->str, stream);
+    return ts_write_items(field, stream, error);
+}
+
+static TsMatch probe_npy(const TsProbe *probe)
+{
+    return TS_PROBE_BEGINS(probe, "\x93NUMPY") ? TS_MATCH_SIGNATURE : TS_MATCH_NONE;
+}
+
+const TsFormat ts_npy_format = {"npy",
+                                "npy",
+                                probe_npy,
+                                .decode = decode_npy,
+                                .write_field = write_npy,
+                                .title = N_("NumPy array")};

@@ -1,6 +1,7 @@
 /* TIFF images and stacks through libtiff, with the samples as stored: 1 to 64 bits, or floats. */
 #include "io/base/binary.h"
 #include "io/image/tiff-calibration.h"
+#include "io/image/tiff-write.h"
 
 typedef struct {
     const TsReader *reader;
@@ -239,7 +240,7 @@ static bool list_pages(TIFF *tiff, const Page *first, GArray *offsets, int *othe
     }
 }
 
-bool ts_decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
+static bool decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
 {
     Source source = {.reader = reader};
     g_autoptr(TIFF) tiff = open_source(&source);
@@ -283,3 +284,19 @@ bool ts_decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
     }
     return ts_raster_orient(raster, first.orientation, error);
 }
+
+static TsMatch probe_tiff(const TsProbe *probe)
+{
+    return TS_PROBE_BEGINS(probe, "II*\0") || TS_PROBE_BEGINS(probe, "MM\0*") ||
+                   TS_PROBE_BEGINS(probe, "II+\0") || TS_PROBE_BEGINS(probe, "MM\0+")
+               ? TS_MATCH_SIGNATURE
+               : TS_MATCH_NONE;
+}
+
+const TsFormat ts_tiff_format = {"tiff",
+                                 "tif tiff",
+                                 probe_tiff,
+                                 .decode = decode_tiff,
+                                 .write_field = ts_write_tiff,
+                                 .holds = ts_tiff_holds,
+                                 .title = N_("TIFF image")};

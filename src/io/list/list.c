@@ -1,6 +1,8 @@
 /* Lists of points and curves: CSV, TSV, XYZ clouds, airfoils and whatever people type. */
+#include "io/base/format.h"
 #include "io/list/list-order.h"
 #include "io/list/list-rows.h"
+#include "io/list/list-write.h"
 
 /* Labels such as "wall" and "inlet" may name stretches that run on into each other. */
 static bool join_labels(TsListRows *list)
@@ -182,7 +184,7 @@ static void report(const TsListRows *list, int dim)
                         list->skipped_lines->str);
 }
 
-TsShape *ts_read_list(TsReader *reader, GError **error)
+static TsShape *read_list(TsReader *reader, GError **error)
 {
     TsSpan text = {(const char *)reader->data, (const char *)reader->data + reader->size};
     g_auto(TsListRows) list = ts_list_rows_begin(reader, text);
@@ -221,3 +223,12 @@ TsShape *ts_read_list(TsReader *reader, GError **error)
                     : list.columns.units);
     return dim == 3 ? make_cloud(&list, &frame, error) : make_plane_shape(&list, &frame, error);
 }
+
+const TsFormat ts_list_format = {"list",
+                                 "csv tsv txt dat xyz pts",
+                                 .content = TS_CONTENT_NUMBERS,
+                                 .read = read_list,
+                                 .write_field = ts_write_csv,
+                                 .write_lines = ts_write_lines_csv,
+                                 .written_as = "csv",
+                                 .title = N_("CSV table")};

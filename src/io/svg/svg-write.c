@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "core/base/number.h"
-#include "io/base/writer.h"
+#include "io/svg/svg-write.h"
 
 #define LONG_SIDE 800.0 /* in CSS pixels, unless the units are ones that SVG knows */
 

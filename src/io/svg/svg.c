@@ -6,6 +6,7 @@
 #include "io/image/raster.h"
 #include "io/svg/paint.h"
 #include "io/svg/svg-check.h"
+#include "io/svg/svg-write.h"
 
 #define PIXELS_PER_NODE 6
 #define FEWEST_PIXELS 3072
@@ -119,7 +120,7 @@ static void report(TsReader *reader, TsForeground foreground)
                             : _("The painted background is not part of the shape."));
 }
 
-TsShape *ts_read_svg(TsReader *reader, GError **error)
+static TsShape *read_svg(TsReader *reader, GError **error)
 {
     Page page = {0};
     if (!ts_svg_check(reader, &page.contents, error))
@@ -174,3 +175,18 @@ TsShape *ts_read_svg(TsReader *reader, GError **error)
                      .high = {box->x + box->width, box->y + box->height}};
     return ts_shape_from_lines(NULL, lines, NULL, 0, &frame, error);
 }
+
+static TsMatch probe_svg(const TsProbe *probe)
+{
+    return *probe->text == '<' && (strstr(probe->text, "<svg") || strstr(probe->text, ":svg"))
+               ? TS_MATCH_START
+               : TS_MATCH_NONE;
+}
+
+const TsFormat ts_svg_format = {"svg",
+                                "svg svgz",
+                                probe_svg,
+                                .read = read_svg,
+                                .write_lines = ts_write_lines_svg,
+                                .written_as = "svg",
+                                .title = N_("SVG drawing")};

@@ -1,8 +1,8 @@
-/* CSV with a header: a field as one node a row, and lines as one point a row. */
+#include "io/list/list-write.h"
+
 #include <math.h>
 
 #include "core/base/number.h"
-#include "io/base/writer.h"
 
 static void write_value(double value, int item_size, FILE *stream)
 {

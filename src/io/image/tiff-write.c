@@ -4,7 +4,7 @@
 #include "core/base/limit.h"
 #include "core/base/number.h"
 #include "io/base/binary.h"
-#include "io/base/writer.h"
+#include "io/image/tiff-write.h"
 
 static tmsize_t on_read(thandle_t stream, void *data, tmsize_t size)
 {
@@ -131,4 +131,17 @@ bool ts_write_tiff(const TsFieldData *field, FILE *stream, GError **error)
     return ts_task_check(field->task, error) &&
            (done || ts_fail(error, TS_ERROR_INVALID,
                             _("The TIFF cannot be written. The disk may be full.")));
+}
+
+bool ts_tiff_holds(const TsGrid *grid, GError **error)
+{
+    if (grid->n[2] > TS_MAX_TIFF_PAGES)
+        return ts_fail(error, TS_ERROR_USAGE,
+                       _("A TIFF cannot hold more than %d slices. Write it as .vti or .npy."),
+                       TS_MAX_TIFF_PAGES);
+    /* Its resolution is a ratio of 32-bit numbers. */
+    double cell = ts_grid_cell(grid);
+    return (cell >= 1e-9 && MAX(grid->spacing[0], grid->spacing[1]) <= 1e9) ||
+           ts_fail(error, TS_ERROR_USAGE,
+                   _("A TIFF cannot record a spacing of %g. Write it as .vti or .npy."), cell);
 }

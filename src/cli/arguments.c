@@ -1,0 +1,163 @@
+#include "cli/arguments.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "cli/help.h"
+#include "cli/options.h"
+#include "render/graphics/page.h"
+
+/* GLib drops the value in --flag=false, so such a word is respelled as --FLAG_VALUE=flag=false. */
+#define FLAG_VALUE "flag-value"
+
+static bool find_option(const Request *request, const char *name, size_t length, Option *found)
+{
+    g_autoptr(GArray) options = options_of(request->command->kind);
+    for (guint i = 0; i < options->len; i++) {
+        *found = g_array_index(options, Option, i);
+        if (strlen(found->row->name) == length && memcmp(found->row->name, name, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+static gboolean on_option(const char *flag, const char *text, gpointer data, GError **error)
+{
+    Request *request = data;
+    const char *name = flag + 2;
+    if (g_str_equal(name, FLAG_VALUE)) {
+        name = text;
+        text = strchr(name, '=') ? strchr(name, '=') + 1 : NULL;
+    }
+    Option option;
+    if (!find_option(request, name, strcspn(name, "="), &option))
+        return ts_fail(error, TS_ERROR_USAGE, _("There is no option “%s”."), name);
+    text = text ? text : "true";
+    g_ptr_array_add(request->given, (void *)option.row);
+    g_ptr_array_add(request->given, g_strdup(text));
+    return ts_option_set(option.row, (char *)request + option.values, text, error);
+}
+
+static char **respell_flags(const Request *request, char **argv)
+{
+    char **words = g_strdupv(argv);
+    for (char **word = words + 1; *word && !g_str_equal(*word, "--"); word++) {
+        size_t length = strcspn(*word, "=");
+        Option option;
+        bool known =
+            g_str_has_prefix(*word, "--") && find_option(request, *word + 2, length - 2, &option);
+        bool has_value = (*word)[length];
+        if (known && option.row->kind == TS_OPTION_FLAG && has_value) {
+            g_autofree char *typed = *word;
+            *word = g_strconcat("--" FLAG_VALUE "=", typed + 2, NULL);
+        } else if (word[1] &&
+                   (known ? option.row->kind != TS_OPTION_FLAG && !has_value
+                          : g_str_equal(*word, "-o") || g_str_equal(*word, "--output"))) {
+            word++; /* its value */
+        }
+    }
+    return words;
+}
+
+static void add_entry(GOptionGroup *group, const char *name, const char *placeholder,
+                      const char *help)
+{
+    /* As a file name, the value reaches the callback as it was typed, in any locale. */
+    int flags = placeholder ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG;
+    const GOptionEntry entries[2] = {{name, 0, flags | (help ? 0 : G_OPTION_FLAG_HIDDEN),
+                                      G_OPTION_ARG_CALLBACK, on_option, help, placeholder}};
+    g_option_group_add_entries(group, entries);
+}
+
+static bool check_output(const Request *request, GError **error)
+{
+    const char *output = request->output;
+    CommandKind kind = request->command->kind;
+    if (!output || !*output)
+        return ts_fail(error, TS_ERROR_USAGE, _("Say where to write, with -o."));
+    if (kind == COMMAND_PAPER)
+        return true;
+    if (request->inputs[1] && !strstr(output, "{name}"))
+        return ts_fail(error, TS_ERROR_USAGE,
+                       _("With several inputs, the output needs {name}, as in out/{name}.npy."));
+    if (kind == COMMAND_RENDER && strstr(output, "{field}"))
+        return ts_fail(error, TS_ERROR_USAGE, _("A picture's name cannot have {field} in it."));
+    if (kind == COMMAND_RENDER)
+        return ts_page_check_path(output, error);
+    if (!request->fields)
+        return ts_fail(error, TS_ERROR_USAGE, _("Say which field to write, with --field."));
+    if (request->fields & (request->fields - 1) && !strstr(output, "{field}"))
+        return ts_fail(error, TS_ERROR_USAGE,
+                       _("With several fields, the output needs {field}, as in out-{field}.npy."));
+    if (kind == COMMAND_COMPUTE)
+        return ts_write_check_path(TS_WRITE_FIELD, output, error);
+    g_autofree char *lines = ts_write_choices(TS_WRITE_LINES);
+    g_autofree char *surfaces = ts_write_choices(TS_WRITE_SURFACE);
+    return ts_write_check_path(TS_WRITE_LINES, output, NULL) ||
+           ts_write_check_path(TS_WRITE_SURFACE, output, NULL) ||
+           ts_fail(error, TS_ERROR_USAGE,
+                   _("%s: Contours are written as one of %s, and surfaces as one of %s."), output,
+                   lines, surfaces);
+}
+
+static bool check(const Request *request, GError **error)
+{
+    for (guint i = 0; i < request->given->len; i += 2) {
+        const TsOption *option = request->given->pdata[i];
+        if (option->rival && request_has_option(request, option->rival))
+            return ts_fail(error, TS_ERROR_USAGE, _("Give --%s or --%s, not both."), option->name,
+                           option->rival);
+    }
+    if (!request->inputs[0] && request->command->kind != COMMAND_PAPER)
+        return ts_fail(error, TS_ERROR_USAGE, _("Give an input file."));
+    return request->command->kind == COMMAND_INFO || check_output(request, error);
+}
+
+static void set_detail(Request *request)
+{
+    TsGridRequest grid = request->settings.grid;
+    request->read.detail = grid.nodes;
+    request->read.cell = grid.spacing;
+    for (int axis = 0; grid.spacing == 0 && axis < grid.bounds_dim; axis++)
+        request->read.cell =
+            fmax(request->read.cell,
+                 (grid.high[axis] - grid.low[axis]) / (grid.nodes ? grid.nodes : TS_FLAT_NODES));
+}
+
+bool arguments_parse(Request *request, const Command *command, char **argv, GError **error)
+{
+    *request = (Request){.command = command,
+                         .settings = ts_settings_default(),
+                         .style = ts_style_default(),
+                         .given = g_ptr_array_new(),
+                         .size = 1200,
+                         .seed = 1};
+
+    GOptionGroup *group = g_option_group_new("main", "", "", request, NULL);
+    g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
+    const GOptionEntry files[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output, N_("Where to write"), "OUT"},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->inputs, NULL, NULL},
+        G_OPTION_ENTRY_NULL};
+    g_option_group_add_entries(group, files + (command->kind == COMMAND_INFO));
+    g_autoptr(GArray) options = options_of(command->kind);
+    for (guint i = 0; i < options->len; i++) {
+        const TsOption *row = g_array_index(options, Option, i).row;
+        add_entry(group, row->name, option_is_listed_apart(row) ? "NAME" : row->placeholder,
+                  row->help);
+    }
+    add_entry(group, FLAG_VALUE, "", NULL);
+
+    g_autoptr(GOptionContext) context = g_option_context_new(_(command->arguments));
+    g_autofree char *choices = help_choices(command);
+    g_option_context_set_main_group(context, group);
+    g_option_context_set_summary(context, _(command->summary));
+    g_option_context_set_description(context, choices);
+    g_auto(GStrv) words = respell_flags(request, argv);
+    if (!g_option_context_parse_strv(context, &words, error))
+        return false;
+    if (!request->inputs)
+        request->inputs = g_new0(char *, 1);
+    set_detail(request);
+    return check(request, error);
+}

@@ -1,0 +1,168 @@
+#include "cli/help.h"
+
+#include "cli/options.h"
+#include "io/base/format.h"
+#include "io/samples.h"
+
+#define SAMPLES_IN_A_LINE 8
+
+void help_print_usage(const Command *commands, FILE *stream)
+{
+    fprintf(stream, "%s\n\n", _("Usage: tauscope-cli COMMAND INPUT… [OPTION…]"));
+    fprintf(stream, "%s\n\n",
+            _("Smooth distance fields of images, curves, point sets and meshes."));
+    for (const Command *command = commands; command->name; command++)
+        fprintf(stream, "  %-9s%s\n", command->name, _(command->summary));
+    fprintf(stream, "\n%s", _("An INPUT is a file, or sample:NAME with one of these names:"));
+    for (const TsSample *sample = ts_samples(); sample->name; sample++)
+        fprintf(stream, "%s%s", (sample - ts_samples()) % SAMPLES_IN_A_LINE ? " " : "\n  ",
+                sample->name);
+    fprintf(stream, "\n\n%s\n", _("“tauscope-cli COMMAND --help” lists a command's options."));
+}
+
+static void append_wrapped(GString *text, char **words)
+{
+    size_t column = 0;
+    for (; *words; words++) {
+        if (column + strlen(*words) > 76)
+            column = 0;
+        g_string_append_printf(text, "%s%s", column ? " " : "\n  ", *words);
+        column += strlen(*words) + 1;
+    }
+    g_string_append(text, "\n\n");
+}
+
+static void append_formats(GString *text, const char *title, TsWriteKind kind)
+{
+    g_autofree char *choices = ts_write_choices(kind);
+    g_string_append_printf(text, "%s %s\n\n", title, choices);
+}
+
+char *help_choices(const Command *command)
+{
+    GString *text = g_string_new(NULL);
+    bool views = command->kind == COMMAND_RENDER;
+    if (views || command->kind & COMMANDS_WITH_FIELDS) {
+        g_string_append(text, views ? _("Views:") : _("Fields:"));
+        for (int i = 0; i < (views ? TS_N_VIEWS : TS_N_FIELDS); i++)
+            g_string_append_printf(text, "\n  %-20s%s",
+                                   views ? ts_view_info(i)->name : ts_field_info(i)->name,
+                                   _(views ? ts_view_info(i)->title : ts_field_info(i)->title));
+        g_string_append(text, "\n\n");
+    }
+    g_autoptr(GArray) options = options_of(command->kind);
+    for (guint i = 0; i < options->len; i++) {
+        const TsOption *option = g_array_index(options, Option, i).row;
+        if (!option_is_listed_apart(option))
+            continue;
+        g_auto(GStrv) words = ts_option_words(option);
+        g_string_append_printf(text, "--%s:", option->name);
+        append_wrapped(text, words);
+    }
+    if (command->kind == COMMAND_COMPUTE)
+        append_formats(text, _("OUT ends in one of"), TS_WRITE_FIELD);
+    if (command->kind == COMMAND_EXTRACT) {
+        append_formats(text, _("For lines, OUT ends in one of"), TS_WRITE_LINES);
+        append_formats(text, _("For surfaces, in one of"), TS_WRITE_SURFACE);
+    }
+    g_string_append(
+        text, _("An INPUT is a file, or sample:NAME for a bundled shape such as sample:horse."));
+    return g_string_free(text, FALSE);
+}
+
+static void print_roff(const char *text)
+{
+    fputs("\\&", stdout);
+    for (; *text; text = g_utf8_next_char(text)) {
+        gunichar character = g_utf8_get_char(text);
+        if (character == '-')
+            fputs("\\-", stdout);
+        else if (character == '\\' || character > 127)
+            printf("\\[u%04X]", character);
+        else
+            putchar((int)character);
+    }
+}
+
+static void print_entry(const char *term, const char *arguments, const char *meaning)
+{
+    fputs(".TP\n\\fB", stdout);
+    print_roff(term);
+    fputs("\\fR ", stdout);
+    print_roff(arguments ? arguments : "");
+    putchar('\n');
+    print_roff(meaning);
+    putchar('\n');
+}
+
+static char *commands_that_take(const Command *commands, const TsOption *row)
+{
+    GString *names = g_string_new(NULL);
+    for (const Command *command = commands; command->name; command++) {
+        g_autoptr(GArray) options = options_of(command->kind);
+        for (guint i = 0; i < options->len; i++)
+            if (g_array_index(options, Option, i).row == row)
+                g_string_append_printf(names, "%s%s", names->len ? ", " : "", command->name);
+    }
+    return g_string_free(names, FALSE);
+}
+
+void help_print_man(const Command *commands)
+{
+    puts(".SH COMMANDS");
+    for (const Command *command = commands; command->name; command++)
+        print_entry(command->name, command->arguments, command->summary);
+
+    puts(".SH OPTIONS");
+    print_entry(
+        "-o, --output", "OUT",
+        "Where to write. {name} stands for each input's name, and {field} for each field's.");
+    g_autoptr(GArray) options = options_of(~0U);
+    for (guint i = 0; i < options->len; i++) {
+        const TsOption *option = g_array_index(options, Option, i).row;
+        g_autofree char *term = g_strconcat("--", option->name, NULL);
+        g_autofree char *takers = commands_that_take(commands, option);
+        g_autofree char *meaning = g_strdup_printf("%s. For %s.", option->help, takers);
+        print_entry(term, option->placeholder, meaning);
+    }
+
+    puts(".SH FIELDS");
+    for (int i = 0; i < TS_N_FIELDS; i++)
+        print_entry(ts_field_info(i)->name, NULL, ts_field_info(i)->title);
+    puts(".SH VIEWS");
+    for (int i = 0; i < TS_N_VIEWS; i++)
+        print_entry(ts_view_info(i)->name, NULL, ts_view_info(i)->title);
+    puts(".SH FORMATS");
+    for (const TsFormat *const *each = ts_formats; *each; each++) {
+        const TsFormat *format = *each;
+        bool written = format->write_field || format->write_lines || format->write_mesh;
+        print_entry(format->extensions, NULL,
+                    !ts_format_is_read(format) ? "Written"
+                    : written                  ? "Read and written"
+                                               : "Read");
+    }
+}
+
+void help_print_completions(const Command *commands, const Command *command, const char *option)
+{
+    if (!command) {
+        for (; commands->name; commands++)
+            puts(commands->name);
+        puts("--help\n--version");
+        return;
+    }
+    if (!option)
+        puts(command->kind == COMMAND_INFO ? "--help" : "--help\n--output");
+    g_autoptr(GArray) options = options_of(command->kind);
+    for (guint i = 0; i < options->len; i++) {
+        const TsOption *row = g_array_index(options, Option, i).row;
+        if (!option) {
+            printf("--%s\n", row->name);
+        } else if (g_str_has_prefix(option, "--") && g_str_equal(option + 2, row->name) &&
+                   row->kind != TS_OPTION_FLAG) {
+            g_auto(GStrv) words = ts_option_words(row);
+            for (char **word = words; *word; word++)
+                puts(*word);
+        }
+    }
+}

@@ -110,6 +110,37 @@ static char *get_bounds(G_GNUC_UNUSED const TsOption *option, const void *values
     return grid->bounds_dim ? ts_option_join(numbers, 2 * grid->bounds_dim) : NULL;
 }
 
+static bool set_labels(const TsOption *option, void *values, const char *text)
+{
+    TsLabelChoice choice = {.mode = g_str_equal(text, "merge")      ? TS_LABELS_MERGE
+                                    : g_str_equal(text, "separate") ? TS_LABELS_SEPARATE
+                                                                    : TS_LABELS_CHOSEN};
+    if (choice.mode == TS_LABELS_CHOSEN) {
+        double numbers[TS_MAX_CHOSEN_LABELS];
+        choice.count = ts_parse_numbers(text, numbers, TS_MAX_CHOSEN_LABELS);
+        if (choice.count == 0)
+            return false;
+        for (int i = 0; i < choice.count; i++) {
+            if (numbers[i] < 1 || numbers[i] > G_MAXUINT32 || numbers[i] != floor(numbers[i]))
+                return false;
+            choice.chosen[i] = (uint32_t)numbers[i];
+        }
+    }
+    *(TsLabelChoice *)ts_option_member(option, values) = choice;
+    return true;
+}
+
+static char *get_labels(const TsOption *option, const void *values)
+{
+    const TsLabelChoice *choice = ts_option_member(option, values);
+    if (choice->mode != TS_LABELS_CHOSEN)
+        return g_strdup(choice->mode == TS_LABELS_MERGE ? "merge" : "separate");
+    GString *text = g_string_new(NULL);
+    for (int i = 0; i < choice->count; i++)
+        g_string_append_printf(text, "%s%u", i ? "," : "", choice->chosen[i]);
+    return g_string_free(text, FALSE);
+}
+
 #define AT(member) TS_OPTION_AT(TsSettings, member)
 #define ABOVE_ZERO .low = DBL_TRUE_MIN, .high = INFINITY, .wanted = N_("a number above 0")
 
@@ -139,6 +170,15 @@ static const TsOption rows[] = {
      TS_OPTION_GIVEN(TsSettings, grid.has_margin), .high = INFINITY},
     {"sources", "grid|subcell|pixels", N_("On nodes, on the outline, or at every node inside (grid)"),
      TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(sources)},
+    {"outline", "auto|all|union|even-odd",
+     N_("Which faces or segments are outline (meshes union; curves all)"),
+     TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(outline)},
+    {"border", "outside|open", N_("Whether the shape ends at an image's border, or goes on (outside)"),
+     TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(open_border)},
+    {"labels", "merge|separate|N[,N…]", N_("A label image as one shape, as objects, or some labels"),
+     TS_OPTION_CUSTOM, TS_SETTING_SCENE, AT(labels), TS_OPTION_GIVEN(TsSettings, labels.given),
+     .set = set_labels, .get = get_labels,
+     .wanted = N_("merge, separate, or up to 256 labels from 1 to 4294967295 between commas")},
     {"negative-inside", NULL, N_("Make signed distances negative inside"),
      TS_OPTION_FLAG, TS_SETTING_FIELDS, AT(negative_inside)},
     {"pruning", "CELLS", N_("Drop medial branches of details smaller than this (1.4)"),

@@ -28,6 +28,29 @@ typedef enum {
     TS_SOURCES_PIXELS,
 } TsSourceMode;
 
+/* Which segments or faces are outline. */
+typedef enum {
+    TS_OUTLINE_AUTO, /* what the shape's frame says; else union for a mesh, and all for curves */
+    TS_OUTLINE_ALL,
+    TS_OUTLINE_UNION,
+    TS_OUTLINE_EVEN_ODD,
+} TsOutline;
+
+typedef enum {
+    TS_LABELS_MERGE,
+    TS_LABELS_SEPARATE,
+    TS_LABELS_CHOSEN, /* some of them, merged */
+} TsLabelMode;
+
+#define TS_MAX_CHOSEN_LABELS 256
+
+typedef struct {
+    bool given; /* else they merge, and a notice says so where that joins some that touch */
+    TsLabelMode mode;
+    int count;
+    uint32_t chosen[TS_MAX_CHOSEN_LABELS];
+} TsLabelChoice;
+
 typedef enum {
     TS_ENGINE_AUTO,
     TS_ENGINE_SHELLS,
@@ -47,6 +70,9 @@ typedef struct {
     /* These make a scene. */
     TsGridRequest grid;
     TsSourceMode sources;
+    TsOutline outline;
+    bool open_border; /* the shape goes on past an image's border */
+    TsLabelChoice labels;
 
     double tau;
     bool tau_in_cells; /* else in the input's units */

@@ -13,6 +13,7 @@ static void clear_shape(void *data)
 {
     TsShape *shape = data;
     g_free(shape->levels);
+    g_free(shape->labels);
     ts_lines_free(shape->lines);
     ts_mesh_free(shape->mesh);
     g_free(shape->points);

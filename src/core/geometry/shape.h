@@ -10,6 +10,11 @@ typedef struct {
     char units[16];  /* UTF-8, such as "px" or "µm"; may be empty */
     bool has_extent; /* `low` and `high` stand for the input, as an SVG's viewBox does */
     double low[3], high[3];
+    double unit_mm; /* a drawing's unit on paper, in millimetres; or 0 */
+    bool has_world; /* a scan says where it lies in the patient: RAS millimetres = world × (x, y, z,
+                       1) */
+    double world[3][4];
+    TsOutline outline; /* what the file means, where the settings leave it open */
 } TsFrame;
 
 /* Read its members freely; make and release it only through the functions below. */
@@ -21,6 +26,8 @@ struct TsShape {
     bool has_lattice; /* the default grid follows `lattice`; true also for an image drawn on */
     TsGrid lattice;
     float *levels; /* NULL unless the shape is exactly this image */
+    uint32_t
+        *labels; /* beside `levels`, each pixel's label or 0; NULL unless the image has labels */
 
     /* The outline, which images have too: lines in 2D, a mesh in 3D, or neither. */
     TsLines *lines;

@@ -8,7 +8,9 @@ subdir('fft')
 subdir('sign')
 subdir('sources')
 subdir('engine')
+subdir('objects')
 subdir('fields')
+subdir('studies')
 
 core_lib = static_library('tauscope-core', core_sources,
   link_whole: tier_libs,

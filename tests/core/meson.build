@@ -2,6 +2,9 @@ core_tests = {}
 subdir('base')
 subdir('engine')
 subdir('fields')
+subdir('geometry')
+subdir('objects')
+subdir('studies')
 subdir('sign')
 subdir('sources')
 

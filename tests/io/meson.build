@@ -8,6 +8,7 @@ subdir('image')
 subdir('list')
 subdir('mesh')
 subdir('svg')
+subdir('volume')
 
 foreach name, sources : io_tests
   test('io-' + name,

@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/help.h"
@@ -59,14 +60,20 @@ static char **respell_flags(const Request *request, char **argv)
     return words;
 }
 
-static void add_entry(GOptionGroup *group, const char *name, const char *placeholder,
-                      const char *help)
+static void add_entry(GOptionGroup *group, const char *name, bool takes_value)
 {
     /* As a file name, the value reaches the callback as it was typed, in any locale. */
-    int flags = placeholder ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG;
-    const GOptionEntry entries[2] = {{name, 0, flags | (help ? 0 : G_OPTION_FLAG_HIDDEN),
-                                      G_OPTION_ARG_CALLBACK, on_option, help, placeholder}};
+    const GOptionEntry entries[2] = {{name, 0,
+                                      takes_value ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG,
+                                      G_OPTION_ARG_CALLBACK, on_option, NULL, NULL}};
     g_option_group_add_entries(group, entries);
+}
+
+static gboolean on_help(G_GNUC_UNUSED const char *flag, G_GNUC_UNUSED const char *text,
+                        gpointer data, G_GNUC_UNUSED GError **error)
+{
+    help_print_command(((const Request *)data)->command);
+    exit(0);
 }
 
 static bool check_output(const Request *request, GError **error)
@@ -134,25 +141,23 @@ bool arguments_parse(Request *request, const Command *command, char **argv, GErr
                          .seed = 1};
 
     GOptionGroup *group = g_option_group_new("main", "", "", request, NULL);
-    g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
-    const GOptionEntry files[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output, N_("Where to write"), "OUT"},
+    const GOptionEntry fixed[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &request->output, NULL, NULL},
+        {"help", 'h', G_OPTION_FLAG_NO_ARG, G_OPTION_ARG_CALLBACK, on_help, NULL, NULL},
+        {"help-all", '?', G_OPTION_FLAG_NO_ARG, G_OPTION_ARG_CALLBACK, on_help, NULL, NULL},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &request->inputs, NULL, NULL},
         G_OPTION_ENTRY_NULL};
-    g_option_group_add_entries(group, files + (command->kind == COMMAND_INFO));
+    g_option_group_add_entries(group, fixed + (command->kind == COMMAND_INFO));
     g_autoptr(GArray) options = options_of(command->kind);
     for (guint i = 0; i < options->len; i++) {
         const TsOption *row = g_array_index(options, Option, i).row;
-        add_entry(group, row->name, option_is_listed_apart(row) ? "NAME" : row->placeholder,
-                  row->help);
+        add_entry(group, row->name, row->kind != TS_OPTION_FLAG);
     }
-    add_entry(group, FLAG_VALUE, "", NULL);
+    add_entry(group, FLAG_VALUE, true);
 
-    g_autoptr(GOptionContext) context = g_option_context_new(_(command->arguments));
-    g_autofree char *choices = help_choices(command);
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_option_context_set_help_enabled(context, FALSE);
     g_option_context_set_main_group(context, group);
-    g_option_context_set_summary(context, _(command->summary));
-    g_option_context_set_description(context, choices);
     g_auto(GStrv) words = respell_flags(request, argv);
     if (!g_option_context_parse_strv(context, &words, error))
         return false;

@@ -5,6 +5,8 @@
 #include "io/samples.h"
 
 #define SAMPLES_IN_A_LINE 8
+#define HELP_COLUMN 30
+#define LINE_WIDTH 100
 
 void help_print_usage(const Command *commands, FILE *stream)
 {
@@ -20,54 +22,70 @@ void help_print_usage(const Command *commands, FILE *stream)
     fprintf(stream, "\n\n%s\n", _("“tauscope-cli COMMAND --help” lists a command's options."));
 }
 
-static void append_wrapped(GString *text, char **words)
+/* A term, and its meaning wrapped in a column beside it. */
+static void print_term(const char *term, const char *meaning)
 {
-    size_t column = 0;
-    for (; *words; words++) {
-        if (column + strlen(*words) > 76)
+    printf("  %s", term);
+    glong column = 2 + g_utf8_strlen(term, -1);
+    g_auto(GStrv) words = g_strsplit(meaning, " ", -1);
+    for (char **word = words; *word; word++) {
+        glong length = g_utf8_strlen(*word, -1);
+        if (word == words ? column + 2 > HELP_COLUMN : column + 1 + length > LINE_WIDTH) {
+            putchar('\n');
             column = 0;
-        g_string_append_printf(text, "%s%s", column ? " " : "\n  ", *words);
-        column += strlen(*words) + 1;
+        }
+        int gap = (int)MAX(HELP_COLUMN - column, 1);
+        printf("%*s%s", gap, "", *word);
+        column += gap + length;
     }
-    g_string_append(text, "\n\n");
+    putchar('\n');
 }
 
-static void append_formats(GString *text, const char *title, TsWriteKind kind)
+static void print_option(const TsOption *option)
+{
+    const char *placeholder = option->placeholder ? option->placeholder : "";
+    bool is_long = strlen(placeholder) > LINE_WIDTH / 2;
+    g_autofree char *term = g_strconcat("--", option->name, *placeholder ? "=" : "",
+                                        is_long ? "NAME" : placeholder, NULL);
+    g_autofree char *words = g_strdelimit(g_strdup(placeholder), "|", ' ');
+    g_autofree char *meaning = g_strconcat(_(option->help), is_long ? ": " : NULL, words, NULL);
+    print_term(term, meaning);
+}
+
+static void print_formats(const char *title, TsWriteKind kind)
 {
     g_autofree char *choices = ts_write_choices(kind);
-    g_string_append_printf(text, "%s %s\n\n", title, choices);
+    printf("%s %s\n", title, choices);
 }
 
-char *help_choices(const Command *command)
+void help_print_command(const Command *command)
 {
-    GString *text = g_string_new(NULL);
-    bool views = command->kind == COMMAND_RENDER;
-    if (views || command->kind & COMMANDS_WITH_FIELDS) {
-        g_string_append(text, views ? _("Views:") : _("Fields:"));
-        for (int i = 0; i < (views ? TS_N_VIEWS : TS_N_FIELDS); i++)
-            g_string_append_printf(text, "\n  %-20s%s",
-                                   views ? ts_view_info(i)->name : ts_field_info(i)->name,
-                                   _(views ? ts_view_info(i)->title : ts_field_info(i)->title));
-        g_string_append(text, "\n\n");
-    }
+    printf("%s\n  tauscope-cli %s %s %s\n\n%s\n\n%s\n", _("Usage:"), command->name, _("[OPTION…]"),
+           _(command->arguments), _(command->summary), _("Options:"));
+    print_term("-h, --help", _("Show this help"));
+    if (command->kind != COMMAND_INFO)
+        print_term("-o, --output=OUT", _("Where to write"));
     g_autoptr(GArray) options = options_of(command->kind);
-    for (guint i = 0; i < options->len; i++) {
-        const TsOption *option = g_array_index(options, Option, i).row;
-        if (!option_is_listed_apart(option))
-            continue;
-        g_auto(GStrv) words = ts_option_words(option);
-        g_string_append_printf(text, "--%s:", option->name);
-        append_wrapped(text, words);
+    for (guint i = 0; i < options->len; i++)
+        print_option(g_array_index(options, Option, i).row);
+
+    if (command->kind == COMMAND_RENDER) {
+        printf("\n%s\n", _("Views:"));
+        for (int i = 0; i < TS_N_VIEWS; i++)
+            print_term(ts_view_info(i)->name, _(ts_view_info(i)->title));
+    } else if (command->kind & COMMANDS_WITH_FIELDS) {
+        printf("\n%s\n", _("Fields:"));
+        for (int i = 0; i < TS_N_FIELDS; i++)
+            print_term(ts_field_info(i)->name, _(ts_field_info(i)->title));
     }
+    putchar('\n');
     if (command->kind == COMMAND_COMPUTE)
-        append_formats(text, _("OUT ends in one of"), TS_WRITE_FIELD);
+        print_formats(_("OUT ends in one of"), TS_WRITE_FIELD);
     if (command->kind == COMMAND_EXTRACT) {
-        append_formats(text, _("For lines, OUT ends in one of"), TS_WRITE_LINES);
-        append_formats(text, _("For surfaces, in one of"), TS_WRITE_SURFACE);
+        print_formats(_("For lines, OUT ends in one of"), TS_WRITE_LINES);
+        print_formats(_("For surfaces, in one of"), TS_WRITE_SURFACE);
     }
-    g_string_append(
-        text, _("An INPUT is a file, or sample:NAME for a bundled shape such as sample:horse."));
-    return g_string_free(text, FALSE);
+    puts(_("An INPUT is a file, or sample:NAME for a bundled shape such as sample:horse."));
 }
 
 static void print_roff(const char *text)

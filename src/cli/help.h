@@ -8,8 +8,7 @@
 /* `commands` ends with a NULL name. */
 void help_print_usage(const Command *commands, FILE *stream);
 
-/* What follows a command's options in its --help. */
-char *help_choices(const Command *command);
+void help_print_command(const Command *command);
 
 /* The sections COMMANDS, OPTIONS, FIELDS, VIEWS and FORMATS, in roff. */
 void help_print_man(const Command *commands);

@@ -77,19 +77,12 @@ static int dispatch(int argc, char **argv)
     return EXIT_USAGE;
 }
 
-/* GLib would turn τ into a question mark in the C locale, which scripts often run in. */
-static void print_as_utf8(const char *text)
-{
-    fputs(text, stdout);
-}
-
 int main(int argc, char **argv)
 {
     setlocale(LC_ALL, "");
     setlocale(LC_NUMERIC, "C");
     bindtextdomain(GETTEXT_PACKAGE, TS_LOCALE_DIR);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
-    g_set_print_handler(print_as_utf8);
     /* Whole lines, so that parallel runs do not mix theirs. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* A limit on file size is then a write error, with a message. */

@@ -7,7 +7,6 @@
 #include "core/base/number.h"
 
 #define MAX_PICTURE_SIDE 16384
-#define LONGEST_PLACEHOLDER 24
 
 static bool set_fields(G_GNUC_UNUSED const TsOption *option, void *values, const char *text)
 {
@@ -111,9 +110,4 @@ GArray *options_of(unsigned commands)
             if (commands & (tables[i].commands ? tables[i].commands : row->groups))
                 g_array_append_vals(options, &(Option){row, tables[i].table, tables[i].values}, 1);
     return options;
-}
-
-bool option_is_listed_apart(const TsOption *option)
-{
-    return option->kind == TS_OPTION_CHOICE && strlen(option->placeholder) > LONGEST_PLACEHOLDER;
 }

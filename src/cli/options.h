@@ -11,6 +11,3 @@ typedef struct {
 
 /* The options of any of these commands, in the order of their help. */
 GArray *options_of(unsigned commands);
-
-/* Whether a long list of words would push the help of every option off the screen. */
-bool option_is_listed_apart(const TsOption *option);

@@ -94,6 +94,7 @@ bool ts_write_field(const TsResult *result, TsField field, const char *path,
                         .negative_inside = result->settings.negative_inside,
                         .options = options ? options : &defaults,
                         .task = task};
+    data.is_integer = data.info->is_mask;
     data.item_size = data.info->is_mask ? 1 : data.options->float64 ? 8 : 4;
     if (!format->write_field(&data, ts_output_stream(output), error) || !ts_task_check(task, error))
         return name_failure(path, error);

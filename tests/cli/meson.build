@@ -1,4 +1,5 @@
 python_tests += {
   'cli-commands': files('test_commands.py'),
+  'cli-options': files('test_options.py'),
   'cli-paper': files('test_paper.py'),
 }

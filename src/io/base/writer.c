@@ -59,6 +59,8 @@ void ts_encode_items(const TsFieldData *field, size_t start, size_t count, guint
     for (size_t i = 0; i < count; i++) {
         if (field->item_size == 1)
             out[i] = values[i] > 0;
+        else if (field->is_integer)
+            ts_store_bits(out + 4 * i, (guint64)values[i], 4);
         else if (field->item_size == 4)
             ts_store_float(out + 4 * i, values[i], 4);
         else

@@ -24,7 +24,8 @@ typedef struct {
     const double *values;
     const char *path; /* that the stream will have, for its extension */
     bool negative_inside;
-    int item_size; /* 1 for a mask, else 4 or 8 */
+    bool is_integer; /* the items are unsigned integers: masks and labels */
+    int item_size;   /* 1 for a mask, 4 for labels, else 4 or 8 */
     const TsWriteOptions *options;
     TsTask *task;
 } TsFieldData;

@@ -1,7 +1,7 @@
 render_deps = [core_dep, io_dep, dependency('cairo'), dependency('pangocairo'),
   dependency('json-glib-1.0')]
 
-render_sources = files('draw.c')
+render_sources = files('draw.c', 'views.c')
 subdir('graphics')
 subdir('figure')
 subdir('map')

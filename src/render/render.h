@@ -6,6 +6,7 @@
 #include <json-glib/json-glib.h>
 
 #include "core/fields/scene.h"
+#include "render/graphics/page.h"
 
 typedef enum {
     TS_VIEW_OVERVIEW,
@@ -23,12 +24,39 @@ typedef enum {
     TS_N_VIEWS
 } TsView;
 
+/* What a view shows, which says what options of the style matter in it. */
+enum {
+    TS_SHOWS_MAP = 1 << 0,       /* a field over the plane, to pan, zoom and draw on */
+    TS_SHOWS_SOLID = 1 << 1,     /* a surface, to orbit */
+    TS_SHOWS_DISTANCE = 1 << 2,  /* the style's `distance_field` */
+    TS_SHOWS_CONTOURS = 1 << 3,  /* its contours */
+    TS_SHOWS_GRADIENT = 1 << 4,  /* its gradient */
+    TS_SHOWS_ARROWS = 1 << 5,    /* that gradient as arrows */
+    TS_SHOWS_CURVATURE = 1 << 6, /* the style's `curvature_field` */
+    TS_SHOWS_MEDIAL = 1 << 7,    /* the medial axis, whatever `show_medial` says */
+    TS_SHOWS_PROFILE = 1 << 8,   /* the style's line */
+    TS_SHOWS_METHODS = 1 << 9,   /* the convolution against fast sweeping */
+    TS_SHOWS_TAU = 1 << 10,      /* something that changes with τ */
+};
+
+/* A row of the table of views. Its text is marked for translation: pass it through _(). */
 typedef struct {
     const char *name;
-    const char *title; /* marked for translation: pass it through _() */
+    const char *title;
+    const char *summary;     /* a phrase, for a tooltip */
+    const char *short_title; /* on the window's switcher, or NULL for a place in its menu */
+    const char *key;         /* the window's accelerator, or NULL */
+    unsigned shows;
+    bool (*applies)(const TsShape *shape); /* NULL for every shape */
 } TsViewInfo;
 
 const TsViewInfo *ts_view_info(TsView view);
+
+/* Whether it shows any of these. */
+bool ts_view_shows(TsView view, unsigned shows);
+
+/* Whether it has something to say about a shape, which may be NULL. Every view can be drawn. */
+bool ts_view_applies(TsView view, const TsShape *shape);
 
 /* How a picture looks. A plain value: copy it freely. */
 typedef struct {
@@ -66,7 +94,18 @@ typedef struct {
 
 TsStyle ts_style_default(void);
 
+/* The groups of the style's rows: what has to be done again when one changes. */
+enum {
+    TS_STYLE_CAMERA = 1 << 0, /* any figure can be drawn with it, even one that is out of date */
+    TS_STYLE_DECORATION = 1 << 1, /* it needs only drawing */
+    TS_STYLE_COMPUTED = 1 << 2,   /* it may need a new figure */
+};
+
+/* A row's `applies` takes the style and a shape, which may be NULL. */
 extern const TsOptionTable ts_style_table;
+
+/* Copies the options of these groups. */
+void ts_style_copy(TsStyle *to, const TsStyle *from, unsigned groups);
 
 /* For a document's `view`. Reading takes NULL, and passes over what it does not know. */
 JsonObject *ts_style_to_json(const TsStyle *style);

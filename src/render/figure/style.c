@@ -1,4 +1,4 @@
-/* The views, and the style as options and as JSON, all from one table. */
+/* The style as options and as JSON, all from one table. */
 #include "render/render.h"
 
 #include <string.h>
@@ -6,26 +6,6 @@
 #include "core/base/number.h"
 #include "core/base/option.h"
 #include "render/graphics/colour.h"
-
-static const TsViewInfo views[TS_N_VIEWS] = {
-    [TS_VIEW_OVERVIEW] = {"overview", N_("Overview")},
-    [TS_VIEW_CONTOURS] = {"contours", N_("Contours")},
-    [TS_VIEW_WINDING] = {"winding", N_("Winding")},
-    [TS_VIEW_QUIVER] = {"quiver", N_("Quiver")},
-    [TS_VIEW_GRADIENT_MAGNITUDE] = {"gradient-magnitude", N_("Gradient Magnitude")},
-    [TS_VIEW_CURVATURE] = {"curvature", N_("Curvature")},
-    [TS_VIEW_MEDIAL] = {"medial", N_("Medial Axis")},
-    [TS_VIEW_COMPARE] = {"compare", N_("Compare")},
-    [TS_VIEW_HISTOGRAMS] = {"histograms", N_("Histograms")},
-    [TS_VIEW_ISOSURFACE] = {"isosurface", N_("Isosurface")},
-    [TS_VIEW_ERROR_PLOT] = {"error-plot", N_("Error Against τ")},
-    [TS_VIEW_PROFILE] = {"profile", N_("Profile")},
-};
-
-const TsViewInfo *ts_view_info(TsView view)
-{
-    return &views[view];
-}
 
 static const TsStyle defaults = {
     .view = TS_VIEW_OVERVIEW,
@@ -60,7 +40,7 @@ static char **view_names(void)
 {
     char **names = g_new0(char *, TS_N_VIEWS + 1);
     for (int view = 0; view < TS_N_VIEWS; view++)
-        names[view] = g_strdup(views[view].name);
+        names[view] = g_strdup(ts_view_info(view)->name);
     return names;
 }
 
@@ -134,62 +114,167 @@ static char *get_profile(G_GNUC_UNUSED const TsOption *option, const void *value
     return ts_option_join((double[]){from[0], from[1], from[2], to[0], to[1], to[2]}, 6);
 }
 
+static bool shows(const void *values, unsigned what)
+{
+    return ts_view_shows(((const TsStyle *)values)->view, what);
+}
+
+static bool in_map(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_MAP);
+}
+
+static bool in_solid(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_SOLID);
+}
+
+static bool in_map_or_solid(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_MAP | TS_SHOWS_SOLID);
+}
+
+static bool in_distance(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_DISTANCE | TS_SHOWS_GRADIENT | TS_SHOWS_METHODS);
+}
+
+static bool in_curvature(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_CURVATURE);
+}
+
+static bool in_contours(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_CONTOURS);
+}
+
+static bool in_arrows(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_ARROWS);
+}
+
+static bool in_arrows_with_inside(const void *values, const TsShape *shape)
+{
+    return in_arrows(values, shape) && shape && ts_shape_has_inside(shape);
+}
+
+static bool in_profile(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_PROFILE);
+}
+
+static bool without_medial(const void *values, const TsShape *shape)
+{
+    return in_map_or_solid(values, shape) && !shows(values, TS_SHOWS_MEDIAL) &&
+           (!shape || shape->dim > 1);
+}
+
+static bool in_volume(G_GNUC_UNUSED const void *values, const TsShape *shape)
+{
+    return shape && shape->dim == 3;
+}
+
+static bool in_level_set(const void *values, const TsShape *shape)
+{
+    return in_solid(values, shape) && in_volume(values, shape);
+}
+
+static bool in_level_set_with_inside(const void *values, const TsShape *shape)
+{
+    return in_level_set(values, shape) && ts_shape_has_inside(shape);
+}
+
 #define AT(member) TS_OPTION_AT(TsStyle, member)
 #define GIVEN(member) TS_OPTION_GIVEN(TsStyle, member)
-#define FIELD(member) TS_OPTION_CHOICE, AT(member), .set = set_field, .get = get_field
+#define FIELD(member)                                                                              \
+    TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(member), .set = set_field, .get = get_field
 
 /* clang-format off */
 static const TsOption rows[] = {
-    {"view", "NAME", N_("What to draw"), TS_OPTION_CHOICE, AT(view), .words = view_names},
-    {"theme", "light|dark", N_("Colours of the picture"), TS_OPTION_CHOICE, AT(dark)},
+    {"view", "NAME", N_("What to draw"),
+     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(view), .words = view_names},
+    {"theme", "light|dark", N_("Colours of the picture"),
+     TS_OPTION_CHOICE, TS_STYLE_CAMERA, AT(dark)},
     {"bare", "false|true", N_("One panel without text, axes or colour bar"),
-     TS_OPTION_CHOICE, AT(bare)},
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(bare)},
     {"zoom", "Z", N_("Magnification of the flat views; 1 fits the grid"),
-     TS_OPTION_NUMBER, AT(zoom), .low = TS_MIN_ZOOM, .high = TS_MAX_ZOOM},
+     TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(zoom), .low = TS_MIN_ZOOM, .high = TS_MAX_ZOOM,
+     .applies = in_map},
     {"pan", "X,Y", N_("Offset of the picture's centre, in the input's units"),
-     TS_OPTION_CUSTOM, AT(pan), .set = set_pair, .get = get_pair},
+     TS_OPTION_CUSTOM, TS_STYLE_CAMERA, AT(pan), .set = set_pair, .get = get_pair,
+     .applies = in_map},
     {"frame", "auto|X0,Y0,X1,Y1", N_("What zoom 1 fits, instead of the grid; also fixes the colours"),
-     TS_OPTION_CUSTOM, GIVEN(has_frame), .set = set_frame, .get = get_frame},
+     TS_OPTION_CUSTOM, TS_STYLE_CAMERA, GIVEN(has_frame), .set = set_frame, .get = get_frame,
+     .applies = in_map},
     {"distance-field", "signed|distance|corrected|exact-signed|exact|sweep",
-     N_("Field of the contours and the isosurface"), FIELD(distance_field)},
+     N_("Field of the contours and the isosurface"), FIELD(distance_field), .applies = in_distance,
+     .label = N_("Distance"), .titles = N_("Signed S|Unsigned S|Corrected|Exact||")},
     {"curvature-field",
      "mean-curvature|gauss-curvature|k1|k2|hess-xx|hess-xy|hess-yy|hess-xz|hess-yz|hess-zz",
-     N_("Field of the curvature view"), FIELD(curvature_field)},
+     N_("Field of the curvature view"), FIELD(curvature_field), .applies = in_curvature},
     {"contours", "N", N_("About this many contour levels; 0 for none"),
-     TS_OPTION_WHOLE, AT(contour_count), .high = 200},
+     TS_OPTION_WHOLE, TS_STYLE_DECORATION, AT(contour_count), .high = 200, .applies = in_contours,
+     .label = N_("Contours")},
     {"arrow-spacing", "POINTS", N_("Distance between arrows"),
-     TS_OPTION_NUMBER, AT(arrow_spacing), .low = 4, .high = 200},
+     TS_OPTION_NUMBER, TS_STYLE_DECORATION, AT(arrow_spacing), .low = 4, .high = 200,
+     .applies = in_arrows, .label = N_("Arrow spacing")},
     {"arrows", "inside|everywhere", N_("Where to draw arrows"),
-     TS_OPTION_CHOICE, AT(arrows_everywhere)},
-    {"show-outline", "false|true", N_("Draw the outline"), TS_OPTION_CHOICE, AT(show_outline)},
-    {"show-sources", "false|true", N_("Draw the source points"), TS_OPTION_CHOICE, AT(show_sources)},
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(arrows_everywhere), .applies = in_arrows_with_inside,
+     .label = N_("Arrows"), .titles = N_("Inside|Everywhere")},
+    {"show-outline", "false|true", N_("Draw the outline"),
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_outline), .applies = in_map,
+     .label = N_("Outline")},
+    {"show-sources", "false|true", N_("Draw the source points"),
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_sources), .applies = in_map_or_solid,
+     .label = N_("Source points")},
     {"show-medial", "false|true", N_("Draw the medial axis over every map"),
-     TS_OPTION_CHOICE, AT(show_medial)},
+     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(show_medial), .applies = without_medial,
+     .label = N_("Medial axis")},
     {"profile", "X0,Y0[,Z0],X1,Y1[,Z1]", N_("Ends of the profile's line"),
-     TS_OPTION_CUSTOM, GIVEN(has_profile), .set = set_profile, .get = get_profile},
-    {"slice-axis", "x|y|z", N_("Axis across a volume's slice"), TS_OPTION_CHOICE, AT(slice_axis)},
+     TS_OPTION_CUSTOM, TS_STYLE_CAMERA, GIVEN(has_profile), .set = set_profile, .get = get_profile,
+     .applies = in_profile},
+    {"slice-axis", "x|y|z", N_("Axis across a volume's slice"),
+     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(slice_axis), .applies = in_volume},
     {"slice", "F", N_("Place of the slice along its axis, from 0 to 1"),
-     TS_OPTION_NUMBER, AT(slice_position), .high = 1},
+     TS_OPTION_NUMBER, TS_STYLE_COMPUTED, AT(slice_position), .high = 1, .applies = in_volume},
     {"level", "auto|L", N_("Level of the isosurface, in the input's units"),
-     TS_OPTION_NUMBER, AT(level), GIVEN(has_level), .low = -INFINITY, .high = INFINITY},
+     TS_OPTION_NUMBER, TS_STYLE_COMPUTED, AT(level), GIVEN(has_level), .low = -INFINITY,
+     .high = INFINITY, .applies = in_level_set},
     {"yaw", "DEGREES", N_("Turn of the isosurface about its upright axis"),
-     TS_OPTION_NUMBER, AT(yaw), .low = -360, .high = 360},
+     TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(yaw), .low = -360, .high = 360, .applies = in_solid},
     {"pitch", "DEGREES", N_("Height of the eye above the isosurface"),
-     TS_OPTION_NUMBER, AT(pitch), .low = -90, .high = 90},
+     TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(pitch), .low = -90, .high = 90, .applies = in_solid},
     {"orbit-zoom", "Z", N_("Magnification of the isosurface"),
-     TS_OPTION_NUMBER, AT(orbit_zoom), .low = TS_MIN_ZOOM, .high = TS_MAX_ORBIT_ZOOM},
+     TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(orbit_zoom), .low = TS_MIN_ZOOM,
+     .high = TS_MAX_ORBIT_ZOOM, .applies = in_solid},
     {"up", "auto|x|y|z", N_("Upright axis of the isosurface"),
-     TS_OPTION_CHOICE, AT(up_axis), .low = -1},
-    {"show-surface", "false|true", N_("Draw the isosurface"), TS_OPTION_CHOICE, AT(show_surface)},
+     TS_OPTION_CHOICE, TS_STYLE_CAMERA, AT(up_axis), .low = -1, .applies = in_level_set,
+     .label = N_("Upright axis"), .titles = N_("Auto|x|y|z")},
+    {"show-surface", "false|true", N_("Draw the isosurface"),
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_surface), .applies = in_level_set,
+     .label = N_("Surface")},
     {"show-slice-plane", "false|true", N_("Draw the slice in place beside the isosurface"),
-     TS_OPTION_CHOICE, AT(show_slice_plane)},
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_slice_plane), .applies = in_level_set,
+     .label = N_("Slice plane")},
     {"show-interior", "false|true", N_("Draw the nodes inside a solid"),
-     TS_OPTION_CHOICE, AT(show_interior)},
+     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(show_interior), .applies = in_level_set_with_inside,
+     .label = N_("Interior nodes")},
     {NULL},
 };
 /* clang-format on */
 
 const TsOptionTable ts_style_table = {rows, &defaults};
+
+void ts_style_copy(TsStyle *to, const TsStyle *from, unsigned groups)
+{
+    for (const TsOption *option = rows; option->name; option++) {
+        if (!(option->groups & groups))
+            continue;
+        g_autofree char *text = ts_option_get(option, from);
+        ts_option_set(option, to, text ? text : "auto", NULL);
+    }
+}
 
 JsonObject *ts_style_to_json(const TsStyle *style)
 {

@@ -20,12 +20,18 @@ typedef enum {
     N_FORMATS
 } Format;
 
+static const char *const extensions[N_FORMATS + 1] = {"png", "svg", "pdf"};
+
+const char *const *ts_page_extensions(void)
+{
+    return extensions;
+}
+
 static Format find_format(const char *path)
 {
-    static const char *const extensions[] = {".png", ".svg", ".pdf"};
     const char *dot = strrchr(path, '.');
     for (Format format = 0; dot && format < N_FORMATS; format++)
-        if (g_ascii_strcasecmp(dot, extensions[format]) == 0)
+        if (g_ascii_strcasecmp(dot + 1, extensions[format]) == 0)
             return format;
     return N_FORMATS;
 }

@@ -12,5 +12,8 @@ typedef void (*TsPagePainter)(cairo_t *cr, double width, double height, const vo
 bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
                    const void *data, TsTask *task, GError **error);
 
+/* The formats of a picture, as extensions without the dot. Ends with NULL. */
+const char *const *ts_page_extensions(void);
+
 /* Checks the extension before any work is done. Fails with TS_ERROR_USAGE. */
 bool ts_page_check_path(const char *path, GError **error);

@@ -1,6 +1,6 @@
 #include "app/model/export.h"
 
-#include "app/pipeline/changes.h"
+#include "app/pipeline/document-scene.h"
 #include "io/base/output.h"
 
 struct TsExport {

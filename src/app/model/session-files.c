@@ -1,7 +1,6 @@
 /* A session's reading and saving. */
 #include "app/edit/vectorise.h"
 #include "app/model/session.h"
-#include "app/pipeline/changes.h"
 #include "io/base/output.h"
 
 #define SHEET_WIDTH 120
@@ -198,7 +197,7 @@ static void start_reading(TsSession *session, TsOrigin *origin, TsAutosave *auto
 
     *reading = (Reading){origin, autosave, again, session->editor->state, NULL};
     if (!again)
-        ts_worker_cancel(session->reader);
+        ts_session_cancel_reading(session);
     g_clear_pointer(&session->reading, ts_origin_free);
     session->reading = ts_origin_copy(origin);
     ts_worker_submit(session->reader, &type, reading, again ? REREAD_GRACE_MS : 0);
@@ -239,9 +238,14 @@ const TsReadOptions *ts_session_read_options(const TsSession *session)
     return again ? &reading->options : &session->origin->options;
 }
 
+/* A library may be deep in a large file, where it cannot be stopped. So its worker is left to end
+ * by itself, and the next file need not wait for it. */
 void ts_session_cancel_reading(TsSession *session)
 {
-    ts_worker_cancel(session->reader);
+    if (ts_worker_busy(session->reader)) {
+        ts_worker_free(session->reader);
+        session->reader = ts_worker_new(session);
+    }
     g_clear_pointer(&session->reading, ts_origin_free);
 }
 

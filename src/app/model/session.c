@@ -1,6 +1,7 @@
 #include "app/model/session.h"
 
 #include "app/pipeline/changes.h"
+#include "app/pipeline/document-scene.h"
 
 #define AUTOSAVE_DELAY_MS 1000
 

@@ -1,19 +1,7 @@
-/* From a document and its settings to a scene, and comparisons that say what must be redone. No
- * GTK; safe on any thread. */
+/* Comparisons of settings and of styles, which say what must be done again. No GTK. */
 #pragma once
 
-#include "io/base/document.h"
 #include "render/render.h"
-
-/* True if nothing is drawn yet. A curve's first vertex alone is nothing. */
-bool ts_document_is_blank(const TsDocument *document);
-
-/* A copy without the curves that have only their first vertex. */
-TsDocument *ts_document_copy_finished(const TsDocument *document);
-
-/* The scene of `document->settings`. `shape` is the document's own shape, or NULL to build it. */
-TsScene *ts_document_to_scene(const TsDocument *document, TsShape *shape, TsTask *task,
-                              GError **error);
 
 bool ts_settings_equal(const TsSettings *a, const TsSettings *b);
 bool ts_settings_same_scene(const TsSettings *a, const TsSettings *b);

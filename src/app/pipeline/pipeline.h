@@ -5,10 +5,11 @@
  * Each step has its own worker, and is redone only when its inputs change. So a new τ keeps the
  * scene, and a new camera repaints the last figure even while the next one takes a minute. A slow
  * figure is preceded by a preview. Once all is at rest come the extras: sharp zoom, the bits
- * needed, and the whole of a volume whose slice is shown. */
+ * needed, and the whole of a volume whose slice is shown. states.h names these states. */
 #pragma once
 
 #include "app/pipeline/picture.h"
+#include "app/pipeline/states.h"
 #include "io/base/document.h"
 
 typedef struct TsPipeline TsPipeline;
@@ -24,13 +25,14 @@ typedef struct {
 
 /* What the pipeline has so far. The pointers are borrowed, and may be NULL. */
 typedef struct {
+    TsPipelineState state;
     TsScene *scene;
     TsFigure *figure;
     TsPicture *picture;
     bool blank;      /* nothing is drawn yet, so the scene and figure are of a stand-in */
     int bits_needed; /* or 0 */
-    char *problem;   /* why the request cannot be met */
-    bool cancelled;  /* by ts_pipeline_cancel(), until the next request */
+    char *problem;   /* why the state is TS_PIPELINE_FAILED */
+    bool cancelled;  /* the state is TS_PIPELINE_CANCELLED */
 } TsOutcome;
 
 /* `changed` is called when a job has ended, never from within one of the functions below. */

@@ -1,5 +1,7 @@
 #include "app/pipeline/steps.h"
 
+#include "app/pipeline/document-scene.h"
+
 #define STAND_IN_RADIUS 0.25
 
 /* A triangle in the middle of the frame. */
@@ -97,4 +99,12 @@ static void figure_step_clear(void *data)
 void ts_figure_step_unref(void *step)
 {
     g_rc_box_release_full(step, figure_step_clear);
+}
+
+void ts_figure_step_set(TsFigureStep **slot, TsFigureStep *step)
+{
+    if (step)
+        ts_figure_step_ref(step);
+    g_clear_pointer(slot, ts_figure_step_unref);
+    *slot = step;
 }

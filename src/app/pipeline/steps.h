@@ -1,7 +1,8 @@
 /* The steps from a document to a figure, each the work of one background job. No GTK. */
 #pragma once
 
-#include "app/pipeline/changes.h"
+#include "io/base/document.h"
+#include "render/render.h"
 
 typedef struct {
     TsDocument *document; /* with the settings */
@@ -43,3 +44,6 @@ TsFigureStep *ts_figure_step_new(const TsFigureStep *request);
 void ts_figure_step_run(void *step, TsTask *task, GError **error);
 TsFigureStep *ts_figure_step_ref(TsFigureStep *step);
 void ts_figure_step_unref(void *step);
+
+/* Puts a reference to `step`, or NULL, in place of the one in `slot`. */
+void ts_figure_step_set(TsFigureStep **slot, TsFigureStep *step);

@@ -1,5 +1,9 @@
 #include "app/pipeline/worker.h"
 
+/* A drag has paused when no job has come for twice its last interval, within these bounds. */
+#define SHORTEST_PAUSE_MS 40
+#define LONGEST_PAUSE_MS 250
+
 typedef struct {
     TsWorker *worker;
     const TsJobType *type;
@@ -16,6 +20,7 @@ struct TsWorker {
     Job *running;
     GQueue waiting;
     guint grace_timer;
+    gint64 last_submitted;
 };
 
 static int running_jobs;
@@ -125,12 +130,18 @@ void ts_worker_free(TsWorker *worker)
 void ts_worker_submit(TsWorker *worker, const TsJobType *type, void *data, int grace_ms)
 {
     Job *running = worker->running;
+    gint64 now = g_get_monotonic_time(), interval_ms = (now - worker->last_submitted) / 1000;
+    gint64 pause_ms = interval_ms < LONGEST_PAUSE_MS
+                          ? CLAMP(2 * interval_ms, SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS)
+                          : SHORTEST_PAUSE_MS;
 
+    worker->last_submitted = now;
     drop_submitted(worker);
-    if (running && !running->queued && !worker->grace_timer) {
-        gint64 left_ms = running->grace_ms - (g_get_monotonic_time() - running->started) / 1000;
+    g_clear_handle_id(&worker->grace_timer, g_source_remove);
+    if (running && !running->queued) {
+        gint64 left_ms = running->grace_ms - (now - running->started) / 1000;
         if (left_ms > 0)
-            worker->grace_timer = g_timeout_add_once(left_ms, grace_ended, worker);
+            worker->grace_timer = g_timeout_add_once(MIN(left_ms, pause_ms), grace_ended, worker);
         else
             ts_task_cancel(&running->task);
     }

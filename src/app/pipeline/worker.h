@@ -21,7 +21,8 @@ TsWorker *ts_worker_new(void *owner);
 void ts_worker_free(TsWorker *worker);
 
 /* Replaces the jobs that wait, and cancels the running one once that has had its grace. A grace
- * lets quick jobs finish during a drag, which would otherwise show nothing until it stopped. */
+ * lets quick jobs finish during a drag, which would otherwise show nothing until it stopped.
+ * It ends early when no newer job follows soon, since the one that waits is then the last. */
 void ts_worker_submit(TsWorker *worker, const TsJobType *type, void *data, int grace_ms);
 
 /* Adds a job that later ones never replace, such as a save. */

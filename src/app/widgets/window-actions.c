@@ -1,5 +1,5 @@
 /* The window's actions, their keys, and when each is available. */
-#include "app/pipeline/changes.h"
+#include "app/pipeline/document-scene.h"
 #include "app/widgets/window-private.h"
 
 #define ZOOM_STEP 1.5

@@ -29,6 +29,14 @@ static Job *job_new(char name, atomic_bool *gate)
     return g_memdup2(&(Job){name, gate}, sizeof(Job));
 }
 
+/* Keeps a drag going, however long the running job takes to see its gate open. */
+static bool drag_until(TsWorker *worker, atomic_bool *gate, bool enough)
+{
+    if (!enough)
+        ts_worker_submit(worker, &job_type, job_new('g', gate), 0);
+    return enough;
+}
+
 static void test_worker(void)
 {
     g_autoptr(GString) log = g_string_new(NULL);
@@ -48,13 +56,49 @@ static void test_worker(void)
     ts_worker_submit(worker, &job_type, job_new('f', &gate), 0);
     ts_worker_submit(worker, &job_type, job_new('g', &gate), 0);
     gate = true;
+    WAIT_UNTIL(drag_until(worker, &gate, log->len >= 3));
     WAIT_UNTIL(!ts_worker_busy(worker));
     g_assert_cmpstr(log->str, ==, "acDEG");
 
-    ts_worker_submit(worker, &job_type, job_new('h', &never), 0);
+    /* Once no more jobs come, even the longest grace ends. */
+    ts_worker_submit(worker, &job_type, job_new('h', &never), G_MAXINT);
+    ts_worker_submit(worker, &job_type, job_new('i', &gate), 0);
+    WAIT_UNTIL(!ts_worker_busy(worker));
+    g_assert_cmpstr(log->str, ==, "acDEGhI");
+
+    ts_worker_submit(worker, &job_type, job_new('j', &never), 0);
     ts_worker_free(worker);
     ts_worker_drain();
-    g_assert_cmpstr(log->str, ==, "acDEG");
+    g_assert_cmpstr(log->str, ==, "acDEGhI");
+}
+
+static TsReady ready_up_to(int count)
+{
+    return (TsReady){count > 0, count > 1, count > 2, count > 3, count > 4};
+}
+
+/* Every state, with every event, at every stage of readiness. */
+static void test_transitions(void)
+{
+    for (TsPipelineState state = 0; state < TS_N_PIPELINE_STATES; state++) {
+        bool empty = state == TS_PIPELINE_EMPTY, stopped = ts_pipeline_state_is_stopped(state);
+        bool computing = state == TS_PIPELINE_SCENE || state == TS_PIPELINE_FIGURE;
+        for (int count = 0; count <= 5; count++) {
+            TsPipelineState missing = TS_PIPELINE_SCENE + count;
+            TsPipelineState onward = empty || stopped ? state : missing;
+            const TsPipelineState expected[TS_N_PIPELINE_EVENTS] = {
+                [TS_EVENT_NEW_FIELDS] = missing,
+                [TS_EVENT_NEW_LOOK] = onward,
+                [TS_EVENT_PROGRESS] = onward,
+                [TS_EVENT_FAILURE] = empty ? state : TS_PIPELINE_FAILED,
+                [TS_EVENT_CANCEL] = computing ? TS_PIPELINE_CANCELLED : onward,
+                [TS_EVENT_RESUME] = empty ? state : missing,
+            };
+            for (TsPipelineEvent event = 0; event < TS_N_PIPELINE_EVENTS; event++)
+                g_assert_cmpint(ts_pipeline_transition(state, event, ready_up_to(count)), ==,
+                                expected[event]);
+        }
+    }
 }
 
 static void settle(TsSession *session)
@@ -136,6 +180,74 @@ static void test_slow_job(void)
     g_assert_true(ts_pipeline_finished(session->pipeline));
 }
 
+/* Notes each state that is entered, by its initial. */
+static void note_state(TsSession *session, GString *log)
+{
+    char initial = "-SFPREDCX"[ts_session_outcome(session)->state];
+
+    if (log->len == 0 || log->str[log->len - 1] != initial)
+        g_string_append_c(log, initial);
+}
+
+static void assert_states(TsSession *session, GString *log, const char *pattern)
+{
+    settle(session);
+    if (!g_regex_match_simple(pattern, log->str, 0, 0))
+        g_error("the states were %s, not %s", log->str, pattern);
+    g_string_truncate(log, 0);
+}
+
+/* On a loaded machine the rest may be over before the picture is. */
+static void test_states_in_order(void)
+{
+    g_autoptr(GString) log = g_string_new(NULL);
+    g_autoptr(TsSession) session = session_on(case_path("disc-dark.png"));
+
+    g_signal_connect(session, "changed", G_CALLBACK(note_state), log);
+    session->settings.grid.nodes = 300;
+    assert_states(session, log, "^SFPR?ED$");
+    session->settings.tau = 2;
+    assert_states(session, log, "^FPR?ED$");
+    session->style.pan[0] = 1;
+    assert_states(session, log, "^PR?ED$");
+
+    session->settings.tau = 3;
+    ts_session_changed(session);
+    ts_pipeline_cancel(session->pipeline);
+    session->style.pan[0] = 2;
+    assert_states(session, log, "^FC$");
+    ts_pipeline_resume(session->pipeline);
+    assert_states(session, log, "^FPED$");
+
+    session->settings.grid.nodes = 1000000;
+    assert_states(session, log, "^SX$");
+    session->settings.grid.nodes = 200;
+    assert_states(session, log, "^SFPR?ED$");
+}
+
+/* As a library does that is deep in a large file. */
+static void ignore_cancelling(void *data, TsTask *task G_GNUC_UNUSED, GError **error)
+{
+    job_run(data, NULL, error);
+}
+
+static void test_stuck_reading(void)
+{
+    static const TsJobType stuck = {ignore_cancelling, job_done, g_free};
+    g_autoptr(TsSession) session = session_on(case_path("disc-dark.png"));
+    g_autoptr(TsOrigin) next = ts_origin_for_file(case_path("pentagram.csv"));
+    atomic_bool gate = false;
+
+    ts_worker_submit(session->reader, &stuck, job_new('a', &gate), 0);
+    ts_session_cancel_reading(session);
+    g_assert_true(ts_session_idle(session));
+    ts_session_open(session, next);
+    settle(session);
+    g_assert_cmpstr(session->origin->title, ==, "pentagram.csv");
+    gate = true;
+    ts_worker_drain();
+}
+
 static void test_bits_needed(void)
 {
     g_autoptr(TsSession) session = session_on(case_path("disc-dark.png"));
@@ -208,6 +320,9 @@ int main(int argc, char **argv)
     use_private_folders();
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/pipeline/worker", test_worker);
+    g_test_add_func("/pipeline/transitions", test_transitions);
+    g_test_add_func("/pipeline/states-in-order", test_states_in_order);
+    g_test_add_func("/pipeline/stuck-reading", test_stuck_reading);
     g_test_add_data_func("/pipeline/quick-drag", NULL, test_drag);
     g_test_add_data_func("/pipeline/slow-drag", GINT_TO_POINTER(TS_MAX_PRECISION), test_drag);
     g_test_add_func("/pipeline/slow-job", test_slow_job);

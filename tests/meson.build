@@ -18,6 +18,7 @@ subdir('fuzz')
 subdir('render')
 subdir('cli')
 subdir('app')
+subdir('released')
 subdir('install')
 subdir('bench')
 
@@ -26,6 +27,6 @@ foreach name, script : python_tests
   test(name, python,
     args: ['-B', script],
     env: {'PYTHONPATH': support_dir, 'TAUSCOPE_CLI': tauscope_cli.full_path(), 'LC_ALL': 'C.UTF-8'},
-    depends: tauscope_cli,
+    depends: [tauscope_cli, tauscope_lib],
     suite: name.split('-')[0], protocol: 'tap', timeout: 900)
 endforeach

@@ -141,6 +141,26 @@ static char *get_labels(const TsOption *option, const void *values)
     return g_string_free(text, FALSE);
 }
 
+static bool has_inside(G_GNUC_UNUSED const void *values, const TsShape *shape)
+{
+    return shape && ts_shape_has_trait(shape, TS_TRAIT_INSIDE);
+}
+
+static bool has_parts(G_GNUC_UNUSED const void *values, const TsShape *shape)
+{
+    return shape && ts_shape_has_trait(shape, TS_TRAIT_PARTS);
+}
+
+static bool has_border(G_GNUC_UNUSED const void *values, const TsShape *shape)
+{
+    return shape && ts_shape_has_trait(shape, TS_TRAIT_BORDER);
+}
+
+static bool has_labels(G_GNUC_UNUSED const void *values, const TsShape *shape)
+{
+    return shape && ts_shape_has_trait(shape, TS_TRAIT_LABELS);
+}
+
 #define AT(member) TS_OPTION_AT(TsSettings, member)
 #define ABOVE_ZERO .low = DBL_TRUE_MIN, .high = INFINITY, .wanted = N_("a number above 0")
 
@@ -172,15 +192,19 @@ static const TsOption rows[] = {
      TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(sources)},
     {"outline", "auto|all|union|even-odd",
      N_("Which faces or segments are outline (meshes union; curves all)"),
-     TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(outline)},
+     TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(outline), .applies = has_parts,
+     .label = N_("Overlaps"), .titles = N_("Auto|Keep every edge|Merge|Make holes")},
     {"border", "outside|open", N_("Whether the shape ends at an image's border, or goes on (outside)"),
-     TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(open_border)},
+     TS_OPTION_CHOICE, TS_SETTING_SCENE, AT(open_border), .applies = has_border,
+     .label = N_("At the border"), .titles = N_("Shape ends|Shape goes on")},
     {"labels", "merge|separate|N[,N…]", N_("A label image as one shape, as objects, or some labels"),
      TS_OPTION_CUSTOM, TS_SETTING_SCENE, AT(labels), TS_OPTION_GIVEN(TsSettings, labels.given),
-     .set = set_labels, .get = get_labels,
+     .set = set_labels, .get = get_labels, .applies = has_labels,
+     .label = N_("Labels"), .titles = N_("One shape|Separate objects"),
      .wanted = N_("merge, separate, or up to 256 labels from 1 to 4294967295 between commas")},
     {"negative-inside", NULL, N_("Make signed distances negative inside"),
-     TS_OPTION_FLAG, TS_SETTING_FIELDS, AT(negative_inside)},
+     TS_OPTION_FLAG, TS_SETTING_FIELDS, AT(negative_inside), .applies = has_inside,
+     .label = N_("Negative inside")},
     {"pruning", "CELLS", N_("Drop medial branches of details smaller than this (1.4)"),
      TS_OPTION_NUMBER, TS_SETTING_MEDIAL, AT(pruning), .high = INFINITY},
     {"engine", "auto|shells|tiles", N_("For tests and benchmarks"),

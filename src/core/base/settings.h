@@ -92,6 +92,16 @@ enum {
     TS_SETTING_MEDIAL = 1 << 2,
 };
 
+/* All that the rows need to know of a shape, to say whether they apply. Shapes answer at once. */
+typedef enum {
+    TS_TRAIT_INSIDE,
+    TS_TRAIT_PARTS,  /* curves or faces, which may overlap */
+    TS_TRAIT_BORDER, /* an image whose inside meets its border */
+    TS_TRAIT_LABELS,
+} TsTrait;
+
+bool ts_shape_has_trait(const TsShape *shape, TsTrait trait);
+
 extern const TsOptionTable ts_settings_table;
 
 const char *ts_engine_name(TsEngine engine);

@@ -7,6 +7,7 @@ core_sources += files(
   'grid.c',
   'lines.c',
   'mesh-repair.c',
+  'outline.c',
   'shape-grid.c',
   'shape.c',
   'tree.c',

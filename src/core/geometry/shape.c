@@ -12,27 +12,75 @@
 static void clear_shape(void *data)
 {
     TsShape *shape = data;
-    g_free(shape->levels);
-    g_free(shape->labels);
+    for (size_t i = 0; i < G_N_ELEMENTS(shape->outlined); i++)
+        if (shape->outlined[i] != shape)
+            ts_shape_free_derived(shape->outlined[i]);
+    if (!shape->given) {
+        g_free(shape->levels);
+        g_free(shape->labels);
+        g_free(shape->repairs);
+    }
+    if (shape->solid != shape->given)
+        ts_shape_unref(shape->solid);
     ts_lines_free(shape->lines);
     ts_mesh_free(shape->mesh);
     g_free(shape->points);
     g_free(shape->normals);
     g_free(shape->areas);
-    g_free(shape->repairs);
+    if (shape->walls)
+        shape->free_walls(shape->walls);
     if (shape->tree)
         shape->free_tree(shape->tree);
 }
 
 TsShape *ts_shape_ref(TsShape *shape)
 {
-    return g_atomic_rc_box_acquire(shape);
+    g_atomic_rc_box_acquire(ts_shape_given(shape));
+    return shape;
 }
 
 void ts_shape_unref(TsShape *shape)
 {
     if (shape)
+        g_atomic_rc_box_release_full(ts_shape_given(shape), clear_shape);
+}
+
+TsShape *ts_shape_derive(TsShape *given)
+{
+    TsShape *shape = ts_shape_allocate(given->dim, &given->frame);
+    shape->given = shape->solid = given;
+    shape->has_lattice = given->has_lattice;
+    shape->lattice = given->lattice;
+    shape->levels = given->levels;
+    shape->labels = given->labels;
+    shape->fractional = given->fractional;
+    shape->meets_border = given->meets_border;
+    shape->closed = given->closed;
+    shape->repairs = given->repairs;
+    shape->n_points = given->n_points;
+    shape->points = g_memdup2(given->points, 3 * given->n_points * sizeof *given->points);
+    return shape;
+}
+
+void ts_shape_free_derived(TsShape *shape)
+{
+    if (shape)
         g_atomic_rc_box_release_full(shape, clear_shape);
+}
+
+bool ts_shape_has_trait(const TsShape *shape, TsTrait trait)
+{
+    shape = ts_shape_given(shape);
+    switch (trait) {
+    case TS_TRAIT_INSIDE:
+        return ts_shape_has_inside(shape);
+    case TS_TRAIT_PARTS:
+        return !shape->levels && (shape->lines || shape->mesh);
+    case TS_TRAIT_BORDER:
+        return shape->meets_border;
+    default:
+        return shape->labels != NULL;
+    }
 }
 
 bool ts_shape_has_inside(const TsShape *shape)
@@ -86,7 +134,7 @@ void ts_shape_measure_frame(TsShape *shape)
 }
 
 /* The levels with a ring of background around them, set so that the outline runs along the image's
- * edge. */
+ * edge. Past an open border the ring repeats the pixels instead. */
 static double *pad_levels(const TsShape *shape, TsGrid *padded, GError **error)
 {
     const TsGrid *lattice = &shape->lattice;
@@ -106,6 +154,7 @@ static double *pad_levels(const TsShape *shape, TsGrid *padded, GError **error)
             for (int i = -1; i <= lattice->n[0]; i++) {
                 int column = CLAMP(i, 0, lattice->n[0] - 1);
                 bool beyond = column != i || row_j != j || row_k != k;
+                beyond &= !shape->open_border;
                 *out++ = row[column] > 0 && !beyond ? row[column] : -fabsf(row[column]);
             }
         }
@@ -124,6 +173,7 @@ static void trace_crossings(TsShape *shape, const TsGrid *padded, const double *
             ts_grid_coordinate(padded, 0, i + values[i] / (values[i] - values[i + 1]))};
         g_array_append_vals(points, point, 1);
     }
+    g_free(shape->points);
     shape->n_points = points->len;
     shape->points = (double *)g_array_free(points, FALSE);
 }
@@ -141,6 +191,47 @@ static size_t survey_levels(TsShape *shape, size_t *edges)
         *edges += i >= width && (levels[i] > 0) != (levels[i - width] > 0);
     }
     return inside;
+}
+
+static bool meets_border(const TsShape *shape)
+{
+    const int *n = shape->lattice.n;
+    for (int row = 0; row < n[1] * n[2]; row++) {
+        int j = row % n[1], k = row / n[1];
+        bool outer = (shape->dim > 1 && (j == 0 || j == n[1] - 1)) ||
+                     (shape->dim > 2 && (k == 0 || k == n[2] - 1));
+        for (int i = 0; i < n[0]; i += outer ? 1 : MAX(n[0] - 1, 1))
+            if (shape->levels[(size_t)row * n[0] + i] > 0)
+                return true;
+    }
+    return false;
+}
+
+static void keep_in_frame(const TsFrame *frame, double *coordinates, size_t count, int dim)
+{
+    for (size_t i = 0; i < count; i++, coordinates += dim)
+        for (int axis = 0; axis < dim; axis++)
+            coordinates[axis] = CLAMP(coordinates[axis], frame->low[axis], frame->high[axis]);
+}
+
+bool ts_shape_trace_levels(TsShape *shape, TsTask *task, GError **error)
+{
+    TsGrid padded;
+    g_autofree double *values = pad_levels(shape, &padded, error);
+    if (!values || !ts_task_check(task, error))
+        return false;
+    if (shape->dim == 1)
+        trace_crossings(shape, &padded, values);
+    else if (shape->dim == 2)
+        shape->lines = ts_contour_lines(&padded, values, 0);
+    else if (!(shape->mesh = ts_contour_surface(&padded, values, 0, true, task, error)))
+        return false;
+    if (shape->open_border && shape->lines)
+        keep_in_frame(&shape->frame, (double *)shape->lines->points->data,
+                      shape->lines->points->len, 2);
+    if (shape->open_border && shape->mesh)
+        keep_in_frame(&shape->frame, shape->mesh->vertices, shape->mesh->n_vertices, 3);
+    return true;
 }
 
 TsShape *ts_shape_from_levels(const TsGrid *lattice, float *levels, const TsFrame *frame,
@@ -168,17 +259,8 @@ TsShape *ts_shape_from_levels(const TsGrid *lattice, float *levels, const TsFram
     if (!ts_check_elements(edges, error))
         return NULL;
 
-    TsGrid padded;
-    g_autofree double *values = pad_levels(shape, &padded, error);
-    if (!values || !ts_task_check(task, error))
-        return NULL;
-    if (shape->dim == 1)
-        trace_crossings(shape, &padded, values);
-    else if (shape->dim == 2)
-        shape->lines = ts_contour_lines(&padded, values, 0);
-    else if (!(shape->mesh = ts_contour_surface(&padded, values, 0, true, task, error)))
-        return NULL;
-    return g_steal_pointer(&shape);
+    shape->meets_border = meets_border(shape);
+    return ts_shape_trace_levels(shape, task, error) ? g_steal_pointer(&shape) : NULL;
 }
 
 static bool all_closed(const TsLines *lines)

@@ -15,6 +15,7 @@ typedef struct {
                        1) */
     double world[3][4];
     TsOutline outline; /* what the file means, where the settings leave it open */
+    int layers; /* of segments that were merged although they overlap or share labels; else 0 */
 } TsFrame;
 
 /* Read its members freely; make and release it only through the functions below. */
@@ -28,11 +29,14 @@ struct TsShape {
     float *levels; /* NULL unless the shape is exactly this image */
     uint32_t
         *labels; /* beside `levels`, each pixel's label or 0; NULL unless the image has labels */
+    bool fractional;   /* the pixels were not whole numbers, and no threshold was given */
+    bool meets_border; /* some pixel on the image's border is inside */
 
     /* The outline, which images have too: lines in 2D, a mesh in 3D, or neither. */
     TsLines *lines;
     TsMesh *mesh;
-    bool closed; /* the outline has no loose ends or holes */
+    bool closed;  /* the outline has no loose ends or holes */
+    bool tangled; /* three faces share an edge somewhere, or some lie back to back */
 
     /* Loose points, three coordinates each. A 3D cloud may have unit normals, pointing out. */
     size_t n_points;
@@ -42,12 +46,29 @@ struct TsShape {
 
     char *repairs; /* a sentence on what was mended in a mesh, or NULL */
 
-    /* Private; see ts_shape_tree(). */
+    /* Set only in what ts_shape_outlined() derives. Such a shape borrows all but its outline from
+     * `given`, and shares its count of references. */
+    TsShape *given;
+    TsShape *solid;   /* inside is where its winding number is not 0; it may be `given` */
+    bool even_odd;    /* or rather, where that is odd */
+    bool open_border; /* past the image's border, the side is that of the nearest pixel */
+    size_t n_nested;  /* shells or rings that lay in another that turns alike, and were filled */
+
+    /* Private; see ts_shape_outlined(), ts_shape_walls() and ts_shape_tree(). */
+    _Atomic(TsShape *) outlined[3];
+    _Atomic(struct TsWalls *) walls;
+    void (*free_walls)(struct TsWalls *walls);
     _Atomic(struct TsTree *) tree;
     void (*free_tree)(struct TsTree *tree);
 };
 
 TsShape *ts_shape_ref(TsShape *shape);
+
+/* The shape as it was read or drawn, which `winding` and documents go by. */
+static inline TsShape *ts_shape_given(const TsShape *shape)
+{
+    return shape->given ? shape->given : (TsShape *)shape;
+}
 
 /* Whether signed fields exist: loose points without normals have no inside. */
 bool ts_shape_has_inside(const TsShape *shape);
@@ -78,6 +99,14 @@ TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *ta
 
 /* A shape with nothing in it yet. `frame` may be NULL. */
 TsShape *ts_shape_allocate(int dim, const TsFrame *frame);
+
+/* The same, to be released with ts_shape_free_derived() until `given` has it in `outlined`. */
+TsShape *ts_shape_derive(TsShape *given);
+void ts_shape_free_derived(TsShape *shape);
+
+/* Sets the outline from the levels, for a border that is open or not. An open one may leave none.
+ */
+bool ts_shape_trace_levels(TsShape *shape, TsTask *task, GError **error);
 
 /* Grows a given extent to hold the geometry, or takes the geometry's own. */
 void ts_shape_measure_frame(TsShape *shape);

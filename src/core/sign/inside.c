@@ -95,11 +95,59 @@ static void settle(size_t start, size_t end, void *data)
     }
 }
 
+/* The levels, interpolated at a place between the first and last pixel centres. */
+static double level_at(const TsShape *shape, const double position[3])
+{
+    const TsGrid *lattice = &shape->lattice;
+    double sum = 0;
+    for (int corner = 0; corner < 1 << shape->dim; corner++) {
+        int pixel[3] = {0};
+        double weight = 1;
+        for (int axis = 0; axis < ts_axes(shape->dim); axis++) {
+            double at = (position[axis] - lattice->origin[axis]) / lattice->spacing[axis];
+            if (fabs(at - rint(at)) < TS_NODE_SLACK)
+                at = rint(at);
+            int up = corner >> axis & 1;
+            pixel[axis] = MIN((int)at + up, lattice->n[axis] - 1);
+            weight *= up ? at - floor(at) : 1 - (at - floor(at));
+        }
+        sum += weight * shape->levels[ts_grid_index(lattice, pixel[0], pixel[1], pixel[2])];
+    }
+    return sum;
+}
+
+/* Beyond an open border, each node takes the side of the nearest place in the image. */
+static bool continue_past_border(const TsShape *shape, const TsGrid *grid, double *out,
+                                 TsTask *task, GError **error)
+{
+    const TsGrid *lattice = &shape->lattice;
+    if (!ts_inside_compute(shape->given, grid, NULL, out, task, error))
+        return false;
+    for (int row = 0; row < grid->n[1] * grid->n[2] && !ts_task_cancelled(task); row++) {
+        for (int node[3] = {0, row % grid->n[1], row / grid->n[1]}; node[0] < grid->n[0];
+             node[0]++) {
+            double position[3] = {0};
+            bool beyond = false;
+            for (int axis = 0; axis < ts_axes(grid->dim); axis++) {
+                double at = ts_grid_coordinate(grid, axis, node[axis]);
+                double last = ts_grid_coordinate(lattice, axis, lattice->n[axis] - 1);
+                position[axis] = CLAMP(at, lattice->origin[axis], last);
+                beyond |= position[axis] != at;
+            }
+            if (beyond)
+                out[(size_t)row * grid->n[0] + node[0]] = level_at(shape, position) > 0;
+        }
+    }
+    return ts_task_check(task, error);
+}
+
 bool ts_inside_compute(const TsShape *shape, const TsGrid *grid, const double *winding, double *out,
                        TsTask *task, GError **error)
 {
     size_t count = ts_grid_count(grid);
     double offset[3];
+    if (shape->open_border)
+        return continue_past_border(shape, grid, out, task, error);
     if (ts_pixels_on_grid(shape, grid, offset)) {
         copy_pixels(shape, grid, offset, out);
         return true;

@@ -149,6 +149,7 @@ static void sum_directly(size_t start, size_t end, void *data)
 bool ts_winding_compute(const TsShape *shape, const TsGrid *grid, double *out, TsTask *task,
                         GError **error)
 {
+    shape = ts_shape_given(shape);
     Winding winding = {.grid = grid, .out = out, .task = task};
     if (plan_convolution(shape, grid, &winding.layout))
         return convolve(shape, &winding, error);

@@ -143,7 +143,7 @@ static float level_at(const TsShape *shape, const int node[3], int axis, int ste
     int next[3] = {node[0], node[1], node[2]};
     next[axis] += step;
     if (next[axis] < 0 || next[axis] >= shape->lattice.n[axis])
-        return -own;
+        return shape->open_border ? own : -own;
     return shape->levels[ts_grid_index(&shape->lattice, next[0], next[1], next[2])];
 }
 

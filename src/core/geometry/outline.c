@@ -1,0 +1,47 @@
+#include "core/geometry/outline.h"
+
+#include "core/geometry/element.h"
+
+/* The places in a shape's `outlined`. */
+enum {
+    UNION,
+    EVEN_ODD,
+    OPEN_BORDER
+};
+
+TsOutline ts_outline_rule(const TsShape *shape, const TsSettings *settings)
+{
+    if (shape->levels)
+        return TS_OUTLINE_ALL;
+    if (settings->outline != TS_OUTLINE_AUTO)
+        return settings->outline;
+    if (shape->frame.outline != TS_OUTLINE_AUTO)
+        return shape->frame.outline;
+    return shape->mesh ? TS_OUTLINE_UNION : TS_OUTLINE_ALL;
+}
+
+static bool open_border(TsShape *shape, TsTask *task, GError **error)
+{
+    shape->open_border = true;
+    return ts_shape_trace_levels(shape, task, error) &&
+           (ts_element_count(shape) > 0 ||
+            ts_fail(error, TS_ERROR_INVALID,
+                    _("The shape fills the image, so with an open border it has no outline. Use "
+                      "--border outside.")));
+}
+
+TsShape *ts_shape_outlined(TsShape *shape, const TsSettings *settings, TsTask *task, GError **error)
+{
+    TsShape *given = ts_shape_given(shape);
+    if (!settings->open_border || !given->meets_border)
+        return ts_shape_ref(given);
+    if (!given->outlined[OPEN_BORDER]) {
+        TsShape *derived = ts_shape_derive(given), *none = NULL;
+        bool made = open_border(derived, task, error);
+        if (!made || !atomic_compare_exchange_strong(&given->outlined[OPEN_BORDER], &none, derived))
+            ts_shape_free_derived(derived);
+        if (!made)
+            return NULL;
+    }
+    return ts_shape_ref(given->outlined[OPEN_BORDER]);
+}

@@ -117,7 +117,8 @@ static TsProblem lay_flat(const TsProblem *problem, TsSources *sources)
     return flat;
 }
 
-bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, GError **error)
+bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, bool *coarse,
+                   GError **error)
 {
     TsSources turned;
     TsProblem flat = lay_flat(given, &turned), *problem = &flat;
@@ -135,6 +136,7 @@ bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, GErr
     bool tiles = shells.cost == INFINITY ||
                  (wanted == TS_ENGINE_AUTO && ts_tiles_cheaper(&boxes, shells.cost));
     *used = tiles ? TS_ENGINE_TILES : TS_ENGINE_SHELLS;
+    *coarse = !tiles && shells.coarse;
     if (!(tiles           ? ts_tiles_run(&boxes, error)
           : shells.coarse ? ts_coarse_run(problem, &shells.plan, error)
                           : ts_shells_run(problem, &shells.plan.lattice, error)))

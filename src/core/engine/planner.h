@@ -3,5 +3,7 @@
 
 #include "core/engine/problem/problem.h"
 
-/* Solves the problem with `wanted` if that can, else with the cheaper engine, and says which. */
-bool ts_engine_run(const TsProblem *problem, TsEngine wanted, TsEngine *used, GError **error);
+/* Solves the problem with `wanted` if that can, else with the cheaper engine, and says which, and
+ * whether the shells took a coarse lattice. */
+bool ts_engine_run(const TsProblem *problem, TsEngine wanted, TsEngine *used, bool *coarse,
+                   GError **error);

@@ -1,40 +1,9 @@
 #include "core/fields/derived.h"
 
+#include "core/fields/scene-private.h"
+
 /* Where the gradient is shorter, a level set has no direction and its curvatures count as zero. */
 #define LEAST_GRADIENT 1e-5
-
-TsSum ts_field_sum(TsField field)
-{
-    if (field == TS_FIELD_DISTANCE)
-        return TS_SUM_S;
-    if (field >= TS_FIELD_GRAD_X && field <= TS_FIELD_GRAD_Z)
-        return TS_SUM_X + (field - TS_FIELD_GRAD_X);
-    if (field >= TS_FIELD_HESS_XX && field <= TS_FIELD_HESS_ZZ)
-        return TS_SUM_XX + (field - TS_FIELD_HESS_XX);
-    return TS_N_SUMS;
-}
-
-static bool is_curvature(TsField field)
-{
-    return field >= TS_FIELD_MEAN_CURVATURE && field <= TS_FIELD_K2;
-}
-
-bool ts_derive_needs(TsField field, TsNeeds *needs)
-{
-    TsSum sum = ts_field_sum(field);
-    bool derived = is_curvature(field) || field == TS_FIELD_GRAD_NORM || field == TS_FIELD_ERROR ||
-                   ts_field_info(field)->is_signed;
-    needs->sums |= sum != TS_N_SUMS || (derived && field != TS_FIELD_EXACT_SIGNED);
-    needs->mean |= field == TS_FIELD_CORRECTED;
-    needs->exact |= field == TS_FIELD_ERROR;
-    needs->inside |= ts_field_info(field)->is_signed;
-    needs->outline_distance |= field == TS_FIELD_EXACT_SIGNED;
-    if (is_curvature(field) || (sum >= TS_SUM_XX && sum < TS_N_SUMS))
-        needs->order = 2;
-    else if (field == TS_FIELD_GRAD_NORM || (sum >= TS_SUM_X && sum < TS_N_SUMS))
-        needs->order = MAX(needs->order, 1);
-    return derived;
-}
 
 /* In 2D, of the surface z = S(x, y); in 3D, of the level set, with a sphere about a source
  * positive. Formulas as in Goldman, "Curvature formulas for implicit curves and surfaces", 2005. */
@@ -65,71 +34,106 @@ static void curvatures(double *const *sums, int dim, size_t i, double *mean, dou
 }
 
 typedef struct {
-    TsField field;
-    const TsIngredients *from;
+    const TsMaking *making;
     double *out;
 } Derivation;
 
-static void derive_curvature(const Derivation *job, size_t start, size_t end)
+static bool derive(const TsMaking *making, TsRangeBody body, double *out, GError **error)
 {
+    ts_parallel_ranges(making->task, ts_grid_count(making->grid), 1 << 15, body,
+                       &(Derivation){making, out});
+    return ts_task_check(making->task, error);
+}
+
+static void curvature_range(size_t start, size_t end, void *data)
+{
+    const Derivation *job = data;
+    const TsProblem *solved = job->making->solved;
+    TsCurvature kind = job->making->part;
     for (size_t i = start; i < end; i++) {
         double mean, gauss;
-        curvatures(job->from->problem->out, job->from->problem->dim, i, &mean, &gauss);
+        curvatures(solved->out, solved->dim, i, &mean, &gauss);
         double spread = sqrt(fmax(mean * mean - gauss, 0));
-        job->out[i] = job->field == TS_FIELD_GAUSS_CURVATURE ? gauss
-                      : job->field == TS_FIELD_K1            ? mean + spread
-                      : job->field == TS_FIELD_K2            ? mean - spread
-                                                             : mean;
+        job->out[i] = kind == TS_CURVATURE_GAUSS     ? gauss
+                      : kind == TS_CURVATURE_LARGER  ? mean + spread
+                      : kind == TS_CURVATURE_SMALLER ? mean - spread
+                                                     : mean;
     }
+}
+
+bool ts_make_curvature(const TsMaking *making, double *out, GError **error)
+{
+    return derive(making, curvature_range, out, error);
 }
 
 /* Clamped at zero, which keeps its sign, so the side still shows. NaN stays NaN. */
-static void derive_signed(const Derivation *job, size_t start, size_t end)
-{
-    const TsIngredients *from = job->from;
-    const TsProblem *problem = from->problem;
-    const double *size = job->field == TS_FIELD_SIGNED      ? problem->out[TS_SUM_S]
-                         : job->field == TS_FIELD_CORRECTED ? problem->out[TS_SUM_M]
-                                                            : from->outline_distance;
-    double bias =
-        job->field == TS_FIELD_CORRECTED ? from->source_dim * problem->tau * problem->cell / 2 : 0;
-    /* Behind the outline lie layers of sources a cell apart; this is their mean depth. */
-    bool filled = from->filled && job->field == TS_FIELD_CORRECTED;
-    if (filled)
-        bias += problem->cell / expm1(1 / problem->tau);
-    /* The correction may overshoot beside a source. A sliver is left, so that the sign shows. */
-    double least = bias > 0 ? 1e-6 * problem->cell : 0, flip = from->negative_inside ? -1 : 1;
-    for (size_t i = start; i < end; i++) {
-        bool on_source = filled && from->inside[i] != 0 && !isnan(size[i]);
-        double value = on_source || size[i] - bias <= least ? least : size[i] - bias;
-        job->out[i] = from->inside ? value * flip * (2 * from->inside[i] - 1) : value;
-    }
-}
-
-static void derive_range(size_t start, size_t end, void *data)
+static void signed_range(size_t start, size_t end, void *data)
 {
     const Derivation *job = data;
-    double *const *sums = job->from->problem->out, *out = job->out;
-    if (is_curvature(job->field)) {
-        derive_curvature(job, start, end);
-    } else if (job->field == TS_FIELD_ERROR) {
-        for (size_t i = start; i < end; i++) {
-            double error = job->from->exact[i] - sums[TS_SUM_S][i];
-            out[i] = error < 0 ? 0 : error;
-        }
-    } else if (job->field == TS_FIELD_GRAD_NORM) {
-        const double *x = sums[TS_SUM_X], *y = sums[TS_SUM_Y], *z = sums[TS_SUM_Z];
-        for (size_t i = start; i < end; i++) {
-            double length = sqrt(x[i] * x[i] + (y ? y[i] * y[i] : 0) + (z ? z[i] * z[i] : 0));
-            out[i] = length > 1 ? 1 : length;
-        }
-    } else {
-        derive_signed(job, start, end);
+    const double *smooth = job->making->solved->out[TS_SUM_S];
+    const double *inside = job->making->used[TS_FIELD_INSIDE];
+    for (size_t i = start; i < end; i++)
+        job->out[i] = (smooth[i] <= 0 ? 0 : smooth[i]) * (2 * inside[i] - 1);
+}
+
+bool ts_make_signed(const TsMaking *making, double *out, GError **error)
+{
+    return derive(making, signed_range, out, error);
+}
+
+static void corrected_range(size_t start, size_t end, void *data)
+{
+    const Derivation *job = data;
+    const TsMaking *making = job->making;
+    const TsProblem *solved = making->solved;
+    const double *mean = solved->out[TS_SUM_M], *inside = making->used[TS_FIELD_INSIDE];
+    /* The sources are loose points, or lie along curves or on surfaces. */
+    int source_dim = inside ? solved->dim - 1 : 0;
+    double bias = source_dim * solved->tau * solved->cell / 2;
+    /* Behind the outline lie layers of sources a cell apart; this is their mean depth. */
+    bool filled = inside && ts_scene_is_filled(making->scene);
+    if (filled)
+        bias += solved->cell / expm1(1 / solved->tau);
+    /* The correction may overshoot beside a source. A sliver is left, so that the sign shows. */
+    double least = bias > 0 ? 1e-6 * solved->cell : 0;
+    for (size_t i = start; i < end; i++) {
+        bool on_source = filled && inside[i] != 0 && !isnan(mean[i]);
+        double value = on_source || mean[i] - bias <= least ? least : mean[i] - bias;
+        job->out[i] = inside ? value * (2 * inside[i] - 1) : value;
     }
 }
 
-void ts_derive(TsField field, const TsIngredients *from, double *out)
+bool ts_make_corrected(const TsMaking *making, double *out, GError **error)
 {
-    ts_parallel_ranges(from->problem->task, ts_problem_nodes(from->problem), 1 << 15, derive_range,
-                       &(Derivation){field, from, out});
+    return derive(making, corrected_range, out, error);
+}
+
+static void error_range(size_t start, size_t end, void *data)
+{
+    const Derivation *job = data;
+    const double *smooth = job->making->solved->out[TS_SUM_S];
+    const double *exact = job->making->used[TS_FIELD_EXACT];
+    for (size_t i = start; i < end; i++)
+        job->out[i] = exact[i] < smooth[i] ? 0 : exact[i] - smooth[i];
+}
+
+bool ts_make_error(const TsMaking *making, double *out, GError **error)
+{
+    return derive(making, error_range, out, error);
+}
+
+static void gradient_norm_range(size_t start, size_t end, void *data)
+{
+    const Derivation *job = data;
+    double *const *sums = job->making->solved->out;
+    const double *x = sums[TS_SUM_X], *y = sums[TS_SUM_Y], *z = sums[TS_SUM_Z];
+    for (size_t i = start; i < end; i++) {
+        double length = sqrt(x[i] * x[i] + (y ? y[i] * y[i] : 0) + (z ? z[i] * z[i] : 0));
+        job->out[i] = length > 1 ? 1 : length;
+    }
+}
+
+bool ts_make_gradient_norm(const TsMaking *making, double *out, GError **error)
+{
+    return derive(making, gradient_norm_range, out, error);
 }

@@ -4,7 +4,7 @@
 #include "core/base/limit.h"
 #include "core/engine/planner.h"
 #include "core/engine/shells/digits.h"
-#include "core/fields/derived.h"
+#include "core/engine/simd/kernels.h"
 #include "core/fields/medial.h"
 #include "core/geometry/tree.h"
 
@@ -32,7 +32,7 @@ static bool check_fields(const TsShape *shape, TsFieldSet fields, GError **error
     TsFieldSet missing = fields & ~ts_fields_of_shape(shape);
     if (!missing)
         return true;
-    const TsFieldInfo *info = ts_field_info(__builtin_ctz(missing));
+    const TsFieldInfo *info = ts_field_info(__builtin_ctzll(missing));
     if (shape->dim < info->min_dim)
         return ts_fail(error, TS_ERROR_INVALID, _("The input is in %dD, so it has no field “%s”."),
                        shape->dim, info->name);
@@ -43,111 +43,139 @@ static bool check_fields(const TsShape *shape, TsFieldSet fields, GError **error
         info->name);
 }
 
-static TsNeeds needs_of(TsFieldSet fields, TsFieldSet *derived)
+/* The fields, and all that they use. */
+static TsFieldSet with_used(const TsShape *shape, TsFieldSet fields)
 {
-    TsNeeds needs = {0};
-    *derived = 0;
+    TsFieldSet possible = ts_fields_of_shape(shape), before = 0;
+    while (fields != before) {
+        before = fields;
+        for (int field = 0; field < TS_N_FIELDS; field++)
+            if (fields & TS_FIELD_BIT(field))
+                fields |= ts_field_info(field)->uses & possible;
+    }
+    return fields;
+}
+
+/* Sets the sums that the fields need, and returns whether there are any. */
+static bool ask_for_sums(TsFieldSet fields, TsProblem *problem)
+{
+    unsigned sums = 0;
     for (int field = 0; field < TS_N_FIELDS; field++)
-        if (fields & TS_FIELD_BIT(field) && ts_derive_needs(field, &needs))
-            *derived |= TS_FIELD_BIT(field);
-    return needs;
+        if (fields & TS_FIELD_BIT(field))
+            sums |= ts_field_info(field)->sums;
+    problem->order = sums & TS_NEEDS_HESSIAN ? 2 : sums & TS_NEEDS_GRADIENT ? 1 : 0;
+    problem->mean = sums & TS_NEEDS_MEAN;
+    return sums != 0;
 }
 
 double ts_fields_memory(const TsShape *shape, const TsGrid *grid, TsFieldSet fields)
 {
-    TsFieldSet derived;
-    TsNeeds needs = needs_of(fields, &derived);
-    TsProblem problem = {.dim = grid->dim, .order = needs.order, .mean = needs.mean};
-    double arrays = needs.sums * ts_problem_sum_count(&problem) + needs.exact + needs.inside +
-                    needs.outline_distance;
-    for (int field = 0; field < TS_N_FIELDS; field++)
-        arrays += fields & TS_FIELD_BIT(field) && ts_field_sum(field) == TS_N_SUMS;
-    /* The winding number's transform holds about four arrays for each component. */
-    bool signs =
-        needs.inside || fields & (TS_FIELD_BIT(TS_FIELD_INSIDE) | TS_FIELD_BIT(TS_FIELD_MEDIAL));
-    if (fields & TS_FIELD_BIT(TS_FIELD_WINDING) ||
-        (signs && ts_shape_has_inside(shape) && !shape->closed))
-        arrays = fmax(arrays, 3 * grid->dim + 3);
-    return 8 * arrays * ts_grid_count(grid);
+    TsProblem problem = {.dim = grid->dim};
+    double arrays = ask_for_sums(fields, &problem) ? ts_problem_sum_count(&problem) : 0, peak = 0;
+    fields = with_used(shape, fields);
+    for (int field = 0; field < TS_N_FIELDS; field++) {
+        const TsFieldInfo *info = ts_field_info(field);
+        if (!(fields & TS_FIELD_BIT(field)) || !info->make)
+            continue;
+        arrays++;
+        if (info->workspace)
+            peak = fmax(peak, 1 + info->workspace(shape, grid));
+    }
+    return 8 * fmax(arrays, peak) * ts_grid_count(grid);
 }
 
 /* Arrays in use while a result is made; those not handed to it are then dropped. */
 typedef struct {
-    GBytes *sums[TS_N_SUMS], *fixed[TS_N_FIELDS];
-} Workings;
+    GBytes *of[TS_N_SUMS];
+} Sums;
 
-static void workings_clear(Workings *workings)
+static void sums_clear(Sums *sums)
 {
     for (int sum = 0; sum < TS_N_SUMS; sum++)
-        g_bytes_unref(workings->sums[sum]);
-    for (int field = 0; field < TS_N_FIELDS; field++)
-        g_bytes_unref(workings->fixed[field]);
+        g_bytes_unref(sums->of[sum]);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Workings, workings_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sums, sums_clear)
 
-static bool solve(TsResult *result, TsProblem *problem, Workings *workings, GError **error)
+static bool solve(TsResult *result, TsProblem *problem, Sums *sums, GError **error)
 {
     for (int sum = 0; sum < TS_N_SUMS; sum++) {
         if (ts_problem_has(problem, sum) &&
-            !(workings->sums[sum] = ts_field_storage(&result->grid, error)))
+            !(sums->of[sum] = ts_field_storage(&result->grid, error)))
             return false;
-        problem->out[sum] = ts_field_values(workings->sums[sum]);
+        problem->out[sum] = ts_field_values(sums->of[sum]);
     }
     if (result->settings.precision) {
         result->engine = TS_ENGINE_DIGITS;
         return ts_digits_run(problem, result->settings.precision, &result->unresolved, error);
     }
     ts_task_stage(problem->task, 0.1, 0.95);
-    return ts_engine_run(problem, result->settings.engine, &result->engine, error);
+    return ts_engine_run(problem, result->settings.engine, &result->engine, &result->coarse, error);
 }
 
-static bool fill_result(TsResult *result, TsFieldSet fields, TsProblem *problem, GError **error)
+/* Takes `values`. An array that the scene keeps is left as it is. */
+static GBytes *negate(GBytes *values, const TsGrid *grid, bool is_kept, GError **error)
+{
+    g_autoptr(GBytes) taken = values;
+    GBytes *negated = is_kept ? ts_field_storage(grid, error) : g_bytes_ref(taken);
+    const double *from = ts_field_values(taken);
+    double *to = ts_field_values(negated);
+    for (size_t i = 0, count = ts_grid_count(grid); to && i < count; i++)
+        to[i] = -from[i];
+    return negated;
+}
+
+static GBytes *make_field(const TsResult *result, TsField field, const TsProblem *solved,
+                          const Sums *sums, GError **error)
+{
+    const TsFieldInfo *info = ts_field_info(field);
+    const TsSettings *settings = &result->settings;
+    TsScene *scene = result->scene;
+    if (!info->make)
+        return g_bytes_ref(sums->of[info->part]);
+    GBytes *values = info->is_fixed
+                         ? ts_scene_fixed_field(scene, field, settings, solved->task, error)
+                         : ts_scene_make_field(scene, field, settings, solved, solved->task, error);
+    bool flip =
+        info->flips && settings->negative_inside && ts_shape_has_inside(ts_scene_shape(scene));
+    return values && flip ? negate(values, &result->grid, info->is_fixed, error) : values;
+}
+
+/* `tau` is in cells. */
+static bool fill_result(TsResult *result, TsFieldSet fields, double tau, TsTask *task,
+                        GError **error)
 {
     TsScene *scene = result->scene;
-    TsFieldSet derived;
-    TsNeeds needs = needs_of(fields, &derived);
-    problem->order = needs.order;
-    problem->mean = needs.mean;
-    result->tolerance = ts_digits_tolerance(problem);
+    TsProblem problem = {.dim = result->grid.dim, .task = task};
+    ts_task_stage(task, 0, 0);
+    bool needs_sums = ask_for_sums(fields, &problem);
+    if (needs_sums && !ts_scene_problem(scene, result->settings.cpu, task, &problem, error))
+        return false;
+    ask_for_sums(fields, &problem);
+    problem.tau = tau;
+    result->tolerance = ts_digits_tolerance(&problem);
 
     /* Fixed fields first, so that their workspace is gone before the engine's arrays come. */
-    g_auto(Workings) workings = {0};
-    ts_task_stage(problem->task, 0, 0);
+    TsFieldSet first = needs_sums ? with_used(ts_scene_shape(scene), fields) : 0;
     for (int field = 0; field < TS_N_FIELDS; field++) {
-        bool wanted =
-            (fields & ~derived & TS_FIELD_BIT(field) && ts_field_sum(field) == TS_N_SUMS) ||
-            (field == TS_FIELD_EXACT && needs.exact) ||
-            (field == TS_FIELD_EXACT_SIGNED && needs.outline_distance) ||
-            (field == TS_FIELD_INSIDE && needs.inside &&
-             ts_shape_has_inside(ts_scene_shape(scene)));
-        if (wanted && !(workings.fixed[field] = ts_scene_fixed_field(
-                            scene, field, &result->settings, problem->task, error)))
+        if (!(first & TS_FIELD_BIT(field)) || !ts_field_info(field)->is_fixed)
+            continue;
+        g_autoptr(GBytes) kept = ts_scene_fixed_field(scene, field, &result->settings, task, error);
+        if (!kept)
             return false;
     }
-    if (needs.sums && !solve(result, problem, &workings, error))
+    g_auto(Sums) sums = {0};
+    if (needs_sums && !solve(result, &problem, &sums, error))
         return false;
-
-    TsIngredients ingredients = {problem,
-                                 ts_field_values(workings.fixed[TS_FIELD_EXACT]),
-                                 ts_field_values(workings.fixed[TS_FIELD_INSIDE]),
-                                 ts_field_values(workings.fixed[TS_FIELD_EXACT_SIGNED]),
-                                 ts_scene_source_dim(scene),
-                                 ts_scene_is_filled(scene),
-                                 result->settings.negative_inside};
+    if (!needs_sums)
+        ts_task_stage(task, 0, 0.95);
     for (int field = 0; field < TS_N_FIELDS; field++) {
-        GBytes **storage = &result->storage[field];
-        TsSum sum = ts_field_sum(field);
-        if (derived & TS_FIELD_BIT(field)) {
-            if (!(*storage = ts_field_storage(&result->grid, error)))
-                return false;
-            ts_derive(field, &ingredients, ts_field_values(*storage));
-        } else if (fields & TS_FIELD_BIT(field)) {
-            *storage = g_bytes_ref(sum == TS_N_SUMS ? workings.fixed[field] : workings.sums[sum]);
-        }
-        result->fields[field] = ts_field_values(*storage);
+        if (fields & TS_FIELD_BIT(field) &&
+            !(result->storage[field] = make_field(result, field, &problem, &sums, error)))
+            return false;
+        result->fields[field] = ts_field_values(result->storage[field]);
     }
-    ts_task_stage(problem->task, 1, 1);
-    return ts_task_check(problem->task, error);
+    ts_task_stage(task, 1, 1);
+    return ts_task_check(task, error);
 }
 
 TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSet fields,
@@ -155,18 +183,18 @@ TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSe
 {
     gint64 start = g_get_monotonic_time();
     const TsShape *shape = ts_scene_shape(scene);
-    TsProblem problem;
+    const TsKernels *kernels = NULL;
     if (!check_fields(shape, fields, error) ||
         !ts_check_memory(ts_fields_memory(shape, ts_scene_grid(scene), fields), error) ||
-        !ts_scene_problem(scene, settings->cpu, task, &problem, error))
+        !(kernels = ts_kernels_get(settings->cpu, error)))
         return NULL;
-    problem.tau = settings->tau_in_cells ? settings->tau : settings->tau / problem.cell;
-    if (!(problem.tau >= TS_MIN_TAU_CELLS * (1 - 1e-9) &&
-          problem.tau <= TS_MAX_TAU_CELLS * (1 + 1e-9))) {
+    double cell = ts_scene_cell(scene);
+    double tau = settings->tau_in_cells ? settings->tau : settings->tau / cell;
+    if (!(tau >= TS_MIN_TAU_CELLS * (1 - 1e-9) && tau <= TS_MAX_TAU_CELLS * (1 + 1e-9))) {
         ts_fail(error, TS_ERROR_INVALID,
                 _("τ is %g cells, outside the range of 0.001 to 10,000. On this grid, use a τ from "
                   "%g to %g."),
-                problem.tau, TS_MIN_TAU_CELLS * problem.cell, TS_MAX_TAU_CELLS * problem.cell);
+                tau, TS_MIN_TAU_CELLS * cell, TS_MAX_TAU_CELLS * cell);
         return NULL;
     }
 
@@ -174,9 +202,10 @@ TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSe
     result->scene = ts_scene_ref(scene);
     result->grid = *ts_scene_grid(scene);
     result->settings = *settings;
-    result->tau = settings->tau_in_cells ? settings->tau * problem.cell : settings->tau;
+    result->tau = settings->tau_in_cells ? settings->tau * cell : settings->tau;
     result->engine = TS_ENGINE_NONE;
-    if (!fill_result(result, fields, &problem, error))
+    result->cpu = kernels->name;
+    if (!fill_result(result, fields, tau, task, error))
         return NULL;
     result->compute_ms = (g_get_monotonic_time() - start) / 1000.0;
     return g_steal_pointer(&result);

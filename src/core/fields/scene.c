@@ -1,48 +1,66 @@
 #include "core/fields/scene-private.h"
 
 #include <pthread.h>
-#include <string.h>
 
 #include "core/base/limit.h"
 #include "core/engine/simd/kernels.h"
-#include "core/engine/tiles/exact.h"
-#include "core/fields/medial.h"
-#include "core/fields/sweep.h"
-#include "core/geometry/tree.h"
-#include "core/sign/inside.h"
+
+typedef struct {
+    GBytes *values;
+    TsSettings settings; /* that they were made with */
+} Fixed;
+
+typedef struct {
+    const TsKeptKind *kind;
+    void *thing;
+} Kept;
 
 struct TsScene {
-    TsScene *parent; /* of a view: the scene that placed the sources */
+    TsScene *parent; /* of a view: the scene that places the sources */
     TsShape *shape;
     TsGrid grid;
-    TsSourceMode mode;
+    TsSettings settings; /* that it was made with */
 
     /* Guards what follows. It is never held while computing: threads that race both compute. */
     pthread_mutex_t lock;
-    TsSources *sources; /* in steps of this grid; a view makes them on first use */
-    GBytes *fixed[TS_N_FIELDS];
-    double pruning; /* of the medial axis that is kept */
+    Fixed *fixed[TS_N_FIELDS];
+    GSList *kept;
     _Atomic double farthest;
 };
 
-static TsScene *allocate(TsShape *shape, const TsGrid *grid)
+static TsScene *allocate(TsShape *shape, const TsGrid *grid, const TsSettings *settings)
 {
     TsScene *scene = g_atomic_rc_box_new0(TsScene);
     scene->shape = ts_shape_ref(shape);
     scene->grid = *grid;
+    scene->settings = *settings;
     scene->farthest = NAN;
     pthread_mutex_init(&scene->lock, NULL);
     return scene;
 }
 
+static void free_fixed(Fixed *fixed)
+{
+    if (fixed)
+        g_bytes_unref(fixed->values);
+    g_free(fixed);
+}
+
+static void free_kept(void *data)
+{
+    Kept *kept = data;
+    kept->kind->free(kept->thing);
+    g_free(kept);
+}
+
 static void clear_scene(void *data)
 {
     TsScene *scene = data;
+    g_slist_free_full(scene->kept, free_kept);
+    for (int field = 0; field < TS_N_FIELDS; field++)
+        free_fixed(scene->fixed[field]);
     ts_scene_unref(scene->parent);
     ts_shape_unref(scene->shape);
-    ts_sources_free(scene->sources);
-    for (int field = 0; field < TS_N_FIELDS; field++)
-        g_bytes_unref(scene->fixed[field]);
     pthread_mutex_destroy(&scene->lock);
 }
 
@@ -63,22 +81,24 @@ TsScene *ts_scene_new(TsShape *shape, const TsSettings *settings, TsTask *task, 
     if (!ts_grid_for_shape(shape, &settings->grid, &grid, error) ||
         !ts_check_memory(8.0 * ts_grid_count(&grid), error))
         return NULL;
-    g_autoptr(TsScene) scene = allocate(shape, &grid);
-    scene->mode = settings->sources;
-    scene->sources = ts_sources_from_shape(shape, &grid, settings->sources, task, error);
-    return scene->sources ? g_steal_pointer(&scene) : NULL;
+    return ts_task_check(task, error) ? allocate(shape, &grid, settings) : NULL;
 }
 
-static const TsScene *root_of(const TsScene *scene)
+TsScene *ts_scene_root(const TsScene *scene)
 {
-    return scene->parent ? scene->parent : scene;
+    return scene->parent ? scene->parent : (TsScene *)scene;
 }
 
 TsScene *ts_scene_new_view(TsScene *scene, const TsGrid *grid)
 {
-    TsScene *view = allocate(scene->shape, grid);
-    view->parent = ts_scene_ref(scene->parent ? scene->parent : scene);
+    TsScene *view = allocate(scene->shape, grid, &scene->settings);
+    view->parent = ts_scene_ref(ts_scene_root(scene));
     return view;
+}
+
+const TsSettings *ts_scene_settings(const TsScene *scene)
+{
+    return &scene->settings;
 }
 
 TsShape *ts_scene_shape(const TsScene *scene)
@@ -93,41 +113,83 @@ const TsGrid *ts_scene_grid(const TsScene *scene)
 
 double ts_scene_cell(const TsScene *scene)
 {
-    return ts_grid_cell(&root_of(scene)->grid);
+    return ts_grid_cell(&ts_scene_root(scene)->grid);
 }
 
 bool ts_scene_is_filled(const TsScene *scene)
 {
-    return root_of(scene)->mode == TS_SOURCES_PIXELS && ts_shape_has_inside(scene->shape);
+    return scene->settings.sources == TS_SOURCES_PIXELS && ts_shape_has_inside(scene->shape);
+}
+
+/* With the lock held. */
+static void *find_kept(const TsScene *scene, const TsKeptKind *kind)
+{
+    for (const GSList *link = scene->kept; link; link = link->next) {
+        const Kept *kept = link->data;
+        if (kept->kind == kind)
+            return kept->thing;
+    }
+    return NULL;
+}
+
+void *ts_scene_keep(TsScene *scene, const TsKeptKind *kind, TsTask *task, GError **error)
+{
+    pthread_mutex_lock(&scene->lock);
+    void *known = find_kept(scene, kind);
+    pthread_mutex_unlock(&scene->lock);
+    void *made = known ? NULL : kind->make(scene, task, error);
+    if (!made)
+        return known;
+    pthread_mutex_lock(&scene->lock);
+    if (!(known = find_kept(scene, kind)))
+        scene->kept = g_slist_prepend(scene->kept, g_memdup2(&(Kept){kind, made}, sizeof(Kept)));
+    pthread_mutex_unlock(&scene->lock);
+    if (known)
+        kind->free(made);
+    return known ? known : made;
+}
+
+static void *place_sources(TsScene *scene, TsTask *task, GError **error)
+{
+    return ts_sources_from_shape(scene->shape, &scene->grid, scene->settings.sources, task, error);
+}
+
+static void free_sources(void *sources)
+{
+    ts_sources_free(sources);
+}
+
+static const TsKeptKind placed_sources = {place_sources, free_sources};
+
+static void *regrid_sources(TsScene *view, TsTask *task, GError **error)
+{
+    const TsSources *placed = ts_scene_keep(view->parent, &placed_sources, task, error);
+    return placed ? ts_sources_regrid(placed, &view->parent->grid, &view->grid, error) : NULL;
+}
+
+const TsSources *ts_scene_sources(TsScene *scene, TsTask *task, GError **error)
+{
+    static const TsKeptKind regridded_sources = {regrid_sources, free_sources};
+    return ts_scene_keep(scene, scene->parent ? &regridded_sources : &placed_sources, task, error);
+}
+
+bool ts_scene_place_sources(TsScene *scene, TsTask *task, GError **error)
+{
+    return ts_scene_sources(ts_scene_root(scene), task, error) != NULL;
 }
 
 size_t ts_scene_source_count(const TsScene *scene)
 {
-    return root_of(scene)->sources->count;
+    const TsSources *sources = ts_scene_sources(ts_scene_root(scene), NULL, NULL);
+    return sources ? sources->count : 0;
 }
 
 void ts_scene_source_position(const TsScene *scene, size_t index, double position[3])
 {
-    const TsScene *root = root_of(scene);
+    TsScene *root = ts_scene_root(scene);
+    const TsSources *sources = ts_scene_sources(root, NULL, NULL);
     for (int axis = 0; axis < 3; axis++)
-        position[axis] = ts_grid_coordinate(&root->grid, axis, root->sources->at[axis][index]);
-}
-
-int ts_scene_source_dim(const TsScene *scene)
-{
-    const TsShape *shape = scene->shape;
-    return ts_shape_has_inside(shape) ? shape->dim - 1 : 0;
-}
-
-static const TsSources *own_sources(TsScene *scene, GError **error)
-{
-    pthread_mutex_lock(&scene->lock);
-    if (!scene->sources)
-        scene->sources =
-            ts_sources_regrid(scene->parent->sources, &scene->parent->grid, &scene->grid, error);
-    const TsSources *sources = scene->sources;
-    pthread_mutex_unlock(&scene->lock);
-    return sources;
+        position[axis] = ts_grid_coordinate(&root->grid, axis, sources->at[axis][index]);
 }
 
 bool ts_scene_problem(TsScene *scene, TsCpu cpu, TsTask *task, TsProblem *problem, GError **error)
@@ -139,7 +201,7 @@ bool ts_scene_problem(TsScene *scene, TsCpu cpu, TsTask *task, TsProblem *proble
         problem->step[axis] = axis < grid->dim ? grid->spacing[axis] / problem->cell : 1;
     }
     return (problem->kernels = ts_kernels_get(cpu, error)) &&
-           (problem->sources = own_sources(scene, error));
+           (problem->sources = ts_scene_sources(scene, task, error));
 }
 
 GBytes *ts_field_storage(const TsGrid *grid, GError **error)
@@ -149,128 +211,103 @@ GBytes *ts_field_storage(const TsGrid *grid, GError **error)
 }
 
 typedef struct {
-    const TsGrid *grid;
-    double *out;
-    const TsTree *tree;
-    const TsGrid *from_grid;
+    const TsFieldInfo *info;
+    const TsGrid *grid, *from_grid;
     const double *from;
-    bool is_mask;
-} NodeJob;
+    double *out;
+} Borrowing;
 
-static void measure_outline(size_t start, size_t end, void *data)
+/* Labels cannot be interpolated, so they come from the nearest node. */
+static double sample_label(const TsGrid *grid, const double *labels, const double position[3])
 {
-    const NodeJob *job = data;
-    size_t hint = 0;
-    for (size_t i = start; i < end; i++) {
-        double position[3], nearest[3];
-        ts_grid_position(job->grid, i, position);
-        job->out[i] = ts_tree_nearest(job->tree, position, &hint, nearest);
+    int node[3];
+    for (int axis = 0; axis < 3; axis++) {
+        double at = floor((position[axis] - grid->origin[axis]) / grid->spacing[axis] + 0.5);
+        node[axis] = (int)CLAMP(at, 0, grid->n[axis] - 1);
     }
+    return labels[ts_grid_index(grid, node[0], node[1], node[2])];
 }
 
-static void resample(size_t start, size_t end, void *data)
+static void borrow_range(size_t start, size_t end, void *data)
 {
-    const NodeJob *job = data;
+    const Borrowing *job = data;
     for (size_t i = start; i < end; i++) {
         double position[3];
         ts_grid_position(job->grid, i, position);
-        double value = ts_grid_sample(job->from_grid, job->from, position);
-        job->out[i] = job->is_mask ? value >= 0.5 : value;
+        double value = job->info->is_label ? sample_label(job->from_grid, job->from, position)
+                                           : ts_grid_sample(job->from_grid, job->from, position);
+        job->out[i] = job->info->is_mask ? value >= 0.5 : value;
     }
 }
 
-static void mark_sources(const TsScene *scene, double *out)
+static GBytes *borrow(TsScene *view, TsField field, const TsSettings *settings, TsTask *task,
+                      GError **error)
 {
-    const TsGrid *grid = &scene->grid;
-    memset(out, 0, ts_grid_count(grid) * sizeof *out);
-    for (size_t k = 0; k < scene->sources->count; k++) {
-        double node[3];
-        bool within = true;
-        for (int axis = 0; axis < 3; axis++) {
-            node[axis] = rint(scene->sources->at[axis][k]);
-            within &= node[axis] >= 0 && node[axis] < grid->n[axis];
-        }
-        if (within)
-            out[ts_grid_index(grid, node[0], node[1], node[2])] = 1;
-    }
+    g_autoptr(GBytes) from = ts_scene_fixed_field(view->parent, field, settings, task, error);
+    g_autoptr(GBytes) values = from ? ts_field_storage(&view->grid, error) : NULL;
+    if (!values)
+        return NULL;
+    Borrowing job = {ts_field_info(field), &view->grid, &view->parent->grid, ts_field_values(from),
+                     ts_field_values(values)};
+    ts_parallel_ranges(task, ts_grid_count(&view->grid), 4096, borrow_range, &job);
+    return ts_task_check(task, error) ? g_steal_pointer(&values) : NULL;
 }
 
-/* The field that another is made from, or TS_N_FIELDS. */
-static TsField prerequisite(const TsScene *scene, TsField field)
+GBytes *ts_scene_make_field(TsScene *scene, TsField field, const TsSettings *settings,
+                            const TsProblem *solved, TsTask *task, GError **error)
 {
-    if (field == TS_FIELD_INSIDE && !scene->shape->closed)
-        return TS_FIELD_WINDING;
-    if (field == TS_FIELD_MEDIAL && ts_shape_has_inside(scene->shape))
-        return TS_FIELD_INSIDE;
-    return field == TS_FIELD_SWEEP ? TS_FIELD_EXACT : TS_N_FIELDS;
-}
-
-static bool compute_fixed(TsScene *scene, TsField field, const TsSettings *settings, double *out,
-                          TsTask *task, GError **error)
-{
-    const TsGrid *grid = &scene->grid;
-    NodeJob job = {.grid = grid, .out = out, .is_mask = ts_field_info(field)->is_mask};
-    bool borrowed = scene->parent && (field == TS_FIELD_SOURCES || field == TS_FIELD_MEDIAL ||
-                                      field == TS_FIELD_SWEEP);
-    TsField needed = borrowed ? field : prerequisite(scene, field);
-    g_autoptr(GBytes) basis = NULL;
-    if (needed != TS_N_FIELDS && !(basis = ts_scene_fixed_field(borrowed ? scene->parent : scene,
-                                                                needed, settings, task, error)))
-        return false;
-    job.from = ts_field_values(basis);
-
-    if (borrowed) {
-        job.from_grid = &scene->parent->grid;
-        ts_parallel_ranges(task, ts_grid_count(grid), 4096, resample, &job);
-        return ts_task_check(task, error);
+    const TsFieldInfo *info = ts_field_info(field);
+    if (scene->parent && info->is_borrowed)
+        return borrow(scene, field, settings, task, error);
+    TsMaking making = {
+        .scene = scene,
+        .shape = scene->shape,
+        .grid = &scene->grid,
+        .settings = settings,
+        .part = info->part,
+        .tau = settings->tau * (settings->tau_in_cells ? ts_scene_cell(scene) : 1),
+        .kernels = ts_kernels_get(settings->cpu, error),
+        .solved = solved,
+        .task = task,
+    };
+    if (!making.kernels)
+        return NULL;
+    g_autoptr(GPtrArray) held = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+    TsFieldSet uses = info->uses & ts_fields_of_shape(scene->shape);
+    for (int other = 0; other < TS_N_FIELDS; other++) {
+        if (!(uses & TS_FIELD_BIT(other)))
+            continue;
+        GBytes *used = ts_scene_fixed_field(scene, other, settings, task, error);
+        if (!used)
+            return NULL;
+        g_ptr_array_add(held, used);
+        making.used[other] = ts_field_values(used);
     }
-    TsProblem problem;
-    switch (field) {
-    case TS_FIELD_WINDING:
-        return ts_winding_compute(scene->shape, grid, out, task, error);
-    case TS_FIELD_INSIDE:
-        return ts_inside_compute(scene->shape, grid, job.from, out, task, error);
-    case TS_FIELD_MEDIAL:
-        return ts_medial_compute(scene->shape, grid, job.from, settings->pruning, out, task, error);
-    case TS_FIELD_SWEEP:
-        return ts_sweep_compute(grid, scene->sources, job.from, out, task, error);
-    case TS_FIELD_SOURCES:
-        mark_sources(scene, out);
-        return true;
-    case TS_FIELD_EXACT_SIGNED:
-        if (!(job.tree = ts_shape_tree(scene->shape, task, error)))
-            return false;
-        ts_parallel_ranges(task, ts_grid_count(grid), 256, measure_outline, &job);
-        return ts_task_check(task, error);
-    default:
-        if (!ts_scene_problem(scene, settings->cpu, task, &problem, error))
-            return false;
-        problem.out[TS_SUM_S] = out;
-        return ts_exact_run(&problem, error);
-    }
+    g_autoptr(GBytes) values = ts_field_storage(&scene->grid, error);
+    return values && info->make(&making, ts_field_values(values), error) ? g_steal_pointer(&values)
+                                                                         : NULL;
 }
 
 GBytes *ts_scene_fixed_field(TsScene *scene, TsField field, const TsSettings *settings,
                              TsTask *task, GError **error)
 {
+    unsigned groups = ts_field_info(field)->settings;
     pthread_mutex_lock(&scene->lock);
-    bool known =
-        scene->fixed[field] && (field != TS_FIELD_MEDIAL || scene->pruning == settings->pruning);
-    g_autoptr(GBytes) storage = known ? g_bytes_ref(scene->fixed[field]) : NULL;
+    Fixed *fixed = scene->fixed[field];
+    bool known = fixed && (!groups || ts_options_equal(&ts_settings_table, &fixed->settings,
+                                                       settings, groups));
+    GBytes *values = known ? g_bytes_ref(fixed->values) : NULL;
     pthread_mutex_unlock(&scene->lock);
-    if (known)
-        return g_steal_pointer(&storage);
+    if (known || !(values = ts_scene_make_field(scene, field, settings, NULL, task, error)))
+        return values;
 
-    if (!(storage = ts_field_storage(&scene->grid, error)) ||
-        !compute_fixed(scene, field, settings, ts_field_values(storage), task, error))
-        return NULL;
+    fixed = g_new(Fixed, 1);
+    *fixed = (Fixed){g_bytes_ref(values), *settings};
     pthread_mutex_lock(&scene->lock);
-    g_bytes_unref(scene->fixed[field]);
-    scene->fixed[field] = g_bytes_ref(storage);
-    if (field == TS_FIELD_MEDIAL)
-        scene->pruning = settings->pruning;
+    free_fixed(scene->fixed[field]);
+    scene->fixed[field] = fixed;
     pthread_mutex_unlock(&scene->lock);
-    return g_steal_pointer(&storage);
+    return values;
 }
 
 double ts_scene_farthest(TsScene *scene, TsTask *task)

@@ -8,13 +8,13 @@
 
 typedef struct TsScene TsScene;
 
-/* Uses only `grid` and `sources` of the settings. */
+/* Uses only the settings that make a scene. Sources are placed when something first needs them. */
 TsScene *ts_scene_new(TsShape *shape, const TsSettings *settings, TsTask *task, GError **error);
 
 /* The same sources seen through other nodes: a slice (ts_grid_slice()), a zoomed region or a coarse
  * preview. Quick, and τ in cells still means the cells of `scene`. A precision in bits needs nodes
- * that coincide with those of `scene`, as a slice's do. `sources`, `medial` and `sweep` belong to
- * the nodes of `scene`, and are sampled from there. */
+ * that coincide with those of `scene`, as a slice's do. Borrowed fields, such as `medial`, belong
+ * to the nodes of `scene`, and are sampled from there. */
 TsScene *ts_scene_new_view(TsScene *scene, const TsGrid *grid);
 
 TsScene *ts_scene_ref(TsScene *scene);
@@ -25,6 +25,10 @@ TsShape *ts_scene_shape(const TsScene *scene);
 const TsGrid *ts_scene_grid(const TsScene *scene);
 double ts_scene_cell(const TsScene *scene);
 bool ts_scene_is_filled(const TsScene *scene); /* every node inside is a source */
+
+/* The last two place the sources if need be, which cannot be cancelled and gives none on failure.
+ * To do that under a task, call the first. */
+bool ts_scene_place_sources(TsScene *scene, TsTask *task, GError **error);
 size_t ts_scene_source_count(const TsScene *scene);
 void ts_scene_source_position(const TsScene *scene, size_t index, double position[3]);
 
@@ -35,6 +39,8 @@ struct TsResult {
     TsSettings settings;
     double tau; /* in the input's units */
     TsEngine engine;
+    bool coarse;       /* the shells ran on a coarse lattice */
+    const char *cpu;   /* the tier that ran: "scalar", "avx2" or "avx512" */
     size_t unresolved; /* nodes that are NaN for want of bits */
     double compute_ms;
     /* In the input's units; masks are 0 or 1. Those asked for are set, others may be NULL. */
@@ -45,7 +51,7 @@ struct TsResult {
     double tolerance;
 };
 
-/* Uses all of the settings but `grid` and `sources`. Fails if the shape lacks a field; see
+/* Uses the settings that do not make a scene. Fails if the shape lacks a field; see
  * ts_fields_of_shape(). */
 TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSet fields,
                            TsTask *task, GError **error);

@@ -2,3 +2,4 @@ core_tests += {
   'accuracy': files('test-accuracy.c'),
   'digits': files('test-digits.c'),
 }
+python_tests += {'core-blur': files('test_blur.py')}

@@ -357,6 +357,15 @@ static void combine(const double *weights, int taps, const double *rows, size_t 
 {
     typedef double Half __attribute__((vector_size(4 * LANES), aligned(8), may_alias));
     int i = 0;
+    /* Four sums at once, so that none waits for the addition before it. */
+    for (; i + 2 * LANES <= count; i += 2 * LANES) {
+        Half totals[4] = {0};
+        for (int t = 0; t < taps; t++)
+            for (int part = 0; part < 4; part++)
+                totals[part] += weights[t] * ((const Half *)(rows + t * pitch + i))[part];
+        for (int part = 0; part < 4; part++)
+            ((Half *)(out + i))[part] = totals[part];
+    }
     for (; i + LANES / 2 <= count; i += LANES / 2) {
         Half total = {0};
         for (int t = 0; t < taps; t++)

@@ -1,0 +1,5 @@
+core_sources += files(
+  'blur.c',
+  'outline.c',
+  'pyramid.c',
+)

@@ -155,8 +155,35 @@ G_GNUC_NORETURN static void *serve(G_GNUC_UNUSED void *unused)
     }
 }
 
+static void lock_pool(void)
+{
+    pthread_mutex_lock(&pool.lock);
+}
+
+static void unlock_pool(void)
+{
+    pthread_mutex_unlock(&pool.lock);
+}
+
+/* A forked child has none of the pool's threads, and starts its own. */
+static void empty_pool(void)
+{
+    pthread_cond_init(&pool.posted, NULL);
+    pthread_cond_init(&pool.left, NULL);
+    pool.loops = NULL;
+    pool.threads = 0;
+    unlock_pool();
+}
+
+static void watch_forks(void)
+{
+    pthread_atfork(lock_pool, unlock_pool, empty_pool);
+}
+
 static void run_on_pool(Loop *loop)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, watch_forks);
     loop->seats = (int)MIN((size_t)ts_task_threads(loop->task), loop->count) - 1;
     if (loop->seats <= 0) {
         run_loop(loop, 0);

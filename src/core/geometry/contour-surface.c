@@ -1,6 +1,6 @@
 /* Marching cubes. The cases are derived by running marching squares on each face of the cube and
  * chaining the pieces into loops. Both cubes at a face cut it alike, so the surface has no cracks.
- * Corner c is at (c & 1, c >> 1 & 1, c >> 2); an edge is 3 × its lower corner + its axis. */
+ */
 #include "core/geometry/contour.h"
 
 #include <pthread.h>
@@ -13,11 +13,7 @@
 /* Keeps vertices off the nodes, where several would meet and weld into a non-manifold point. */
 #define EDGE_MARGIN 1e-3
 
-typedef struct {
-    uint8_t n_loops, sizes[4], edges[12];
-} Case;
-
-static Case cases[256];
+static TsCubeCase cases[256];
 
 static int edge_between(int a, int b)
 {
@@ -46,7 +42,7 @@ static void derive_cases(void)
         memset(next, -1, sizeof next);
         for (int face = 0; face < 6; face++)
             link_face(above, face / 2, face & 1, next);
-        Case *entry = &cases[above];
+        TsCubeCase *entry = &cases[above];
         for (int start = 0; start < 24; start++) {
             if (next[start] < 0)
                 continue;
@@ -62,7 +58,15 @@ static void derive_cases(void)
     }
 }
 
+const TsCubeCase *ts_cube_cases(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, derive_cases);
+    return cases;
+}
+
 typedef struct {
+    const TsCubeCase *cases;
     const TsGrid *grid;
     const double *values;
     double level;
@@ -140,10 +144,10 @@ static void march_row(Marcher *marcher, int j, int k)
         before = here;
         if (i == 0 || above == 0 || above == 255 || !known)
             continue;
-        const uint8_t *edges = cases[above].edges;
-        for (int loop = 0; loop < cases[above].n_loops; loop++) {
-            add_loop(marcher, (int[]){i - 1, j, k}, edges, cases[above].sizes[loop]);
-            edges += cases[above].sizes[loop];
+        const uint8_t *edges = marcher->cases[above].edges;
+        for (int loop = 0; loop < marcher->cases[above].n_loops; loop++) {
+            add_loop(marcher, (int[]){i - 1, j, k}, edges, marcher->cases[above].sizes[loop]);
+            edges += marcher->cases[above].sizes[loop];
         }
     }
 }
@@ -160,9 +164,6 @@ void ts_mesh_free(TsMesh *mesh)
 TsMesh *ts_contour_surface(const TsGrid *grid, const double *values, double level, bool high_inside,
                            TsTask *task, GError **error)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, derive_cases);
-
     size_t plane = (size_t)grid->n[0] * grid->n[1];
     g_autofree uint32_t *shared = ts_alloc(6 * plane, sizeof *shared, error);
     g_autofree uint8_t *sides = shared ? ts_alloc(2 * plane, 1, error) : NULL;
@@ -170,7 +171,8 @@ TsMesh *ts_contour_surface(const TsGrid *grid, const double *values, double leve
         return NULL;
     g_autoptr(GArray) vertices = g_array_new(FALSE, FALSE, 3 * sizeof(double));
     g_autoptr(GArray) triangles = g_array_new(FALSE, FALSE, 3 * sizeof(uint32_t));
-    Marcher marcher = {grid,
+    Marcher marcher = {ts_cube_cases(),
+                       grid,
                        values,
                        level,
                        high_inside,

@@ -30,3 +30,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsMesh, ts_mesh_free)
  * lower values when `high_inside`, else the higher ones. */
 TsMesh *ts_contour_surface(const TsGrid *grid, const double *values, double level, bool high_inside,
                            TsTask *task, GError **error);
+
+/* The loops that cut a cube. Corner c is at (c & 1, c >> 1 & 1, c >> 2), and an edge is 3 × its
+ * lower corner + its axis. */
+typedef struct {
+    uint8_t n_loops, sizes[4], edges[12];
+} TsCubeCase;
+
+/* 256 cases, by the bits of the corners that are above the level. */
+const TsCubeCase *ts_cube_cases(void);

@@ -2,13 +2,6 @@
 
 #include "core/geometry/element.h"
 
-/* The places in a shape's `outlined`. */
-enum {
-    UNION,
-    EVEN_ODD,
-    OPEN_BORDER
-};
-
 TsOutline ts_outline_rule(const TsShape *shape, const TsSettings *settings)
 {
     if (shape->levels)
@@ -20,9 +13,8 @@ TsOutline ts_outline_rule(const TsShape *shape, const TsSettings *settings)
     return shape->mesh ? TS_OUTLINE_UNION : TS_OUTLINE_ALL;
 }
 
-static bool open_border(TsShape *shape, TsTask *task, GError **error)
+static bool open_border(TsShape *shape, G_GNUC_UNUSED bool *same, TsTask *task, GError **error)
 {
-    shape->open_border = true;
     return ts_shape_trace_levels(shape, task, error) &&
            (ts_element_count(shape) > 0 ||
             ts_fail(error, TS_ERROR_INVALID,
@@ -33,15 +25,7 @@ static bool open_border(TsShape *shape, TsTask *task, GError **error)
 TsShape *ts_shape_outlined(TsShape *shape, const TsSettings *settings, TsTask *task, GError **error)
 {
     TsShape *given = ts_shape_given(shape);
-    if (!settings->open_border || !given->meets_border)
-        return ts_shape_ref(given);
-    if (!given->outlined[OPEN_BORDER]) {
-        TsShape *derived = ts_shape_derive(given), *none = NULL;
-        bool made = open_border(derived, task, error);
-        if (!made || !atomic_compare_exchange_strong(&given->outlined[OPEN_BORDER], &none, derived))
-            ts_shape_free_derived(derived);
-        if (!made)
-            return NULL;
-    }
-    return ts_shape_ref(given->outlined[OPEN_BORDER]);
+    if (settings->open_border && given->meets_border)
+        return ts_shape_derive(given, TS_DERIVED_OPEN, open_border, task, error);
+    return ts_shape_ref(given);
 }

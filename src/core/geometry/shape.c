@@ -13,8 +13,8 @@ static void clear_shape(void *data)
 {
     TsShape *shape = data;
     for (size_t i = 0; i < G_N_ELEMENTS(shape->outlined); i++)
-        if (shape->outlined[i] != shape)
-            ts_shape_free_derived(shape->outlined[i]);
+        if (shape->outlined[i] && shape->outlined[i] != shape)
+            g_atomic_rc_box_release_full(shape->outlined[i], clear_shape);
     if (!shape->given) {
         g_free(shape->levels);
         g_free(shape->labels);
@@ -45,7 +45,7 @@ void ts_shape_unref(TsShape *shape)
         g_atomic_rc_box_release_full(ts_shape_given(shape), clear_shape);
 }
 
-TsShape *ts_shape_derive(TsShape *given)
+static TsShape *borrow(TsShape *given)
 {
     TsShape *shape = ts_shape_allocate(given->dim, &given->frame);
     shape->given = shape->solid = given;
@@ -62,10 +62,25 @@ TsShape *ts_shape_derive(TsShape *given)
     return shape;
 }
 
-void ts_shape_free_derived(TsShape *shape)
+TsShape *ts_shape_derive(TsShape *given, TsDerived kind, TsDeriver derive, TsTask *task,
+                         GError **error)
 {
-    if (shape)
-        g_atomic_rc_box_release_full(shape, clear_shape);
+    if (!given->outlined[kind]) {
+        TsShape *derived = borrow(given), *none = NULL;
+        bool same = false;
+        derived->even_odd = kind == TS_DERIVED_EVEN_ODD;
+        derived->open_border = kind == TS_DERIVED_OPEN || kind == TS_DERIVED_SEPARATE_OPEN;
+        bool made = derive(derived, &same, task, error);
+        /* Threads that race both derive it, and the first one's stays. */
+        if (!made ||
+            !atomic_compare_exchange_strong(&given->outlined[kind], &none,
+                                            same ? given : derived) ||
+            same)
+            g_atomic_rc_box_release_full(derived, clear_shape);
+        if (!made)
+            return NULL;
+    }
+    return ts_shape_ref(given->outlined[kind]);
 }
 
 bool ts_shape_has_trait(const TsShape *shape, TsTrait trait)
@@ -85,6 +100,7 @@ bool ts_shape_has_trait(const TsShape *shape, TsTrait trait)
 
 bool ts_shape_has_inside(const TsShape *shape)
 {
+    shape = ts_shape_given(shape);
     return shape->levels || shape->lines || shape->mesh || shape->normals;
 }
 

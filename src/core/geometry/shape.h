@@ -18,6 +18,16 @@ typedef struct {
     int layers; /* of segments that were merged although they overlap or share labels; else 0 */
 } TsFrame;
 
+/* The outlines that a shape keeps once they are made. */
+typedef enum {
+    TS_DERIVED_UNION,
+    TS_DERIVED_EVEN_ODD,
+    TS_DERIVED_OPEN,
+    TS_DERIVED_SEPARATE,
+    TS_DERIVED_SEPARATE_OPEN,
+    TS_N_DERIVED,
+} TsDerived;
+
 /* Read its members freely; make and release it only through the functions below. */
 struct TsShape {
     int dim;
@@ -46,7 +56,7 @@ struct TsShape {
 
     char *repairs; /* a sentence on what was mended in a mesh, or NULL */
 
-    /* Set only in what ts_shape_outlined() derives. Such a shape borrows all but its outline from
+    /* Set only in what ts_shape_derive() makes. Such a shape borrows all but its outline from
      * `given`, and shares its count of references. */
     TsShape *given;
     TsShape *solid;   /* inside is where its winding number is not 0; it may be `given` */
@@ -54,8 +64,8 @@ struct TsShape {
     bool open_border; /* past the image's border, the side is that of the nearest pixel */
     size_t n_nested;  /* shells or rings that lay in another that turns alike, and were filled */
 
-    /* Private; see ts_shape_outlined(), ts_shape_walls() and ts_shape_tree(). */
-    _Atomic(TsShape *) outlined[3];
+    /* Private; see ts_shape_derive(), ts_shape_walls() and ts_shape_tree(). */
+    _Atomic(TsShape *) outlined[TS_N_DERIVED];
     _Atomic(struct TsWalls *) walls;
     void (*free_walls)(struct TsWalls *walls);
     _Atomic(struct TsTree *) tree;
@@ -100,9 +110,12 @@ TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *ta
 /* A shape with nothing in it yet. `frame` may be NULL. */
 TsShape *ts_shape_allocate(int dim, const TsFrame *frame);
 
-/* The same, to be released with ts_shape_free_derived() until `given` has it in `outlined`. */
-TsShape *ts_shape_derive(TsShape *given);
-void ts_shape_free_derived(TsShape *shape);
+/* Gives a derived shape its lines or mesh. Setting `*same` says that the given one will do. */
+typedef bool (*TsDeriver)(TsShape *derived, bool *same, TsTask *task, GError **error);
+
+/* A new reference to the shape of this kind, which `derive` completes on first use. */
+TsShape *ts_shape_derive(TsShape *given, TsDerived kind, TsDeriver derive, TsTask *task,
+                         GError **error);
 
 /* Sets the outline from the levels, for a border that is open or not. An open one may leave none.
  */

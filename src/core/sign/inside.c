@@ -121,7 +121,7 @@ static bool continue_past_border(const TsShape *shape, const TsGrid *grid, doubl
                                  TsTask *task, GError **error)
 {
     const TsGrid *lattice = &shape->lattice;
-    if (!ts_inside_compute(shape->given, grid, NULL, out, task, error))
+    if (!ts_inside_compute(shape, grid, NULL, out, task, error))
         return false;
     for (int row = 0; row < grid->n[1] * grid->n[2] && !ts_task_cancelled(task); row++) {
         for (int node[3] = {0, row % grid->n[1], row / grid->n[1]}; node[0] < grid->n[0];
@@ -147,7 +147,8 @@ bool ts_inside_compute(const TsShape *shape, const TsGrid *grid, const double *w
     size_t count = ts_grid_count(grid);
     double offset[3];
     if (shape->open_border)
-        return continue_past_border(shape, grid, out, task, error);
+        return continue_past_border(shape->given, grid, out, task, error);
+    shape = ts_shape_given(shape);
     if (ts_pixels_on_grid(shape, grid, offset)) {
         copy_pixels(shape, grid, offset, out);
         return true;

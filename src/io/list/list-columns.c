@@ -1,8 +1,8 @@
 #include "io/list/list-columns.h"
 
 #include "io/list/list-profile.h"
+#include "io/list/list-titles.h"
 
-#define HEADER_LINES 200
 #define LABEL_NAMES " segment label name "
 
 typedef enum {
@@ -35,16 +35,6 @@ static bool is_listed(const char *list, const char *word)
 {
     g_autofree char *spaced = g_strconcat(" ", word, " ", NULL);
     return *word && strstr(list, spaced);
-}
-
-bool ts_field_is_missing(TsSpan field)
-{
-    static const char *const marks[] = {"",  "nan", "-nan", "na",  "n/a",  "null",     "none",
-                                        "-", "?",   "--",   "inf", "-inf", "infinity", "+inf"};
-    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
-        if (ts_span_is(field, marks[i]))
-            return true;
-    return *field.start == '#';
 }
 
 /* The lower-case words of a name, parted by punctuation or a capital: "PosX (mm)" is pos, x, mm. */
@@ -154,7 +144,7 @@ static int read_header(TsSpan line, char separator, TsColumns *columns)
 
 static bool place_columns(const TsProfile *profile, int dim, TsColumns *columns)
 {
-    int numeric[TS_MOST_FIELDS], count = 0, first = 0, needed = dim == 3 ? 3 : 2;
+    int numeric[TS_MOST_FIELDS], count = 0, first = 0, needed = MAX(dim, 2);
     for (int column = 0; column < profile->count; column++)
         if (ts_profile_is_numeric(profile, column))
             numeric[count++] = column;
@@ -164,11 +154,11 @@ static bool place_columns(const TsProfile *profile, int dim, TsColumns *columns)
     columns->id[0] = numeric[0] > 0 ? 0 : -1;
     if (count > needed && numeric[0] == 0 && (profile->counts_up || profile->labels[0])) {
         first = 1;
-        columns->spare_numbers = count == 3 && !columns->numbered;
+        columns->drops_numbers = 1;
         columns->id[0] = profile->labels[0] ? 0 : -1;
     } else if (count == needed + 1 && profile->labels[1]) {
         columns->id[0] = numeric[--count];
-        columns->spare_numbers = count == 2 ? columns->id[0] + 1 : 0;
+        columns->drops_numbers = columns->id[0] + 1;
     }
     columns->numbers = count - first;
     /* Normals follow the position, or three colours. */
@@ -213,7 +203,7 @@ static int find_header(TsSpan text, char separator, TsColumns *columns)
     int names = 0, numeric_rows = 0;
     TsRow row;
     TsSpan line;
-    for (int number = 1; number <= HEADER_LINES && ts_span_next_line(&text, &line); number++) {
+    for (int number = 1; number <= TS_HEADER_LINES && ts_span_next_line(&text, &line); number++) {
         ts_row_split(&row, line, separator);
         if (!row.comment && ts_row_count_numbers(&row) >= 2) {
             if (ts_field_is_number(row.fields[0]) && (names || ++numeric_rows >= 3))
@@ -233,65 +223,6 @@ static int find_header(TsSpan text, char separator, TsColumns *columns)
         }
     }
     return names;
-}
-
-/* A row that was meant as data, even if it cannot be read: it must not pass for a title. */
-static bool looks_like_data(const TsRow *row, const TsColumns *columns, char separator)
-{
-    TsSpan x = ts_row_field(row, columns->position[0]), y = ts_row_field(row, columns->position[1]);
-    bool has_x = ts_field_is_number(x), has_y = ts_field_is_number(y);
-    if (has_x == has_y || columns->named)
-        return has_x || has_y;
-    if (row->count != columns->count)
-        return row->count == columns->count + 1 && separator == ' ' &&
-               ts_row_count_numbers(row) >= columns->count;
-    TsSpan other = has_x ? y : x;
-    return ts_field_is_missing(other) ||
-           (separator != ' ' && (has_x || g_ascii_isdigit(other.end[-1]))) ||
-           strchr("+-.(0123456789", *other.start);
-}
-
-static void skip_titles(TsColumns *columns, char separator)
-{
-    TsRow row;
-    TsSpan rest = columns->body, line;
-    while (ts_span_next_line(&rest, &line)) {
-        ts_row_split(&row, line, separator);
-        if (!row.comment && looks_like_data(&row, columns, separator))
-            return;
-        columns->titles += !row.comment && row.count > 0;
-        columns->body = rest;
-        columns->first_line++;
-    }
-}
-
-/* pandas calls unnamed columns 0, 1, 2. Such a line could also be a point, unless a column of row
- * numbers comes first, or it is written unlike every other row, or it lies far from them all. */
-static void skip_numbered_header(TsColumns *columns, TsDialect dialect)
-{
-    static const char *const digits[] = {"0", "1", "2"};
-    TsSpan rest = columns->body, line;
-    TsRow row;
-    int number = 0;
-    do {
-        if (++number > HEADER_LINES || !ts_span_next_line(&rest, &line))
-            return;
-        ts_row_split(&row, line, dialect.separator);
-    } while (row.comment || ts_row_count_numbers(&row) < 2);
-    int first = ts_span_is_empty(row.fields[0]);
-    bool numbered = row.count - first >= 2 && row.count - first <= 3;
-    for (int column = first; numbered && column < row.count; column++)
-        numbered = ts_span_is(row.fields[column], digits[column - first]);
-    if (!numbered)
-        return;
-    TsProfile others;
-    ts_profile_rows(rest, dialect, &others);
-    if (first || (others.rows >= 12 &&
-                  (others.all_fractions || others.least_first > others.most_first / 3))) {
-        columns->numbered = number;
-        columns->body = rest;
-        columns->first_line = number + 1;
-    }
 }
 
 bool ts_columns_find(TsSpan text, TsDialect dialect, int dim, TsColumns *columns, GError **error)
@@ -320,7 +251,7 @@ bool ts_columns_find(TsSpan text, TsDialect dialect, int dim, TsColumns *columns
                        columns->first_line - 1);
     if (!columns->named) {
         *columns = (TsColumns){.body = text, .first_line = 1};
-        skip_numbered_header(columns, dialect);
+        ts_skip_numeric_titles(columns, dialect);
         ts_profile_rows(columns->body, dialect, &profile);
         columns->count = profile.count;
         if (!place_columns(&profile, dim, columns))
@@ -329,6 +260,6 @@ bool ts_columns_find(TsSpan text, TsDialect dialect, int dim, TsColumns *columns
                 _("No two columns hold numbers in most rows, so x and y are unknown. Add "
                   "a header that names them."));
     }
-    skip_titles(columns, dialect.separator);
+    ts_skip_titles(columns, dialect.separator);
     return true;
 }

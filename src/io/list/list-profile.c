@@ -67,10 +67,12 @@ static void note_row(TsProfile *profile, const TsRow *row, const TsRow *before, 
             ts_span_equal(row->fields[column], ts_row_field(before, column));
     }
     TsSpan first = row->fields[0];
-    double value = 0;
-    ts_field_to_number(first, decimal, &value);
-    profile->least_first = fmin(profile->least_first, value);
-    profile->most_first = fmax(profile->most_first, value);
+    for (int column = 0; column < 2; column++) {
+        double value = 0;
+        ts_field_to_number(row->fields[column], decimal, &value);
+        profile->least[column] = fmin(profile->least[column], value);
+        profile->most[column] = fmax(profile->most[column], value);
+    }
     profile->all_fractions &= memchr(first.start, '.', ts_span_length(first)) ||
                               memchr(first.start, 'e', ts_span_length(first));
 }
@@ -81,7 +83,8 @@ void ts_profile_rows(TsSpan text, TsDialect dialect, TsProfile *profile)
     Sequence ends[2] = {0};
     TsRow rows[2] = {0};
     TsSpan line;
-    *profile = (TsProfile){.all_fractions = true, .least_first = INFINITY, .most_first = -INFINITY};
+    *profile = (TsProfile){
+        .all_fractions = true, .least = {INFINITY, INFINITY}, .most = {-INFINITY, -INFINITY}};
     while (profile->rows < SAMPLE_ROWS && ts_span_next_line(&text, &line)) {
         TsRow *row = &rows[profile->rows % 2];
         ts_row_split(row, line, dialect.separator);

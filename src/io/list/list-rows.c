@@ -13,6 +13,7 @@ TsListRows ts_list_rows_begin(TsReader *reader, TsSpan text)
         .blocks = ts_lines_new(),
         .heights = g_array_new(FALSE, FALSE, sizeof(double)),
         .normals = g_array_new(FALSE, FALSE, sizeof(double)),
+        .values = g_array_new(FALSE, FALSE, sizeof(double)),
         .groups = g_array_new(FALSE, FALSE, sizeof(guint)),
         .numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .last_id = {{text.start, text.start}, {text.start, text.start}},
@@ -25,9 +26,38 @@ void ts_list_rows_clear(TsListRows *list)
     ts_lines_free(list->blocks);
     g_array_unref(list->heights);
     g_array_unref(list->normals);
+    g_array_unref(list->values);
     g_array_unref(list->groups);
     g_hash_table_unref(list->numbers);
     g_string_free(list->skipped_lines, TRUE);
+}
+
+bool ts_list_rows_check(const TsListRows *list, GError **error)
+{
+    if (!list->dialect.separator)
+        return ts_fail(
+            error, TS_ERROR_INVALID,
+            _("No line holds two numbers for x and y. This is not a list of points, nor any other "
+              "kind of shape that Tauscope reads."));
+    if (list->dialect.doubtful_points)
+        return ts_fail(
+            error, TS_ERROR_INVALID,
+            _("The points in the numbers may be decimal marks or part the thousands. Choose "
+              "with --decimal point or --decimal comma."));
+    return true;
+}
+
+void ts_list_rows_warn(const TsListRows *list)
+{
+    /* Over a column of row numbers, such a line is no point. */
+    if (list->columns.numbered && list->columns.position[0] == 0)
+        ts_notices_add(list->reader->input->notices, TS_NO_REMEDY,
+                       _("Line %d was taken for the numbers of the columns, not for a point."),
+                       list->columns.numbered);
+    if (list->columns.doubtful_title)
+        ts_notices_add(list->reader->input->notices, TS_NO_REMEDY,
+                       _("Line %d was taken for a title. If it is a point, remove its label."),
+                       list->columns.doubtful_title);
 }
 
 static TsNumberStatus read_number(const TsListRows *list, const TsRow *row, int column,
@@ -39,7 +69,7 @@ static TsNumberStatus read_number(const TsListRows *list, const TsRow *row, int 
 static bool read_coordinate(const TsListRows *list, const TsRow *row, int line, int axis,
                             double *value, GError **error)
 {
-    int column = list->columns.position[axis];
+    int column = list->n_wanted ? list->wanted[axis] : list->columns.position[axis];
     TsNumberStatus status = read_number(list, row, column, value);
     if (status == TS_NUMBER_READ)
         return true;
@@ -49,6 +79,9 @@ static bool read_coordinate(const TsListRows *list, const TsRow *row, int line, 
                        _("Line %d: the comma in “%s” may be a decimal mark or part the thousands. "
                          "Choose with --decimal comma or --decimal point."),
                        line, field);
+    if (axis > 2)
+        return ts_fail(error, TS_ERROR_INVALID, _("Line %d has no number in column %d."), line,
+                       column + 1);
     if (!*field)
         return ts_fail(error, TS_ERROR_INVALID, _("Line %d has no %c value."), line, "xyz"[axis]);
     return ts_fail(error, TS_ERROR_INVALID, _("Line %d: the %c value “%s” is not a number."), line,
@@ -98,10 +131,11 @@ static void read_id(TsListRows *list, const TsRow *row)
 static bool read_row(TsListRows *list, const TsRow *row, int line, GError **error)
 {
     const TsColumns *columns = &list->columns;
-    double position[3];
-    if (!read_coordinate(list, row, line, 0, &position[0], error) ||
-        !read_coordinate(list, row, line, 1, &position[1], error))
-        return false;
+    double position[TS_MOST_FIELDS];
+    position[1] = 0;
+    for (int axis = 0; axis < (list->n_wanted ? list->n_wanted : 2); axis++)
+        if (!read_coordinate(list, row, line, axis, &position[axis], error))
+            return false;
     /* A stray comma or space shifts the values after it, and so does a value that is left out. */
     bool longer = row->count > columns->count && ts_field_is_number(row->fields[columns->count]);
     bool shorter = row->count < columns->count && columns->position[0] > 0 &&
@@ -110,6 +144,10 @@ static bool read_row(TsListRows *list, const TsRow *row, int line, GError **erro
         return ts_fail(error, TS_ERROR_INVALID, _("Line %d has %d values, where others have %d."),
                        line, row->count, columns->count);
     ts_lines_add(list->blocks, position[0], position[1]);
+    if (list->n_wanted) {
+        g_array_append_vals(list->values, position, list->n_wanted);
+        return true;
+    }
 
     if (columns->position[2] >= 0) {
         if (read_number(list, row, columns->position[2], &position[2]) == TS_NUMBER_READ)
@@ -162,7 +200,8 @@ bool ts_list_rows_read(TsListRows *list, GError **error)
     double lines = 0;
     while (ts_span_next_line(&rest, &text))
         lines += ts_span_length(text) >= 3;
-    if (!ts_check_elements(lines, error) || !ts_check_memory(lines * BYTES_PER_ROW, error))
+    if (!ts_check_elements(lines, error) ||
+        !ts_check_memory(lines * (BYTES_PER_ROW + 2 * sizeof(double) * list->n_wanted), error))
         return false;
 
     TsRow row;
@@ -178,6 +217,8 @@ bool ts_list_rows_read(TsListRows *list, GError **error)
         if (is_break(list, &row)) {
             ts_lines_end(list->blocks, true);
             after_break = true;
+            if (!list->gap_line && row.count && !ts_span_equal(list->columns.header, row.line))
+                list->gap_line = line;
         } else if (is_remark(list, &row, after_break, rest)) {
             note_skipped(list, line);
         } else if (read_row(list, &row, line, error)) {

@@ -15,6 +15,10 @@ typedef struct {
     GArray *groups;      /* guint: each row's id, numbered in order of appearance */
     GHashTable *numbers; /* id to number + 1 */
     TsSpan last_id[2];
+    /* For a table of points: these columns of each row go to `values`, if there are any. */
+    int n_wanted, wanted[TS_MOST_FIELDS];
+    GArray *values;
+    int gap_line;        /* the first row of NaN, or 0 */
     int bad_height_line; /* the first row without a z, or 0 */
     int skipped;
     GString *skipped_lines;
@@ -22,6 +26,12 @@ typedef struct {
 
 /* Detects the dialect. */
 TsListRows ts_list_rows_begin(TsReader *reader, TsSpan text);
+
+/* Fails if the text has no separator, or an unclear decimal mark. */
+bool ts_list_rows_check(const TsListRows *list, GError **error);
+
+/* Warns of what was taken for something other than a point, and may be one. */
+void ts_list_rows_warn(const TsListRows *list);
 
 /* Call it once `columns` is set. */
 bool ts_list_rows_read(TsListRows *list, GError **error);

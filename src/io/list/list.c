@@ -166,15 +166,11 @@ static void report(const TsListRows *list, int dim)
     else if (!reader->options->list_dim && (columns->count > 2 || columns->position[0] > 0))
         ts_reader_guess(reader, "dim", "2", _("Columns %d and %d are x and y."),
                         columns->position[0] + 1, columns->position[1] + 1);
-    if (!reader->options->list_dim && !columns->named && columns->spare_numbers)
-        ts_reader_guess(reader, "doubt", "column",
-                        _("Column %d was taken to number the rows or curves. If it is a "
-                          "coordinate, give --dim 3 or add a header."),
-                        columns->spare_numbers);
-    if (columns->numbered)
-        ts_reader_guess(reader, "doubt", "header",
-                        _("Line %d was taken for the numbers of the columns, not for a point."),
-                        columns->numbered);
+    if (!reader->options->list_dim && columns->drops_numbers && columns->numbers == 2 &&
+        !(columns->numbered && columns->drops_numbers == 1))
+        ts_notices_add(reader->input->notices, (TsRemedy){"dim", "3", _("Read it as a coordinate")},
+                       _("Column %d was taken to number the rows or curves."),
+                       columns->drops_numbers);
     if (columns->titles > 0)
         ts_reader_guess(reader, "titles", "skipped", _("The coordinates begin at line %d."),
                         columns->first_line);
@@ -188,19 +184,8 @@ static TsShape *read_list(TsReader *reader, GError **error)
 {
     TsSpan text = {(const char *)reader->data, (const char *)reader->data + reader->size};
     g_auto(TsListRows) list = ts_list_rows_begin(reader, text);
-    if (!list.dialect.separator) {
-        ts_fail(
-            error, TS_ERROR_INVALID,
-            _("No line holds two numbers for x and y. This is not a list of points, nor any other "
-              "kind of shape that Tauscope reads."));
+    if (!ts_list_rows_check(&list, error))
         return NULL;
-    }
-    if (list.dialect.doubtful_points) {
-        ts_fail(error, TS_ERROR_INVALID,
-                _("The points in the numbers may be decimal marks or part the thousands. Choose "
-                  "with --decimal point or --decimal comma."));
-        return NULL;
-    }
     int dim = reader->options->list_dim;
     int spare = !dim && g_str_equal(reader->extension, "xyz") ? 3 : dim;
     if (!ts_columns_find(text, list.dialect, spare, &list.columns, error) ||
@@ -216,6 +201,7 @@ static TsShape *read_list(TsReader *reader, GError **error)
     if (!dim)
         dim = detect_dim(&list);
     report(&list, dim);
+    ts_list_rows_warn(&list);
     TsFrame frame = {0};
     ts_frame_set_units(
         &frame, g_strv_contains((const char *const[]){"um", "\u03bcm", NULL}, list.columns.units)

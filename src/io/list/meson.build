@@ -3,8 +3,10 @@ io_sources += files(
   'list-order.c',
   'list-profile.c',
   'list-rows.c',
+  'list-titles.c',
   'list-write.c',
   'list.c',
+  'point-table.c',
   'table.c',
 )
 

@@ -149,6 +149,16 @@ bool ts_field_is_number(TsSpan field)
     return ts_field_to_number(field, TS_DECIMAL_AUTO, &value) != TS_NUMBER_NONE;
 }
 
+bool ts_field_is_missing(TsSpan field)
+{
+    static const char *const marks[] = {"",  "nan", "-nan", "na",  "n/a",  "null",     "none",
+                                        "-", "?",   "--",   "inf", "-inf", "infinity", "+inf"};
+    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
+        if (ts_span_is(field, marks[i]))
+            return true;
+    return *field.start == '#';
+}
+
 int ts_row_count_numbers(const TsRow *row)
 {
     int count = 0;

@@ -163,6 +163,37 @@ static void add_row(GString *text, double x, double y)
     g_string_append_printf(text, "%.6f %.6f\n", x, y);
 }
 
+static void test_numbers_in_titles(void)
+{
+    static const char *const titles[] = {"XY 12  9.50 %     a wedge, for small models",
+                                         "NACA 63 215",
+                                         "NACA 0 0",
+                                         "20 32 C",
+                                         "12% JOUKOWSKI 4 5",
+                                         "63 215 mod, Re 3,5 million",
+                                         "SC(2)-0714 14 0.7",
+                                         "Wedge\n-2.0 3.0 -2.5 3.5",
+                                         "E 374 10.9\nthickness 10.9 camber 2.2"};
+    for (size_t i = 0; i < G_N_ELEMENTS(titles); i++) {
+        g_test_message("%s", titles[i]);
+        g_autofree char *text = g_strconcat(titles[i], "\n1 0\n.5 .05\n0 0\n.5 -.045\n1 0\n", NULL);
+        g_autoptr(TsInput) input = read_text("a.dat", text, NULL);
+        g_assert_cmpfloat_with_epsilon(outline_area(input->shape), 0.0475, 1e-12);
+        g_assert_cmpuint(input->notices->len, ==, 0);
+    }
+    g_autoptr(TsInput) wedge = read_path(case_path("drawings/airfoil-numbers-in-title.dat"), NULL);
+    g_assert_cmpfloat_with_epsilon(outline_area(wedge->shape), 0.0475, 1e-12);
+    g_autoptr(TsInput) lednicer =
+        read_text("a.dat", "NACA 63 215\n 3. 3.\n\n0 0\n.5 .05\n1 0\n\n0 0\n.5 -.045\n1 0\n", NULL);
+    assert_same_shape(wedge->shape, lednicer->shape);
+    g_assert_cmpuint(lednicer->notices->len, ==, 0);
+
+    g_autoptr(TsInput) remark = read_text("a.txt", "0 0 start\n4 0\n4 3\n0 3\n", NULL);
+    g_assert_cmpfloat(outline_area(remark->shape), ==, 12);
+    g_autoptr(TsInput) label = read_text("a.txt", "start 0 0\n4 0\n4 3\n0 3\n", NULL);
+    g_assert_nonnull(strstr(((TsNotice *)label->notices->pdata[0])->text, "Line 1"));
+}
+
 static void test_curve_or_points(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(3);
@@ -223,7 +254,7 @@ static void test_grids_are_3d(void)
         g_assert_cmpuint(input->shape->n_points, ==, count);
     }
     g_autoptr(TsInput) counted = read_text("a.txt", "1 0 0\n2 4 0\n3 4 3\n4 0 3\n", NULL);
-    g_assert_cmpstr(guess_of(counted, "doubt"), ==, "column");
+    g_assert_cmpstr(((TsNotice *)counted->notices->pdata[0])->option, ==, "dim");
 }
 
 /* Points on a circle of radius 10 about (50, 50); `format` takes the row, x, y and a height. */
@@ -274,7 +305,7 @@ static void test_numbered_header(void)
         }
         g_autoptr(TsInput) input = read_text("a.csv", text->str, NULL);
         g_assert_cmpuint(input->shape->lines->points->len, ==, kind == 2 ? 21 : 20);
-        g_assert_cmpstr(guess_of(input, "doubt"), ==, kind == 2 ? NULL : "header");
+        g_assert_cmpuint(input->notices->len, ==, kind != 2);
     }
 }
 
@@ -340,6 +371,7 @@ int main(int argc, char **argv)
     g_test_add_func("/lists/bad-rows", test_bad_rows);
     g_test_add_func("/lists/several-curves", test_several_curves);
     g_test_add_func("/lists/airfoils", test_airfoils);
+    g_test_add_func("/lists/numbers-in-titles", test_numbers_in_titles);
     g_test_add_func("/lists/curve-or-points", test_curve_or_points);
     g_test_add_func("/lists/clouds", test_clouds);
     g_test_add_func("/lists/grids-are-3d", test_grids_are_3d);

@@ -15,6 +15,7 @@ TsDocument *ts_document_copy(const TsDocument *document)
 {
     TsDocument *copy = ts_document_new();
     copy->base = document->base ? ts_shape_ref(document->base) : NULL;
+    g_set_object(&copy->image, document->image);
     for (guint i = 0; i < document->paths->len; i++)
         g_ptr_array_add(copy->paths, ts_path_copy(document->paths->pdata[i]));
     copy->frame = document->frame;
@@ -30,6 +31,7 @@ void ts_document_free(TsDocument *document)
     if (!document)
         return;
     ts_shape_unref(document->base);
+    g_clear_object(&document->image);
     g_ptr_array_unref(document->paths);
     G_LOCK(view_references);
     g_clear_pointer(&document->view, json_object_unref);

@@ -33,8 +33,11 @@ TsPoint ts_path_evaluate(const TsPath *path, guint index, double t);
 /* Appends an open or closed path to `lines` as one polyline. */
 void ts_path_flatten(const TsPath *path, TsLines *lines);
 
+typedef struct TsImage TsImage; /* a GObject: see io/image/image.h */
+
 typedef struct {
     TsShape *base;    /* may be NULL */
+    TsImage *image;   /* that the base was cut from, or NULL; clear it with the base */
     GPtrArray *paths; /* TsPath, owned */
     TsFrame frame;    /* used when there is no base */
     TsSettings settings;
@@ -42,7 +45,7 @@ typedef struct {
 } TsDocument;
 
 TsDocument *ts_document_new(void);
-TsDocument *ts_document_copy(const TsDocument *document); /* shares the base and the view */
+TsDocument *ts_document_copy(const TsDocument *document); /* shares base, image and view */
 void ts_document_free(TsDocument *document);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsDocument, ts_document_free)
 

@@ -8,7 +8,7 @@
 
 const char *ts_foreground_name(TsForeground foreground)
 {
-    return (const char *const[]){"auto", "light", "dark", "alpha"}[foreground];
+    return (const char *const[]){"auto", "light", "dark", "alpha", "labels"}[foreground];
 }
 
 char *ts_pixel_size_text(const double size[3])
@@ -65,15 +65,19 @@ static bool is_list(const void *used, G_GNUC_UNUSED const TsShape *shape)
 
 /* clang-format off */
 static const TsOption rows[] = {
-    {"foreground", "auto|light|dark|alpha", N_("Which pixels are the shape (detected)"),
-     TS_OPTION_CHOICE, AT(foreground)},
+    {"foreground", "auto|light|dark|alpha|labels", N_("Which pixels are the shape (detected)"),
+     TS_OPTION_CHOICE, AT(foreground),
+     .label = N_("The shape is"), .titles = N_("|Light parts|Dark parts|Opaque parts|Every label")},
     {"threshold", "V", N_("The pixel value at the outline (detected)"),
      TS_OPTION_NUMBER, AT(threshold), GIVEN(has_threshold), .low = -INFINITY, .high = INFINITY},
-    {"as", "auto|curve|points", N_("Read a list, drawing or mesh as lines or as loose points"),
-     TS_OPTION_CHOICE, AT(as)},
+    {"lighting", "auto|even|uneven", N_("Whether a photo's background needs levelling (detected)"),
+     TS_OPTION_CHOICE, AT(lighting), .label = N_("Lighting"), .titles = N_("|Even|Uneven")},
+    {"as", "auto|curve|points|paint", N_("Read as lines, as loose points, or as what an SVG paints"),
+     TS_OPTION_CHOICE, AT(as),
+     .label = N_("Read as"), .titles = N_("|Outline|Loose points|Painted area")},
     {"dim", "auto|2|3", N_("Coordinates in a list's rows, or axes of an image (detected)"),
      TS_OPTION_CHOICE, .set = set_dim, .get = get_dim,
-     .label = N_("Coordinates"), .titles = N_("|x, y|x, y, z")},
+     .label = N_("Dimensions"), .titles = N_("|2D|3D")},
     {"pixel-size", "X,Y[,Z]", N_("Size of an image's pixels (its calibration, or 1)"),
      TS_OPTION_CUSTOM, AT(pixel_size), .set = set_pixel_size, .get = get_pixel_size,
      .wanted = N_("positive numbers X,Y or X,Y,Z")},
@@ -114,6 +118,7 @@ void ts_input_free(TsInput *input)
         return;
     ts_document_free(input->document);
     ts_shape_unref(input->shape);
+    g_clear_object(&input->image);
     g_clear_pointer(&input->guesses, g_ptr_array_unref);
     g_clear_pointer(&input->notices, g_ptr_array_unref);
     g_strfreev(input->paths);
@@ -127,4 +132,18 @@ TsInput *ts_input_new(void)
     input->notices = ts_notices_new();
     input->paths = g_new0(char *, 2);
     return input;
+}
+
+bool ts_input_take_shape(TsInput *input, TsShape *shape)
+{
+    if (!shape && !input->image)
+        return false;
+    input->shape = shape;
+    input->document = ts_document_new();
+    if (shape) {
+        input->document->base = ts_shape_ref(shape);
+        input->document->frame = shape->frame;
+        g_set_object(&input->document->image, input->image);
+    }
+    return true;
 }

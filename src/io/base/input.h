@@ -9,12 +9,20 @@ typedef enum {
     TS_FOREGROUND_LIGHT,
     TS_FOREGROUND_DARK,
     TS_FOREGROUND_ALPHA,
+    TS_FOREGROUND_LABELS, /* every value or colour but the background's, as a label */
 } TsForeground;
+
+typedef enum {
+    TS_LIGHTING_AUTO,
+    TS_LIGHTING_EVEN,
+    TS_LIGHTING_UNEVEN, /* the background is levelled before the threshold applies */
+} TsLighting;
 
 typedef enum {
     TS_READ_AS_AUTO,
     TS_READ_AS_CURVE, /* for a mesh, its faces */
     TS_READ_AS_POINTS,
+    TS_READ_AS_PAINT, /* what an SVG paints */
 } TsReadAs;
 
 typedef enum {
@@ -34,6 +42,7 @@ typedef struct {
     TsForeground foreground;
     bool has_threshold;
     double threshold; /* in the file's own pixel values, such as 0 to 255 */
+    TsLighting lighting;
     TsReadAs as;
     int list_dim; /* 2 or 3: coordinates in a list's rows, or axes of an image that may be a stack
                    */
@@ -44,6 +53,10 @@ typedef struct {
     TsPage page;
     bool has_channel, has_time;
     int channel, time; /* of a hyperstack, from 0; a layer of segments is a channel */
+
+    /* What the caller is doing; these have no rows. */
+    bool expect_labels; /* the user asked for labels, so an image that may have them does */
+    bool allow_empty;   /* an image with no object gives no shape, and no error */
 } TsReadOptions;
 
 /* A row's `applies` takes the options that a reader used. */
@@ -63,7 +76,8 @@ typedef struct {
     const char *format; /* "png", "svg", "list", "document", … */
     /* A document's own contents; for any other file, its shape as the base and default settings. */
     TsDocument *document;
-    TsShape *shape;     /* what the document describes; NULL only for an empty document */
+    TsShape *shape;     /* what the document describes; NULL for an empty document or image */
+    TsImage *image;     /* the pixels behind the base, which the document keeps too; or NULL */
     GPtrArray *guesses; /* TsGuess */
     GPtrArray *notices; /* TsNotice */
     /* The options in force, detected ones filled in; those that do not apply stay zero. */
@@ -76,6 +90,9 @@ typedef struct {
 TsInput *ts_input_new(void);
 void ts_input_free(TsInput *input);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsInput, ts_input_free)
+
+/* Makes a reader's shape the base of a new document. False for NULL, unless an image was empty. */
+bool ts_input_take_shape(TsInput *input, TsShape *shape);
 
 const char *ts_foreground_name(TsForeground foreground);
 char *ts_pixel_size_text(const double size[3]);

@@ -53,7 +53,8 @@ static bool decode_bmp(TsReader *reader, TsRaster *raster, GError **error)
 
     size_t width = gdk_pixbuf_get_width(image), height = gdk_pixbuf_get_height(image);
     int channels = gdk_pixbuf_get_n_channels(image);
-    if (!ts_raster_init(raster, 2, width, height, 1, 255, channels == 4, error))
+    if (!ts_raster_init(raster, 2, width, height, 1, 255, channels == 4, error) ||
+        !ts_raster_add_codes(raster, TS_CODES_COLOURS, error))
         return false;
     bool visible = false;
     for (size_t y = 0; y < height; y++) {

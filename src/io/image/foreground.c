@@ -1,295 +1,279 @@
-/* Which pixels of an image are the shape: the channel, the threshold and the side of it. */
+#include "io/image/foreground.h"
+
 #include <math.h>
 
 #include "core/base/number.h"
-#include "io/image/raster.h"
-
-#define BINS 4096
-#define FEW_VALUES 4
-#define SMALL_LABEL 31 /* an 8-bit picture with nothing brighter would look black */
-
-typedef struct {
-    float low, high;
-    int n_values; /* distinct ones, counted up to FEW_VALUES + 1 */
-    float values[FEW_VALUES];
-    bool integers;
-} Range;
+#include "io/image/grey.h"
+#include "io/image/labels.h"
+#include "io/image/lighting.h"
+#include "io/image/split.h"
 
 typedef struct {
-    double threshold;
-    bool hard;   /* the edges lie between pixels, with no antialiasing to interpolate */
-    bool labels; /* zero is the background, whatever is on the border */
-} Split;
+    TsReader *reader;
+    TsImage *image;
+    TsForeground foreground;
+    TsRaster grey; /* a view: it owns nothing */
+    TsValueRange range;
+    TsSplit split;
+    TsLighting lighting; /* AUTO unless it is a photo */
+} Cut;
 
-/* Over the finite values, and only where `alpha`, if given, is above zero. */
-static Range measure_range(const float *values, const float *alpha, size_t count)
+/* Takes the values. */
+static void set_values(Cut *cut, float *values)
 {
-    Range range = {.low = INFINITY, .high = -INFINITY, .integers = true};
-    float previous = NAN;
-    for (size_t i = 0; i < count; i++) {
-        float value = values[i];
-        if (value == previous || !isfinite(value) || (alpha && !(alpha[i] > 0)))
-            continue;
-        previous = value;
-        range.low = MIN(range.low, value);
-        range.high = MAX(range.high, value);
-        range.integers = range.integers && value == floorf(value);
-        bool known = range.n_values > FEW_VALUES;
-        for (int k = 0; !known && k < range.n_values; k++)
-            known = range.values[k] == value;
-        if (!known && range.n_values++ < FEW_VALUES)
-            range.values[range.n_values - 1] = value;
-    }
-    return range;
+    size_t count = ts_grid_count(&cut->grey.lattice);
+    g_clear_pointer(&cut->image->made, g_bytes_unref);
+    cut->image->made = g_bytes_new_take(values, count * sizeof(float));
+    cut->grey.values = values;
+    cut->range = ts_survey_range(values, NULL, count);
 }
 
-/* The share of the border's pixels whose value is above `threshold`. Only the sides of a stack
- * count, because its first and last slices often cut through the object. */
-static double border_share_above(const TsGrid *grid, const float *values, double threshold)
+static bool choose_values(Cut *cut, GError **error)
 {
-    size_t above = 0, total = 0;
-    for (int k = 0; k < grid->n[2]; k++) {
-        for (int j = 0; j < grid->n[1]; j++) {
-            bool whole_row = grid->n[1] > 1 && (j == 0 || j == grid->n[1] - 1);
-            int step = whole_row ? 1 : MAX(grid->n[0] - 1, 1);
-            for (int i = 0; i < grid->n[0]; i += step, total++)
-                above += values[ts_grid_index(grid, i, j, k)] > threshold;
-        }
-    }
-    return (double)above / MAX(total, 1);
-}
-
-/* Stepping off the background into a flat region, the next pixel repeats the first. Across an
- * antialiased or blurred edge it goes on in the same direction. */
-static bool has_flat_regions(const TsGrid *grid, const float *values, float background)
-{
-    size_t edges = 0, ramps = 0, count = ts_grid_count(grid);
-    size_t strides[2] = {1, grid->n[0]};
-    for (int axis = 0; axis < 2; axis++) {
-        size_t stride = strides[axis];
-        for (size_t i = stride; i + stride < count; i++) {
-            float before = values[i - stride], value = values[i], after = values[i + stride];
-            if (value == background || (before != background && after != background))
-                continue;
-            float inner = before == background ? after : before;
-            edges++;
-            ramps += fabsf(inner - background) > fabsf(value - background);
-        }
-    }
-    return ramps * 20 <= edges;
-}
-
-static double bin_median(const double *counts, const double *sums, int first, int end)
-{
-    double total = 0, seen = 0;
-    for (int bin = first; bin < end; bin++)
-        total += counts[bin];
-    int bin = first;
-    while (bin < end - 1 && 2 * (seen + counts[bin]) < total)
-        seen += counts[bin++];
-    return sums[bin] / counts[bin];
-}
-
-/* Otsu's method parts the two classes. The threshold is midway between their medians, where an
- * antialiased pixel is half covered. */
-static double two_class_threshold(const float *values, size_t count, const Range *range)
-{
-    g_autofree double *counts = g_new0(double, BINS), *sums = g_new0(double, BINS);
-    double scale = (BINS - 1) / ((double)range->high - range->low), total = 0, sum = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!(values[i] >= range->low && values[i] <= range->high))
-            continue;
-        int bin = (int)(((double)values[i] - range->low) * scale);
-        counts[bin]++;
-        sums[bin] += values[i];
-        total++;
-        sum += values[i];
-    }
-    double below = 0, sum_below = 0, best = -1;
-    int cut = 1;
-    for (int bin = 0; bin < BINS - 1 && below + counts[bin] < total; bin++) {
-        below += counts[bin];
-        sum_below += sums[bin];
-        double gap = sum_below / below - (sum - sum_below) / (total - below);
-        if (below * (total - below) * gap * gap > best) {
-            best = below * (total - below) * gap * gap;
-            cut = bin + 1;
-        }
-    }
-    return (bin_median(counts, sums, 0, cut) + bin_median(counts, sums, cut, BINS)) / 2;
-}
-
-/* ROS writes 0 for occupied, 205 for unknown and 254 for free. */
-static bool is_occupancy_map(const Range *range)
-{
-    return range->n_values == 3 && range->low == 0 && range->high == 254 &&
-           range->values[0] + range->values[1] + range->values[2] == 254 + 205;
-}
-
-static double least_above(const float *values, size_t count, float floor)
-{
-    float least = INFINITY;
-    for (size_t i = 0; i < count; i++)
-        if (values[i] > floor && values[i] < least)
-            least = values[i];
-    return least;
-}
-
-static Split find_split(const TsRaster *raster, const Range *range)
-{
-    const TsGrid *grid = &raster->lattice;
-    const float *values = raster->values;
-    size_t count = ts_grid_count(grid);
-    double low = range->low, high = range->high;
-    if (low == 0 && range->integers && high <= SMALL_LABEL && !raster->lossy &&
-        (raster->full_scale == 0 || raster->full_scale >= 255))
-        return (Split){0.5, .hard = true, .labels = true};
-    if (range->n_values <= 2)
-        return (Split){(low + high) / 2, .hard = true};
-    if (is_occupancy_map(range))
-        return (Split){(205 + 254) / 2.0, .hard = true, .labels = true};
-    if (low < 0 && high > 0 && !range->integers)
-        return (Split){.threshold = 0}; /* a level-set function */
-
-    if (!raster->lossy) {
-        bool on_light = border_share_above(grid, values, nextafterf(range->high, -INFINITY)) > 0.5;
-        if (on_light && has_flat_regions(grid, values, range->high))
-            return (Split){high - (high - low) / 16, .hard = true};
-        /* Labels may crowd the border, but then they seldom reach half of white. */
-        bool on_zero = border_share_above(grid, values, 0) < 0.75 || raster->full_scale == 0 ||
-                       2 * high < raster->full_scale;
-        if (low == 0 && on_zero && has_flat_regions(grid, values, 0))
-            return (Split){fmin(least_above(values, count, 0), 1) / 2, .hard = true,
-                           .labels = true};
-    }
-    return (Split){.threshold = two_class_threshold(values, count, range)};
-}
-
-/* Alpha is the shape when a real part of the image is see-through, or nothing else varies. */
-static bool alpha_is_shape(const TsRaster *raster)
-{
-    size_t count = ts_grid_count(&raster->lattice), clear = 0;
-    double half = measure_range(raster->alpha, NULL, count).high / 2.0;
-    for (size_t i = 0; i < count; i++)
-        clear += raster->alpha[i] <= half;
-    if (clear == 0)
+    size_t count = ts_grid_count(&cut->image->raster->lattice);
+    float *made = NULL;
+    if (!ts_grey_choose(cut->image->raster, &cut->foreground, &cut->grey, &made, error))
         return false;
-    return clear >= count / 4 || border_share_above(&raster->lattice, raster->alpha, half) < 0.5 ||
-           measure_range(raster->values, raster->alpha, count).n_values <= 1;
-}
+    if (made)
+        set_values(cut, made);
+    else
+        cut->range = ts_survey_range(cut->grey.values, NULL, count);
+    if (cut->range.n_values != 1 || !cut->range.gaps)
+        return true;
 
-/* Lays the image over the background's value, so that see-through pixels are never the shape. */
-static void flatten_alpha(TsRaster *raster, TsForeground foreground)
-{
-    size_t count = ts_grid_count(&raster->lattice);
-    Range range = measure_range(raster->values, raster->alpha, count);
-    double opaque = raster->full_scale > 0 ? raster->full_scale : 1;
-    bool on_light = foreground == TS_FOREGROUND_DARK;
-    if (foreground == TS_FOREGROUND_AUTO)
-        on_light = border_share_above(&raster->lattice, raster->values,
-                                      ((double)range.low + range.high) / 2) > 0.5;
-    double background = on_light ? range.high : range.low;
-    if (range.n_values <= 1 && foreground != TS_FOREGROUND_AUTO)
-        background = on_light ? opaque : 0;
+    /* One value among NaNs is a mask too. */
+    float *mask = ts_alloc(count, sizeof(float), error);
+    if (!mask)
+        return false;
     for (size_t i = 0; i < count; i++)
-        raster->values[i] =
-            (float)(background + (raster->values[i] - background) * raster->alpha[i] / opaque);
+        mask[i] = !isnan(cut->grey.values[i]);
+    set_values(cut, mask);
+    return true;
 }
 
-/* Leaves the channel that holds the shape in `values`, and returns ALPHA if it was that one. */
-static TsForeground choose_channel(TsRaster *raster, TsForeground foreground)
+/* A threshold that is given is in the file's own values, unless the lighting is given too. */
+static bool level_lighting(Cut *cut, const TsImage *earlier, GError **error)
 {
-    if (!raster->alpha)
-        return foreground;
-    if (foreground == TS_FOREGROUND_AUTO && alpha_is_shape(raster))
-        foreground = TS_FOREGROUND_ALPHA;
-    if (foreground == TS_FOREGROUND_ALPHA) {
-        g_free(raster->values);
-        raster->values = g_steal_pointer(&raster->alpha);
+    const TsReadOptions *options = cut->reader->options;
+    size_t count = ts_grid_count(&cut->grey.lattice);
+    bool asked = options->lighting == TS_LIGHTING_UNEVEN;
+    if (!(cut->split.photo || asked) || cut->foreground == TS_FOREGROUND_ALPHA ||
+        !ts_lighting_applies(&cut->grey.lattice))
+        return true;
+    cut->lighting = TS_LIGHTING_EVEN;
+    if (!asked && (options->lighting == TS_LIGHTING_EVEN || options->has_threshold))
+        return true;
+
+    if (asked && earlier && earlier->used.lighting == TS_LIGHTING_UNEVEN && !cut->image->made) {
+        cut->image->made = g_bytes_ref(earlier->made);
+        cut->grey.values = (float *)earlier->values;
+        cut->range = ts_survey_range(earlier->values, NULL, count);
     } else {
-        flatten_alpha(raster, foreground);
-        g_clear_pointer(&raster->alpha, g_free);
+        float *levelled = NULL;
+        if (!ts_lighting_level(&cut->grey, cut->reader, &levelled, error))
+            return false;
+        if (!levelled)
+            return true;
+        set_values(cut, levelled);
     }
-    return foreground;
+    cut->lighting = TS_LIGHTING_UNEVEN;
+    cut->split =
+        (TsSplit){.threshold = ts_survey_threshold(cut->grey.values, count, &cut->range, NULL)};
+    return true;
 }
 
-/* Turns values into levels in place, and returns how many are inside. */
-static size_t make_levels(float *values, size_t count, const Range *range, Split split, bool dark)
+static void apply_options(Cut *cut)
 {
-    double scale = (dark ? -2 : 2) / fmax((double)range->high - range->low, 1e-30);
+    const TsReadOptions *options = cut->reader->options;
+    TsSplit *split = &cut->split;
+    if (options->has_threshold)
+        split->threshold = options->threshold;
+    if (options->has_threshold && split->side == TS_FOREGROUND_LABELS)
+        split->side = TS_FOREGROUND_AUTO;
+    if (cut->foreground == TS_FOREGROUND_LIGHT || cut->foreground == TS_FOREGROUND_ALPHA)
+        split->side = TS_FOREGROUND_LIGHT;
+    else if (cut->foreground == TS_FOREGROUND_DARK)
+        split->side = TS_FOREGROUND_DARK;
+    else if (split->side == TS_FOREGROUND_AUTO)
+        split->side =
+            ts_survey_border_above(&cut->grey.lattice, cut->grey.values, split->threshold) > 0.5
+                ? TS_FOREGROUND_DARK
+                : TS_FOREGROUND_LIGHT;
+    if (cut->foreground == TS_FOREGROUND_AUTO)
+        cut->foreground = split->side;
+}
+
+/* Returns how many are inside. */
+static size_t make_levels(const Cut *cut, float *levels)
+{
+    const TsSplit split = cut->split;
+    const float *values = cut->grey.values;
+    double scale = (split.side == TS_FOREGROUND_DARK ? -2 : 2) /
+                   fmax((double)cut->range.high - cut->range.low, 1e-30);
     size_t inside = 0;
-    for (size_t i = 0; i < count; i++) {
-        double level = (values[i] - split.threshold) * scale;
+    for (size_t i = 0, count = ts_grid_count(&cut->grey.lattice); i < count; i++) {
+        double level = split.side == TS_FOREGROUND_LABELS ? cut->grey.codes[i] != split.background
+                                                          : (values[i] - split.threshold) * scale;
         if (split.hard || !(fabs(level) <= 2))
             level = level > 0 ? 1 : -1;
-        values[i] = (float)level;
-        inside += values[i] > 0;
+        levels[i] = (float)level;
+        inside += levels[i] > 0;
     }
     return inside;
 }
 
-static void report(TsReader *reader, const Split *split)
+/* Colours have a fractional luma, and yet are whole. */
+static bool is_fractional(const Cut *cut)
 {
-    TsForeground foreground = reader->input->used.foreground;
-    if (reader->options->foreground == TS_FOREGROUND_AUTO)
+    const TsRaster *raster = cut->image->raster;
+    return !cut->range.integers && raster->full_scale == 0 &&
+           !(raster->codes && raster->coding != TS_CODES_NUMBERS);
+}
+
+static bool add_labels(const Cut *cut, TsShape *shape, GError **error)
+{
+    if (cut->reader->options->has_threshold)
+        return true;
+    shape->fractional = is_fractional(cut);
+    if (!cut->split.hard || shape->fractional)
+        return true;
+    /* Behind a hard alpha are either labels, or a picture that was cut out. */
+    const TsRaster *raster = cut->image->raster;
+    bool coloured = cut->foreground == TS_FOREGROUND_ALPHA && !raster->lossy && raster->coloured &&
+                    ts_labels_are_flat(raster, false);
+    shape->labels = ts_labels_new(coloured ? raster : &cut->grey, shape->levels, error);
+    return shape->labels != NULL;
+}
+
+static void record(const Cut *cut)
+{
+    TsInput *input = cut->reader->input;
+    TsImage *image = cut->image;
+    input->used.foreground = cut->foreground;
+    input->used.has_threshold = true;
+    input->used.lighting = cut->lighting;
+    image->threshold = input->used.threshold = cut->split.threshold;
+    image->low = input->value_low = cut->range.n_values ? cut->range.low : 0;
+    image->high = input->value_high = cut->range.n_values ? cut->range.high : 0;
+    image->values = cut->grey.values;
+    image->lattice = cut->grey.lattice;
+    image->given = *cut->reader->options;
+    image->used = input->used;
+    g_set_object(&input->image, image);
+}
+
+static void report(const Cut *cut)
+{
+    TsReader *reader = cut->reader;
+    const TsSplit *split = &cut->split;
+    TsForeground foreground = cut->foreground;
+    bool detected = reader->options->foreground == TS_FOREGROUND_AUTO;
+    if (detected)
         ts_reader_guess(reader, "foreground", ts_foreground_name(foreground), "%s",
                         foreground == TS_FOREGROUND_ALPHA  ? _("The opaque pixels are the shape.")
                         : foreground == TS_FOREGROUND_DARK ? _("The dark pixels are the shape.")
-                        : split->labels && split->threshold < 2
+                        : foreground == TS_FOREGROUND_LABELS
+                            ? _("Every colour but the background is the shape.")
+                        : split->hard && split->threshold > 0 && split->threshold < 1
                             ? _("Every pixel that is not zero is the shape.")
                             : _("The light pixels are the shape."));
-    if (!reader->options->has_threshold)
-        ts_reader_guess(reader, "threshold", ts_number_text(split->threshold).text,
-                        _("The outline is at the pixel value %g."), split->threshold);
+    if (reader->options->has_threshold || split->side == TS_FOREGROUND_LABELS)
+        return;
+    ts_reader_guess(reader, "threshold", ts_number_text(split->threshold).text,
+                    _("The outline is at the pixel value %g."), split->threshold);
+    if (detected && split->doubtful)
+        ts_notices_add(
+            reader->input->notices, (TsRemedy){"foreground", "labels", _("Read every label")},
+            _("The image has flat regions that may be labels, and only those %s %g were "
+              "taken for the shape."),
+            foreground == TS_FOREGROUND_DARK ? _("below") : _("above"), split->threshold);
+}
+
+static bool is_blank(const Cut *cut)
+{
+    const TsReadOptions *options = cut->reader->options;
+    bool labelled = cut->grey.labelled || options->foreground == TS_FOREGROUND_LABELS;
+    if (cut->range.n_values != 1)
+        return cut->range.n_values == 0;
+    return !(labelled && cut->range.low >= 1) &&
+           !(cut->grey.codes && cut->grey.coding == TS_CODES_NUMBERS);
+}
+
+static TsShape *refuse_empty(const Cut *cut, GError **error)
+{
+    if (cut->reader->options->allow_empty)
+        record(cut);
+    else if (is_blank(cut))
+        ts_fail(error, TS_ERROR_INVALID, _("The image has only one colour, and so no shape."));
+    else
+        ts_fail(error, TS_ERROR_INVALID,
+                _("The threshold %g leaves no shape: the pixel values run from %g to %g."),
+                cut->split.threshold, cut->range.low, cut->range.high);
+    return NULL;
+}
+
+TsShape *ts_image_cut(TsRaster *shared, const TsImage *earlier, TsReader *reader, GError **error)
+{
+    g_autoptr(TsImage) image = ts_image_new(shared);
+    Cut cut = {reader, image, .foreground = reader->options->foreground};
+    if (!choose_values(&cut, error) || !ts_task_check(reader->task, error))
+        return NULL;
+    if (is_blank(&cut))
+        return refuse_empty(&cut, error);
+    if (cut.foreground == TS_FOREGROUND_LABELS && is_fractional(&cut) &&
+        !reader->options->has_threshold) {
+        ts_fail(error, TS_ERROR_INVALID,
+                _("The pixel values are not whole numbers, so they are not labels. Choose a level "
+                  "with --threshold."));
+        return NULL;
+    }
+    cut.split = ts_split_find(&cut.grey, &cut.range, reader->options);
+    if (!level_lighting(&cut, earlier, error))
+        return NULL;
+    apply_options(&cut);
+
+    size_t count = ts_grid_count(&shared->lattice);
+    g_autofree float *levels = ts_check_memory((double)count * sizeof(float), error)
+                                   ? ts_alloc(count, sizeof(float), error)
+                                   : NULL;
+    if (!levels)
+        return NULL;
+    if (!make_levels(&cut, levels))
+        return refuse_empty(&cut, error);
+    report(&cut);
+    ts_raster_calibrate(&cut.grey, reader);
+    g_autoptr(TsShape) shape = ts_shape_from_levels(&cut.grey.lattice, g_steal_pointer(&levels),
+                                                    &cut.grey.frame, reader->task, error);
+    if (!shape || !add_labels(&cut, shape, error))
+        return NULL;
+    record(&cut);
+    return g_steal_pointer(&shape);
 }
 
 TsShape *ts_raster_to_shape(TsRaster *raster, TsReader *reader, GError **error)
 {
-    const TsReadOptions *options = reader->options;
-    if (options->foreground == TS_FOREGROUND_ALPHA && !raster->alpha) {
-        ts_fail(error, TS_ERROR_INVALID,
-                _("The image has no transparency. Choose a light or dark foreground."));
-        return NULL;
-    }
-    size_t count = ts_grid_count(&raster->lattice);
-    TsForeground foreground = choose_channel(raster, options->foreground);
-    Range range = measure_range(raster->values, NULL, count);
-    if (range.n_values == 1) {
-        /* One value among NaNs is a mask too. */
-        for (size_t i = 0; i < count; i++)
-            raster->values[i] = !isnan(raster->values[i]);
-        range = measure_range(raster->values, NULL, count);
-    }
-    if (range.n_values < 2) {
-        ts_fail(error, TS_ERROR_INVALID, _("The image has only one colour, and so no shape."));
-        return NULL;
-    }
-    if (!ts_task_check(reader->task, error))
-        return NULL;
+    TsRaster *shared = ts_raster_share(raster);
+    TsShape *shape = ts_image_cut(shared, NULL, reader, error);
+    ts_raster_release(shared);
+    return shape;
+}
 
-    Split split = find_split(raster, &range);
-    if (options->has_threshold)
-        split.threshold = options->threshold;
-    if (foreground == TS_FOREGROUND_AUTO) {
-        bool on_light = !split.labels &&
-                        border_share_above(&raster->lattice, raster->values, split.threshold) > 0.5;
-        foreground = on_light ? TS_FOREGROUND_DARK : TS_FOREGROUND_LIGHT;
-    }
-    if (!make_levels(raster->values, count, &range, split, foreground == TS_FOREGROUND_DARK)) {
-        ts_fail(error, TS_ERROR_INVALID,
-                _("The threshold %g leaves no shape: the pixel values run from %g to %g."),
-                split.threshold, range.low, range.high);
+TsInput *ts_image_cut_again(const TsDocument *document, const TsReadOptions *options, TsTask *task,
+                            GError **error)
+{
+    g_autoptr(TsInput) input = ts_input_new();
+    TsReadOptions needing_shape = *options;
+    needing_shape.allow_empty = false;
+    TsReader reader = {.options = &needing_shape, .task = task, .input = input};
+    TsShape *base = ts_image_cut(document->image->raster, document->image, &reader, error);
+    if (!base)
         return NULL;
-    }
-
-    TsInput *input = reader->input;
-    input->used.foreground = foreground;
-    input->used.has_threshold = true;
-    input->used.threshold = split.threshold;
-    input->value_low = range.low;
-    input->value_high = range.high;
-    report(reader, &split);
-    ts_raster_calibrate(raster, reader);
-    return ts_shape_from_levels(&raster->lattice, g_steal_pointer(&raster->values), &raster->frame,
-                                reader->task, error);
+    input->format = "document";
+    input->document = ts_document_copy(document);
+    ts_shape_unref(input->document->base);
+    input->document->base = base;
+    input->document->frame = base->frame;
+    g_set_object(&input->document->image, input->image);
+    input->shape = ts_document_to_shape(input->document, error);
+    return input->shape ? g_steal_pointer(&input) : NULL;
 }

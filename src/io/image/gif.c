@@ -51,17 +51,21 @@ static bool read_frame(GifFileType *gif, TsTask *task, TsRaster *raster, GError 
         return ts_fail_damaged(error, "GIF", NULL);
     bool has_alpha = transparent != NO_TRANSPARENT_COLOR;
     if (!ts_raster_init(raster, 2, MAX(gif->SWidth, frame->Left + frame->Width),
-                        MAX(gif->SHeight, frame->Top + frame->Height), 1, 255, has_alpha, error))
+                        MAX(gif->SHeight, frame->Top + frame->Height), 1, 255, has_alpha, error) ||
+        !ts_raster_add_codes(raster, TS_CODES_INDICES, error))
         return false;
 
-    double palette[256][2] = {{0}};
+    double palette[256][4] = {{0}};
     for (int i = 0; i < map->ColorCount && i < 256; i++) {
-        palette[i][0] = ts_luma(map->Colors[i].Red, map->Colors[i].Green, map->Colors[i].Blue);
-        palette[i][1] = i == transparent ? 0 : 255;
+        palette[i][0] = map->Colors[i].Red;
+        palette[i][1] = map->Colors[i].Green;
+        palette[i][2] = map->Colors[i].Blue;
+        palette[i][3] = i == transparent ? 0 : 255;
     }
-    const double *canvas = palette[(has_alpha ? transparent : gif->SBackGroundColor) & 255];
-    for (size_t i = 0; i < ts_grid_count(&raster->lattice); i++)
-        ts_raster_set(raster, i, canvas, 2);
+    int ground = (has_alpha ? transparent : gif->SBackGroundColor) & 255;
+    bool covered = frame->Width == raster->lattice.n[0] && frame->Height == raster->lattice.n[1];
+    for (size_t i = 0; !covered && i < ts_grid_count(&raster->lattice); i++)
+        ts_raster_set_entry(raster, i, palette[ground], ground);
 
     static const int first_rows[] = {0, 4, 2, 1}, row_steps[] = {8, 8, 4, 2};
     g_autofree GifPixelType *row = g_malloc0(frame->Width);
@@ -74,7 +78,7 @@ static bool read_frame(GifFileType *gif, TsTask *task, TsRaster *raster, GError 
                 return ts_fail_damaged(error, "GIF", NULL);
             size_t start = ts_grid_index(&raster->lattice, frame->Left, frame->Top + y, 0);
             for (int x = 0; x < frame->Width; x++)
-                ts_raster_set(raster, start + x, palette[row[x]], 2);
+                ts_raster_set_entry(raster, start + x, palette[row[x]], row[x]);
         }
     }
     return true;

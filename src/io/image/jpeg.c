@@ -1,16 +1,15 @@
 /* JPEG through libjpeg, turned as its EXIF orientation says. */
 #include <setjmp.h>
 #include <stdio.h>
+#include <string.h>
 
 #include <jpeglib.h>
 
 #include <jerror.h>
 
-#include "io/base/binary.h"
 #include "io/image/raster.h"
 
 #define EXIF_MARKER (JPEG_APP0 + 1)
-#define ORIENTATION_TAG 0x112
 
 typedef struct {
     struct jpeg_error_mgr manager;
@@ -34,22 +33,11 @@ static void on_message(j_common_ptr jpeg, int level)
         on_error(jpeg);
 }
 
-/* EXIF is a TIFF directory: a count, then entries of 12 bytes. */
 static int exif_orientation(jpeg_saved_marker_ptr marker)
 {
     while (marker && (marker->data_length < 16 || memcmp(marker->data, "Exif\0", 6) != 0))
         marker = marker->next;
-    if (!marker)
-        return 1;
-    const guint8 *tiff = marker->data + 6;
-    guint64 size = marker->data_length - 6;
-    bool big_endian = tiff[0] == 'M';
-    guint64 at = ts_load_bits(tiff + 4, 4, big_endian) + 2;
-    guint64 count = at <= size ? ts_load_bits(tiff + at - 2, 2, big_endian) : 0;
-    for (; count > 0 && at + 12 <= size; count--, at += 12)
-        if (ts_load_bits(tiff + at, 2, big_endian) == ORIENTATION_TAG)
-            return (int)ts_load_bits(tiff + at + 8, 2, big_endian);
-    return 1;
+    return marker ? ts_exif_orientation(marker->data, marker->data_length) : 1;
 }
 
 static float ink_luma(const JSAMPLE *ink, bool inverted)

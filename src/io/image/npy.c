@@ -93,7 +93,10 @@ static bool decode_npy(TsReader *reader, TsRaster *raster, GError **error)
         return false;
     if (count * header.type.size > (double)(reader->size - header.start))
         return fail_damaged(error);
-    if (!ts_raster_init(raster, header.dim, header.n[0], header.n[1], header.n[2], 0, false, error))
+    if (!ts_raster_init(raster, header.dim, header.n[0], header.n[1], header.n[2], 0, false,
+                        error) ||
+        (header.type.size >= 4 && !(header.type.kind == 'f' && header.type.size == 4) &&
+         !ts_raster_add_codes(raster, TS_CODES_NUMBERS, error)))
         return false;
 
     const int *n = raster->lattice.n;
@@ -110,8 +113,8 @@ static bool decode_npy(TsReader *reader, TsRaster *raster, GError **error)
                 return false;
             for (size_t i = 0; i < (size_t)n[0]; i++, index++) {
                 size_t stored = header.fortran_order ? (i * n[1] + j) * n[2] + k : index;
-                raster->values[index] =
-                    (float)ts_load_number(data + stored * header.type.size, header.type);
+                ts_raster_put(raster, index,
+                              ts_load_number(data + stored * header.type.size, header.type));
             }
         }
     }
@@ -126,7 +129,10 @@ static bool write_npy(const TsFieldData *field, FILE *stream, GError **error)
     const TsGrid *grid = field->grid;
     g_autoptr(GString) header = g_string_new(NULL);
     g_string_printf(header, "{'descr': '%s%d', 'fortran_order': False, 'shape': (",
-                    field->item_size == 1 ? "|u" : "<f", field->item_size);
+                    field->item_size == 1 ? "|u"
+                    : field->is_integer   ? "<u"
+                                          : "<f",
+                    field->item_size);
     for (int axis = grid->dim - 1; axis >= 0; axis--)
         g_string_append_printf(header, "%d%s", grid->n[axis], axis > 0 ? ", " : "");
     g_string_append(header, grid->dim == 1 ? ",), }" : "), }");

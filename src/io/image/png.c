@@ -10,6 +10,7 @@ typedef struct {
     const TsReader *reader;
     size_t offset;
     guint8 *rows;
+    double palette[256][4];
     char reason[128];
 } Source;
 
@@ -33,9 +34,29 @@ static void on_warning(G_GNUC_UNUSED png_structp png, G_GNUC_UNUSED png_const_ch
 {
 }
 
-static void store_row(TsRaster *raster, size_t y, const guint8 *row, int channels, bool wide)
+static void read_palette(png_structp png, png_infop info, double palette[256][4])
+{
+    png_colorp colours = NULL;
+    png_bytep alphas = NULL;
+    int n_colours = 0, n_alphas = 0;
+    png_get_PLTE(png, info, &colours, &n_colours);
+    png_get_tRNS(png, info, &alphas, &n_alphas, NULL);
+    for (int i = 0; i < 256; i++) {
+        png_color colour = i < n_colours ? colours[i] : (png_color){0};
+        double entry[4] = {colour.red, colour.green, colour.blue, i < n_alphas ? alphas[i] : 255};
+        memcpy(palette[i], entry, sizeof entry);
+    }
+}
+
+static void store_row(const Source *source, TsRaster *raster, size_t y, const guint8 *row,
+                      int channels, bool wide)
 {
     size_t width = raster->lattice.n[0];
+    if (raster->coding == TS_CODES_INDICES) {
+        for (size_t x = 0; x < width; x++)
+            ts_raster_set_entry(raster, y * width + x, source->palette[row[x]], row[x]);
+        return;
+    }
     for (size_t x = 0; x < width; x++) {
         double pixel[4] = {0};
         for (int channel = 0; channel < channels; channel++, row += wide ? 2 : 1)
@@ -58,7 +79,16 @@ static bool read_pixels(png_structp png, png_infop info, Source *source, TsRaste
     if (!ts_raster_init(raster, 2, width, height, 1, wide ? 65535 : 255, has_alpha, error))
         return false;
 
-    png_set_expand(png);
+    bool indexed = png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE;
+    if (png_get_color_type(png, info) & PNG_COLOR_MASK_COLOR &&
+        !ts_raster_add_codes(raster, indexed ? TS_CODES_INDICES : TS_CODES_COLOURS, error))
+        return false;
+    if (indexed) {
+        read_palette(png, info, source->palette);
+        png_set_packing(png);
+    } else {
+        png_set_expand(png);
+    }
     int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     size_t row_size = png_get_rowbytes(png, info);
@@ -72,7 +102,7 @@ static bool read_pixels(png_structp png, png_infop info, Source *source, TsRaste
             guint8 *row = source->rows + (passes > 1 ? y * row_size : 0);
             png_read_row(png, row, NULL);
             if (pass == passes - 1)
-                store_row(raster, y, row, png_get_channels(png, info), wide);
+                store_row(source, raster, y, row, png_get_channels(png, info), wide);
         }
     }
     png_read_end(png, NULL);

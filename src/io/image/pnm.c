@@ -42,7 +42,8 @@ static bool decode_pnm(TsReader *reader, TsRaster *raster, GError **error)
     cursor.at += windows ? 2 : 1;
     if (needed > (double)(cursor.end - cursor.at))
         return ts_fail_damaged(error, "PNM", NULL);
-    if (!ts_raster_init(raster, 2, width, height, 1, white, false, error))
+    if (!ts_raster_init(raster, 2, width, height, 1, white, false, error) ||
+        (channels == 3 && !ts_raster_add_codes(raster, TS_CODES_COLOURS, error)))
         return false;
 
     size_t columns = raster->lattice.n[0];

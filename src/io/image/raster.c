@@ -2,10 +2,15 @@
 
 #include <string.h>
 
+#include "io/base/binary.h"
+
+#define ORIENTATION_TAG 0x112
+
 void ts_raster_clear(TsRaster *raster)
 {
     g_clear_pointer(&raster->values, g_free);
     g_clear_pointer(&raster->alpha, g_free);
+    g_clear_pointer(&raster->codes, g_free);
 }
 
 bool ts_raster_init(TsRaster *raster, int dim, double nx, double ny, double nz, double full_scale,
@@ -26,28 +31,54 @@ bool ts_raster_init(TsRaster *raster, int dim, double nx, double ny, double nz, 
     return raster->values && (raster->alpha || !has_alpha);
 }
 
-static bool orient_channel(const TsGrid *grid, float **channel, int orientation, GError **error)
+bool ts_raster_add_codes(TsRaster *raster, TsCodes coding, GError **error)
 {
-    if (!*channel)
+    size_t count = ts_grid_count(&raster->lattice);
+    raster->coding = coding;
+    if (ts_check_memory((double)count * sizeof(uint32_t), error))
+        raster->codes = ts_alloc0(count, sizeof(uint32_t), error);
+    return raster->codes != NULL;
+}
+
+/* EXIF is a TIFF directory: a count, then entries of 12 bytes. */
+int ts_exif_orientation(const guint8 *data, size_t size)
+{
+    if (size >= 6 && memcmp(data, "Exif\0", 6) == 0) {
+        data += 6;
+        size -= 6;
+    }
+    if (size < 10)
+        return 1;
+    bool big_endian = data[0] == 'M';
+    guint64 at = ts_load_bits(data + 4, 4, big_endian) + 2;
+    guint64 count = at <= size ? ts_load_bits(data + at - 2, 2, big_endian) : 0;
+    for (; count > 0 && at + 12 <= size; count--, at += 12)
+        if (ts_load_bits(data + at, 2, big_endian) == ORIENTATION_TAG)
+            return (int)ts_load_bits(data + at + 8, 2, big_endian);
+    return 1;
+}
+
+/* Turns an array of 4-byte items in place. */
+static bool orient_channel(const TsGrid *grid, void *channel, int orientation, GError **error)
+{
+    if (!channel)
         return true;
-    float *turned = ts_alloc(ts_grid_count(grid), sizeof(float), error);
-    if (!turned)
+    size_t width = grid->n[0], height = grid->n[1];
+    g_autofree guint8 *stored = ts_alloc(width * height, 4, error);
+    if (!stored)
         return false;
     bool flip_x = orientation == 2 || orientation == 3 || orientation >= 7;
     bool flip_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-    size_t width = grid->n[0], height = grid->n[1];
-    const float *in = *channel;
     for (int k = 0; k < grid->n[2]; k++) {
-        float *plane = turned + k * width * height;
+        guint8 *plane = (guint8 *)channel + k * width * height * 4;
+        const guint8 *in = memcpy(stored, plane, width * height * 4);
         for (size_t j = 0; j < height; j++) {
-            for (size_t i = 0; i < width; i++) {
+            for (size_t i = 0; i < width; i++, in += 4) {
                 size_t x = flip_x ? width - 1 - i : i, y = flip_y ? height - 1 - j : j;
-                plane[orientation >= 5 ? x * height + y : y * width + x] = *in++;
+                memcpy(plane + 4 * (orientation >= 5 ? x * height + y : y * width + x), in, 4);
             }
         }
     }
-    g_free(*channel);
-    *channel = turned;
     return true;
 }
 
@@ -60,8 +91,9 @@ bool ts_raster_orient(TsRaster *raster, int orientation, GError **error)
         raster->lattice.n[axis] = stored.n[1 - axis];
         raster->lattice.spacing[axis] = stored.spacing[1 - axis];
     }
-    return orient_channel(&stored, &raster->values, orientation, error) &&
-           orient_channel(&stored, &raster->alpha, orientation, error);
+    return orient_channel(&stored, raster->values, orientation, error) &&
+           orient_channel(&stored, raster->codes, orientation, error) &&
+           orient_channel(&stored, raster->alpha, orientation, error);
 }
 
 void ts_raster_calibrate(TsRaster *raster, TsReader *reader)
@@ -84,6 +116,36 @@ void ts_raster_calibrate(TsRaster *raster, TsReader *reader)
     if (*raster->frame.units)
         g_string_append_printf(size, " %s", raster->frame.units);
     ts_reader_guess(reader, "pixel-size", value, _("The file gives pixels of %s."), size->str);
+}
+
+bool ts_reader_pick_plane(TsReader *reader, int n_channels, int n_times, int *channel, int *time,
+                          GError **error)
+{
+    const TsReadOptions *options = reader->options;
+    TsInput *input = reader->input;
+    *channel = options->has_channel ? options->channel : 0;
+    *time = options->has_time ? options->time : 0;
+    if (*channel >= MAX(n_channels, 1))
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("The file has no channel %d. They count from 0, and its last is %d."),
+                       *channel, MAX(n_channels - 1, 0));
+    if (*time >= MAX(n_times, 1))
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("The file has no time point %d. They count from 0, and its last is %d."),
+                       *time, MAX(n_times - 1, 0));
+    input->used.has_channel = n_channels > 1;
+    input->used.has_time = n_times > 1;
+    input->used.channel = *channel;
+    input->used.time = *time;
+    input->n_channels = n_channels > 1 ? n_channels : 0;
+    input->n_times = n_times > 1 ? n_times : 0;
+    if (n_channels > 1 && !options->has_channel)
+        ts_notices_add(input->notices, (TsRemedy){"channel", "1", _("Read the next channel")},
+                       _("The file has %d channels, and only the first was read."), n_channels);
+    if (n_times > 1 && !options->has_time)
+        ts_notices_add(input->notices, (TsRemedy){"time", "1", _("Read the next time point")},
+                       _("The file has %d time points, and only the first was read."), n_times);
+    return true;
 }
 
 bool ts_fail_damaged(GError **error, const char *format, const char *reason)

@@ -154,7 +154,7 @@ static void store_run(const Page *page, const guint8 *row, int sample, size_t st
                              page->palette[2][entry] >> 8);
         } else {
             bool inverted = page->photometric == PHOTOMETRIC_MINISWHITE;
-            out[x] = (float)(inverted ? raster->full_scale - value : value);
+            ts_raster_put(raster, start + x, inverted ? raster->full_scale - value : value);
         }
     }
 }
@@ -259,7 +259,9 @@ static bool decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
     if (calibration.depth >= 1 && calibration.depth < slices)
         slices = (guint)calibration.depth;
     if (!ts_raster_init(raster, slices > 1 ? 3 : 2, first.width, first.height, slices,
-                        full_scale(&first), first.has_alpha, error))
+                        full_scale(&first), first.has_alpha, error) ||
+        (first.bits > 24 && first.colours == 1 &&
+         !ts_raster_add_codes(raster, TS_CODES_NUMBERS, error)))
         return false;
     for (guint slice = 0; slice < slices; slice++) {
         if (!TIFFSetSubDirectory(tiff, g_array_index(offsets, guint64, (size_t)slice * step)) ||

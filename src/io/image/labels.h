@@ -1,0 +1,15 @@
+/* Label images: knowing one, and numbering its regions. */
+#pragma once
+
+#include "io/image/raster.h"
+
+/* Whether the image is a patchwork of flat regions, unlike a photo, an enlarged photo, a smooth
+ * ramp or an antialiased drawing. `lenient` lets it have steps of 1 and scattered labels. */
+bool ts_labels_are_flat(const TsRaster *raster, bool lenient);
+
+/* The code that has over half of the border, if one has, and its share. */
+uint32_t ts_labels_on_border(const TsRaster *raster, double *share);
+
+/* Each pixel's code where its level is above 0, and else 0. A region whose code is 0, such as black
+ * on white, takes the background's code. */
+uint32_t *ts_labels_new(const TsRaster *raster, const float *levels, GError **error);

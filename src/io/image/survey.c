@@ -1,0 +1,111 @@
+#include "io/image/survey.h"
+
+#include <math.h>
+
+#define BINS 4096
+
+TsValueRange ts_survey_range(const float *values, const float *alpha, size_t count)
+{
+    TsValueRange range = {.low = INFINITY, .high = -INFINITY, .integers = true};
+    float previous = NAN;
+    for (size_t i = 0; i < count; i++) {
+        float value = values[i];
+        if (value == previous)
+            continue;
+        range.gaps = range.gaps || isnan(value);
+        if (!isfinite(value) || (alpha && !(alpha[i] > 0)))
+            continue;
+        previous = value;
+        range.low = MIN(range.low, value);
+        range.high = MAX(range.high, value);
+        range.integers = range.integers && value == floorf(value);
+        bool known = range.n_values > TS_FEW_VALUES;
+        for (int k = 0; !known && k < range.n_values; k++)
+            known = range.values[k] == value;
+        if (!known && range.n_values++ < TS_FEW_VALUES)
+            range.values[range.n_values - 1] = value;
+    }
+    return range;
+}
+
+GArray *ts_survey_border(const TsGrid *grid)
+{
+    GArray *border = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (int k = 0; k < grid->n[2]; k++) {
+        for (int j = 0; j < grid->n[1]; j++) {
+            bool whole_row = grid->n[1] > 1 && (j == 0 || j == grid->n[1] - 1);
+            int step = whole_row ? 1 : MAX(grid->n[0] - 1, 1);
+            for (int i = 0; i < grid->n[0]; i += step) {
+                size_t index = ts_grid_index(grid, i, j, k);
+                g_array_append_val(border, index);
+            }
+        }
+    }
+    return border;
+}
+
+double ts_survey_border_above(const TsGrid *grid, const float *values, double threshold)
+{
+    g_autoptr(GArray) border = ts_survey_border(grid);
+    size_t above = 0;
+    for (guint i = 0; i < border->len; i++)
+        above += values[g_array_index(border, size_t, i)] > threshold;
+    return (double)above / MAX(border->len, 1);
+}
+
+static double bin_median(const double *counts, const double *sums, int first, int end)
+{
+    double total = 0, seen = 0;
+    for (int bin = first; bin < end; bin++)
+        total += counts[bin];
+    int bin = first;
+    while (bin < end - 1 && 2 * (seen + counts[bin]) < total)
+        seen += counts[bin++];
+    return sums[bin] / counts[bin];
+}
+
+double ts_survey_threshold(const float *values, size_t count, const TsValueRange *range,
+                           double *contrast)
+{
+    g_autofree double *counts = g_new0(double, BINS), *sums = g_new0(double, BINS);
+    double scale = (BINS - 1) / fmax((double)range->high - range->low, 1e-300), total = 0, sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!(values[i] >= range->low && values[i] <= range->high))
+            continue;
+        int bin = (int)(((double)values[i] - range->low) * scale);
+        counts[bin]++;
+        sums[bin] += values[i];
+        total++;
+        sum += values[i];
+    }
+    double below = 0, sum_below = 0, best = -1;
+    int cut = 1;
+    for (int bin = 0; bin < BINS - 1 && below + counts[bin] < total; bin++) {
+        below += counts[bin];
+        sum_below += sums[bin];
+        double gap = sum_below / below - (sum - sum_below) / (total - below);
+        if (below * (total - below) * gap * gap > best) {
+            best = below * (total - below) * gap * gap;
+            cut = bin + 1;
+        }
+    }
+    double dark = bin_median(counts, sums, 0, cut), light = bin_median(counts, sums, cut, BINS);
+    if (contrast)
+        *contrast = light - dark;
+    return (dark + light) / 2;
+}
+
+double ts_survey_scatter(const float *values, size_t count, double threshold)
+{
+    double counts[2] = {0}, sums[2] = {0}, squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        double value = values[i] - threshold;
+        if (!isfinite(value))
+            continue;
+        counts[value > 0]++;
+        sums[value > 0] += value;
+        squares += value * value;
+    }
+    double within = squares - sums[0] * sums[0] / counts[0] - sums[1] * sums[1] / counts[1];
+    return within / (squares - pow(sums[0] + sums[1], 2) / (counts[0] + counts[1]));
+}

@@ -1,0 +1,32 @@
+/* Statistics of an image's grey values. */
+#pragma once
+
+#include "core/geometry/grid.h"
+
+#define TS_FEW_VALUES 4
+
+typedef struct {
+    float low, high;
+    int n_values; /* distinct ones, counted up to TS_FEW_VALUES + 1 */
+    float values[TS_FEW_VALUES];
+    bool integers;
+    bool gaps; /* some values are NaN */
+} TsValueRange;
+
+/* Over the finite values, and only where `alpha`, if given, is above zero. */
+TsValueRange ts_survey_range(const float *values, const float *alpha, size_t count);
+
+/* The indices of the border's pixels, as size_t. Only the sides of a stack count, because its first
+ * and last slices often cut through the object. */
+GArray *ts_survey_border(const TsGrid *grid);
+
+/* The share of the border's values that are above `threshold`. */
+double ts_survey_border_above(const TsGrid *grid, const float *values, double threshold);
+
+/* Otsu's method parts two classes. The threshold is midway between their medians, where an
+ * antialiased pixel is half covered. `contrast`, unless NULL, receives the gap between them. */
+double ts_survey_threshold(const float *values, size_t count, const TsValueRange *range,
+                           double *contrast);
+
+/* The share of the variance that is left within the two classes of a threshold. */
+double ts_survey_scatter(const float *values, size_t count, double threshold);

@@ -28,17 +28,6 @@ char **ts_linked_files(const char *path)
     return g_strv_builder_end(paths);
 }
 
-static bool take_shape(TsInput *input, TsShape *shape)
-{
-    if (!shape)
-        return false;
-    input->shape = shape;
-    input->document = ts_document_new();
-    input->document->base = ts_shape_ref(shape);
-    input->document->frame = shape->frame;
-    return true;
-}
-
 static bool take_document(TsInput *input, TsDocument *document, GError **error)
 {
     input->document = document;
@@ -59,12 +48,12 @@ static bool read_format(TsReader *reader, GError **error)
         return false;
     input->format = format->name;
     if (format->read)
-        return take_shape(input, format->read(reader, error));
+        return ts_input_take_shape(input, format->read(reader, error));
     if (format->read_document)
         return take_document(input, format->read_document(reader, error), error);
     g_auto(TsRaster) raster = {0};
     return format->decode(reader, &raster, error) &&
-           take_shape(input, ts_raster_to_shape(&raster, reader, error));
+           ts_input_take_shape(input, ts_raster_to_shape(&raster, reader, error));
 }
 
 static TsInput *read_input(GBytes *bytes, const char *name, const char *path,

@@ -1,5 +1,6 @@
 /* NumPy arrays of one to three dimensions, as masks or grey values. */
-#include "io/base/binary.h"
+#include "io/image/npy.h"
+
 #include "io/base/text.h"
 #include "io/image/raster.h"
 
@@ -8,8 +9,8 @@
 typedef struct {
     TsNumberType type;
     bool fortran_order;
-    int dim;
-    double n[3]; /* x first, the reverse of NumPy's order */
+    int rank;
+    double sizes[32]; /* in NumPy's order */
     size_t start;
 } Header;
 
@@ -45,62 +46,67 @@ static bool parse_shape(const char *text, Header *header, GError **error)
 {
     if (*text++ != '(')
         return fail_damaged(error);
-    double sizes[32];
-    int count = 0, first = 0;
     while (*(text += strspn(text, " ,L")) != ')') {
         char *end;
-        if (!g_ascii_isdigit(*text) || count == G_N_ELEMENTS(sizes))
+        if (!g_ascii_isdigit(*text) || header->rank == G_N_ELEMENTS(header->sizes))
             return fail_damaged(error);
-        sizes[count++] = (double)g_ascii_strtoull(text, &end, 10);
+        header->sizes[header->rank++] = (double)g_ascii_strtoull(text, &end, 10);
         text = end;
     }
-    /* Axes of length 1 for the batch and the channel are usual in machine learning. */
-    while (count - first > 2 && sizes[first] == 1)
-        first++;
-    while (count - first > 2 && sizes[count - 1] == 1)
-        count--;
-    header->dim = count - first;
-    if (header->dim < 1 || header->dim > 3)
-        return ts_fail(error, TS_ERROR_INVALID,
-                       _("The array has %d dimensions, and a mask must have 1 to 3."), header->dim);
-    for (int axis = 0; axis < 3; axis++)
-        header->n[axis] = axis < header->dim ? sizes[count - 1 - axis] : 1;
     return true;
 }
 
-static bool parse_header(const TsReader *reader, Header *header, GError **error)
+static bool parse_header(const guint8 *data, size_t size, Header *header, GError **error)
 {
-    if (reader->size < 12)
+    if (size < 12 || !ts_is_npy(data, size))
         return fail_damaged(error);
-    int length_size = reader->data[6] == 1 ? 2 : 4;
-    size_t length = ts_load_bits(reader->data + 8, length_size, false);
+    int length_size = data[6] == 1 ? 2 : 4;
+    size_t length = ts_load_bits(data + 8, length_size, false);
     header->start = 8 + length_size + length;
-    if (length > LONGEST_HEADER || header->start > reader->size)
+    if (length > LONGEST_HEADER || header->start > size)
         return fail_damaged(error);
-    g_autofree char *text = g_strndup((const char *)reader->data + 8 + length_size, length);
+    g_autofree char *text = g_strndup((const char *)data + 8 + length_size, length);
     header->fortran_order = *value_of(text, "fortran_order") == 'T';
     return parse_type(value_of(text, "descr"), &header->type, error) &&
            parse_shape(value_of(text, "shape"), header, error);
 }
 
+/* The sizes x first. Axes of length 1 for the batch and the channel are usual in machine learning.
+ */
+static int squeeze(const Header *header, double n[3])
+{
+    int first = 0, end = header->rank;
+    while (end - first > 2 && header->sizes[first] == 1)
+        first++;
+    while (end - first > 2 && header->sizes[end - 1] == 1)
+        end--;
+    for (int axis = 0; axis < 3; axis++)
+        n[axis] = axis < end - first ? header->sizes[end - 1 - axis] : 1;
+    return end - first;
+}
+
 static bool decode_npy(TsReader *reader, TsRaster *raster, GError **error)
 {
     Header header = {0};
-    if (!parse_header(reader, &header, error))
+    if (!parse_header(reader->data, reader->size, &header, error))
         return false;
-    double count = header.n[0] * header.n[1] * header.n[2];
+    double sizes[3];
+    int dim = squeeze(&header, sizes);
+    if (dim < 1 || dim > 3)
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("The array has %d dimensions, and a mask must have 1 to 3."), dim);
+    double count = sizes[0] * sizes[1] * sizes[2];
     if (!ts_check_pixels(count, error))
         return false;
     if (count * header.type.size > (double)(reader->size - header.start))
         return fail_damaged(error);
-    if (!ts_raster_init(raster, header.dim, header.n[0], header.n[1], header.n[2], 0, false,
-                        error) ||
+    if (!ts_raster_init(raster, dim, sizes[0], sizes[1], sizes[2], 0, false, error) ||
         (header.type.size >= 4 && !(header.type.kind == 'f' && header.type.size == 4) &&
          !ts_raster_add_codes(raster, TS_CODES_NUMBERS, error)))
         return false;
 
     const int *n = raster->lattice.n;
-    if (header.dim > 1 && n[0] >= 2 && n[0] <= 4 && n[1] > 8)
+    if (dim > 1 && n[0] >= 2 && n[0] <= 4 && n[1] > 8)
         ts_reader_guess(reader, "doubt", "axes",
                         _("The array was read as a mask only %d pixels wide. Save colours as an "
                           "image, and coordinates as CSV."),
@@ -121,21 +127,49 @@ static bool decode_npy(TsReader *reader, TsRaster *raster, GError **error)
     return true;
 }
 
+double *ts_npy_read_matrix(const void *data, size_t size, size_t *rows, size_t *columns,
+                           GError **error)
+{
+    Header header = {0};
+    if (!parse_header(data, size, &header, error))
+        return NULL;
+    if (header.rank < 1 || header.rank > 2) {
+        ts_fail(error, TS_ERROR_INVALID,
+                _("The array has %d dimensions. It must have one row for each point."),
+                header.rank);
+        return NULL;
+    }
+    double height = header.sizes[0], width = header.rank == 2 ? header.sizes[1] : 1;
+    if (height * width * header.type.size > (double)(size - header.start) ||
+        MAX(height, width) > TS_MAX_FILE_BYTES) {
+        fail_damaged(error);
+        return NULL;
+    }
+    *rows = (size_t)height;
+    *columns = (size_t)width;
+    size_t count = *rows * *columns;
+    double *values = ts_check_memory((double)count * sizeof(double), error)
+                         ? ts_alloc(count + 1, sizeof(double), error)
+                         : NULL;
+    const guint8 *items = (const guint8 *)data + header.start;
+    for (size_t i = 0; values && i < count; i++) {
+        size_t stored = header.fortran_order ? i % *columns * *rows + i / *columns : i;
+        values[i] = ts_load_number(items + stored * header.type.size, header.type);
+    }
+    return values;
+}
+
 #define PREAMBLE 10
 #define ALIGNMENT 64
 
-static bool write_npy(const TsFieldData *field, FILE *stream, GError **error)
+void ts_npy_write_header(FILE *stream, TsNumberType type, const size_t *shape, int rank)
 {
-    const TsGrid *grid = field->grid;
     g_autoptr(GString) header = g_string_new(NULL);
-    g_string_printf(header, "{'descr': '%s%d', 'fortran_order': False, 'shape': (",
-                    field->item_size == 1 ? "|u"
-                    : field->is_integer   ? "<u"
-                                          : "<f",
-                    field->item_size);
-    for (int axis = grid->dim - 1; axis >= 0; axis--)
-        g_string_append_printf(header, "%d%s", grid->n[axis], axis > 0 ? ", " : "");
-    g_string_append(header, grid->dim == 1 ? ",), }" : "), }");
+    g_string_printf(header, "{'descr': '%c%c%d', 'fortran_order': False, 'shape': (",
+                    type.size == 1 ? '|' : "<>"[type.big_endian], type.kind, type.size);
+    for (int axis = 0; axis < rank; axis++)
+        g_string_append_printf(header, "%s%zu", axis > 0 ? ", " : "", shape[axis]);
+    g_string_append(header, rank == 1 ? ",), }" : "), }");
     while ((PREAMBLE + header->len + 1) % ALIGNMENT != 0)
         g_string_append_c(header, ' ');
     g_string_append_c(header, '\n');
@@ -144,12 +178,20 @@ static bool write_npy(const TsFieldData *field, FILE *stream, GError **error)
     ts_store_bits(preamble + 8, header->len, 2);
     fwrite(preamble, 1, sizeof preamble, stream);
     fputs(header->str, stream);
+}
+
+static bool write_npy(const TsFieldData *field, FILE *stream, GError **error)
+{
+    const TsGrid *grid = field->grid;
+    size_t shape[3] = {grid->n[2], grid->n[1], grid->n[0]};
+    TsNumberType type = {field->is_integer ? 'u' : 'f', field->item_size, false};
+    ts_npy_write_header(stream, type, shape + 3 - grid->dim, grid->dim);
     return ts_write_items(field, stream, error);
 }
 
 static TsMatch probe_npy(const TsProbe *probe)
 {
-    return TS_PROBE_BEGINS(probe, "\x93NUMPY") ? TS_MATCH_SIGNATURE : TS_MATCH_NONE;
+    return ts_is_npy(probe->data, probe->size) ? TS_MATCH_SIGNATURE : TS_MATCH_NONE;
 }
 
 const TsFormat ts_npy_format = {"npy",

@@ -75,7 +75,7 @@ static void set_tags(TIFF *tiff, const TsFieldData *field, const char *descripti
     TIFFSetField(tiff, TIFFTAG_SAMPLESPERPIXEL, 1);
     TIFFSetField(tiff, TIFFTAG_BITSPERSAMPLE, 8 * field->item_size);
     TIFFSetField(tiff, TIFFTAG_SAMPLEFORMAT,
-                 field->item_size == 1 ? SAMPLEFORMAT_UINT : SAMPLEFORMAT_IEEEFP);
+                 field->is_integer ? SAMPLEFORMAT_UINT : SAMPLEFORMAT_IEEEFP);
     TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
     TIFFSetField(tiff, TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG);
     TIFFSetField(tiff, TIFFTAG_RESOLUTIONUNIT, RESUNIT_NONE);

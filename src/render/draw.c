@@ -1,8 +1,10 @@
 /* Puts a figure's panels together, on a surface or in a file. */
+#include "render/draw.h"
+
 #include "render/graphics/axes.h"
 #include "render/graphics/page.h"
 #include "render/map/map.h"
-#include "render/plot/graphs.h"
+#include "render/plot/plot.h"
 #include "render/solid/solid-view.h"
 
 typedef struct {
@@ -34,60 +36,49 @@ static void draw_vector_lines(cairo_t *cr, const TsMap *map, cairo_surface_t *im
     cairo_restore(cr);
 }
 
-static void draw_map_axes(cairo_t *cr, const TsMap *map, const TsTrim *trim)
+static void draw_graph(cairo_t *cr, const TsFigure *figure, const TsStyle *style,
+                       const TsSubject *subject, const TsPanel *panel)
 {
-    const TsPanel *panel = &map->panel;
-    cairo_rectangle_t box = ts_panel_box(panel);
-    const TsShape *shape = ts_figure_shape(map->figure);
-    for (int i = 0; i < MIN(shape->dim, 2); i++) {
-        int axis = panel->axes[i];
-        /* From left to right, or from bottom to top. */
-        double half = (i == 0 ? box.width : -box.height) / 2 / panel->scale[i];
-        TsTicks ticks = ts_ticks_linear(panel->centre[axis] - half, panel->centre[axis] + half,
-                                        i == 0 ? box.width / 66 : box.height / 56);
-        char name[] = {"xyz"[axis], '\0'};
-        g_autofree char *title = ts_axis_title(name, shape->frame.units, 1, &ticks);
-        if (i == 0)
-            ts_draw_x_axis(cr, map->theme, &box, &ticks, trim->labels_below ? title : NULL);
-        else
-            ts_draw_y_axis(cr, map->theme, &box, &ticks, trim->labels_left ? title : NULL);
-    }
-}
-
-static void decorate_map(cairo_t *cr, const TsMap *map, const TsTrim *trim, bool explain_hatching)
-{
-    cairo_rectangle_t box = ts_panel_box(&map->panel);
-    ts_draw_frame(cr, map->theme, &box);
-    draw_map_axes(cr, map, trim);
-    ts_draw_title(cr, map->theme, &box, map->title, *map->remark ? map->remark : NULL,
-                  trim->overhang);
-    if (map->quantity && trim->bar)
-        ts_draw_colour_bar(cr, map->theme, &box, &map->scale, map->quantity,
-                           ts_length_unit(map->figure), map->length_power);
-    if (map->note)
-        ts_draw_note(cr, map->theme, &box, 0, map->note);
-    if (explain_hatching) {
-        TsLabel percent = ts_label_percent(100 * map->figure->info.unresolved);
-        g_autofree char *note = g_strdup_printf(_("Hatched: %s unresolved"), percent.text);
-        ts_draw_note(cr, map->theme, &box, map->note != NULL, note);
-    }
-}
-
-static void draw_graph(cairo_t *cr, const TsFigure *figure, const TsStyle *style, TsSubject subject,
-                       const TsPanel *panel)
-{
-    g_autoptr(TsPlot) plot = ts_graph_new(figure, style, subject);
+    g_autoptr(TsPlot) plot = subject->plot(figure, style);
     cairo_rectangle_t area = {panel->x - TS_ROOM_LEFT, panel->y - TS_ROOM_TOP,
                               panel->width + TS_ROOM_LEFT + TS_ROOM_PLOT_RIGHT,
                               panel->height + TS_ROOM_TOP + TS_ROOM_BELOW};
     ts_plot_draw(plot, cr, &area, style->dark);
 }
 
-static bool can_be_unresolved(TsSubject subject)
+static void draw_footnote(cairo_t *cr, const TsFigure *figure, const TsStyle *style, double width,
+                          double height)
 {
-    return subject == TS_SUBJECT_DISTANCE || subject == TS_SUBJECT_QUIVER ||
-           subject == TS_SUBJECT_GRADIENT || subject == TS_SUBJECT_CURVATURE ||
-           subject == TS_SUBJECT_SMOOTH;
+    g_autofree char *text = ts_view_info(style->view)->footnote(figure);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", 2);
+    ts_set_colour(cr, ts_theme(style->dark)->muted, 1);
+    for (int i = 0; lines[i]; i++)
+        ts_text_draw(cr, TS_TEXT_LABEL, lines[i], width / 2,
+                     height - 4 - (1.5 - i) * TS_FOOTNOTE_LINE, 0.5, width - 16);
+}
+
+/* In a picture of several maps, one remark or note speaks for all that have its τ. */
+static void annotate(const Maps *maps, const TsPlan *plan, const TsStyle *style)
+{
+    const TsViewInfo *view = ts_view_info(style->view);
+    const TsFigure *explained = NULL;
+    for (int i = 0; i < plan->layout.count; i++) {
+        TsMap *map = maps->maps[i];
+        if (!map)
+            continue;
+        if (plan->subjects[i] == view->subjects[view->lead]) {
+            ts_describe_setting(map->figure, ts_style_follows_tau(style), true, map->remark,
+                                sizeof map->remark);
+            if (style->has_probe)
+                ts_map_explain_probe(map, style->probe);
+        }
+        double unresolved = map->figure->info.unresolved;
+        if (map->uses_s && unresolved > 0 && explained != map->figure) {
+            ts_map_add_note(map, _("Hatched: %s unresolved"),
+                            ts_label_percent(100 * unresolved).text);
+            explained = map->figure;
+        }
+    }
 }
 
 void ts_figure_draw(const TsFigure *figure, const TsStyle *style, cairo_t *cr, double width,
@@ -102,10 +93,12 @@ void ts_figure_draw(const TsFigure *figure, const TsStyle *style, cairo_t *cr, d
         const TsPanel *panel = &plan.layout.panels[i];
         cairo_rectangle_t box = ts_panel_box(panel);
         if (panel->kind == TS_PANEL_MAP) {
-            maps.maps[i] = ts_map_new(figure, &settled, plan.subjects[i], panel, task);
+            maps.maps[i] = ts_map_new(ts_figure_of_panel(figure, panel), &settled,
+                                      plan.subjects[i]->describe, panel, task);
             maps.images[i] = ts_image_for_box(cr, &box, CAIRO_FORMAT_RGB24);
         }
     }
+    annotate(&maps, &plan, &settled);
     ts_parallel_for(task, plan.layout.count, paint_map, &maps);
 
     cairo_save(cr);
@@ -113,24 +106,24 @@ void ts_figure_draw(const TsFigure *figure, const TsStyle *style, cairo_t *cr, d
     ts_set_colour(cr, ts_theme(settled.dark)->background, 1);
     cairo_rectangle(cr, 0, 0, width, height);
     cairo_fill(cr);
-    bool unexplained = figure->info.unresolved > 0;
     for (int i = 0; i < plan.layout.count && !ts_task_cancelled(task); i++) {
         const TsPanel *panel = &plan.layout.panels[i];
         cairo_rectangle_t box = ts_panel_box(panel);
         if (panel->kind == TS_PANEL_PLOT)
             draw_graph(cr, figure, &settled, plan.subjects[i], panel);
         if (panel->kind == TS_PANEL_SOLID)
-            ts_solid_view_draw(figure, &settled, panel, cr, task);
+            ts_solid_view_draw(ts_figure_of_panel(figure, panel), &settled, panel, &plan.trims[i],
+                               cr, task);
         if (!maps.images[i])
             continue;
         ts_draw_image(cr, maps.images[i], &box);
         if (!maps.raster)
             draw_vector_lines(cr, maps.maps[i], maps.images[i]);
-        bool explain = unexplained && can_be_unresolved(plan.subjects[i]);
-        unexplained = unexplained && !explain;
         if (!settled.bare)
-            decorate_map(cr, maps.maps[i], &plan.trims[i], explain);
+            ts_map_decorate(maps.maps[i], &plan.trims[i], cr);
     }
+    if (ts_view_info(settled.view)->footnote && !settled.bare)
+        draw_footnote(cr, figure, &settled, width, height);
     cairo_restore(cr);
     for (int i = 0; i < plan.layout.count; i++) {
         cairo_surface_destroy(maps.images[i]);
@@ -154,29 +147,54 @@ cairo_surface_t *ts_figure_render(const TsFigure *figure, const TsStyle *style, 
     return image;
 }
 
+/* A figure made ready for a file of a given size. */
 typedef struct {
-    const TsFigure *figure;
-    const TsStyle *style;
+    TsFigure *figure;
+    TsStyle style;
+    TsPageSize size;
     TsTask *task;
-} Export;
+} Sheet;
+
+static void clear_sheet(Sheet *sheet)
+{
+    ts_figure_unref(sheet->figure);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sheet, clear_sheet)
 
 static void paint_page(cairo_t *cr, double width, double height, const void *data)
 {
-    const Export *export = data;
-    ts_figure_draw(export->figure, export->style, cr, width, height, export->task);
+    const Sheet *sheet = data;
+    ts_figure_draw(sheet->figure, &sheet->style, cr, width, height, sheet->task);
+}
+
+static Sheet prepare_sheet(const TsFigure *figure, const TsStyle *style, const TsPageSize *asked,
+                           TsTask *task, GError **error)
+{
+    TsStyle settled = ts_figure_settle_style(figure, style);
+    TsPageSize size = ts_settle_size(figure, &settled, asked);
+    /* A zoomed picture is sharpened for the file's own size. */
+    g_autoptr(TsFigure) copy = ts_figure_clone(figure);
+    g_clear_pointer(&copy->detail, ts_result_unref);
+    return (Sheet){ts_figure_new_detail(copy, &settled, size.width, size.height,
+                                        size.pixels / size.width, task, error),
+                   settled, size, task};
+}
+
+cairo_surface_t *ts_figure_draw_page(const TsFigure *figure, const TsStyle *style, const char *path,
+                                     const TsPageSize *size, TsTask *task, GError **error)
+{
+    g_auto(Sheet) sheet = prepare_sheet(figure, style, size, task, error);
+    return sheet.figure ? ts_page_draw(path, size->pixels, sheet.size.width, sheet.size.height,
+                                       paint_page, &sheet, task, error)
+                        : NULL;
 }
 
 bool ts_figure_export(const TsFigure *figure, const TsStyle *style, const char *path, int pixels,
                       double width, double height, TsTask *task, GError **error)
 {
-    TsStyle settled = ts_figure_settle_style(figure, style);
-    if (!(width > 0 && height > 0))
-        ts_natural_size(figure, &settled, &width, &height);
-    /* A zoomed picture is sharpened for the file's own size. */
-    g_autoptr(TsFigure) copy = ts_figure_clone(figure);
-    g_clear_pointer(&copy->detail, ts_result_unref);
-    g_autoptr(TsFigure) sharp =
-        ts_figure_new_detail(copy, &settled, width, height, pixels / width, task, error);
-    return sharp && ts_page_write(path, pixels, width, height, paint_page,
-                                  &(Export){sharp, &settled, task}, task, error);
+    g_auto(Sheet) sheet =
+        prepare_sheet(figure, style, &(TsPageSize){pixels, width, height}, task, error);
+    return sheet.figure && ts_page_write(path, pixels, sheet.size.width, sheet.size.height,
+                                         paint_page, &sheet, task, error);
 }

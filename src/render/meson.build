@@ -1,12 +1,13 @@
 render_deps = [core_dep, io_dep, dependency('cairo'), dependency('pangocairo'),
-  dependency('json-glib-1.0')]
+  dependency('json-glib-1.0'), cc.find_library('gif')]
 
-render_sources = files('draw.c', 'views.c')
+render_sources = files('animation.c', 'draw.c')
 subdir('graphics')
 subdir('figure')
 subdir('map')
 subdir('plot')
 subdir('solid')
+subdir('views')
 
 render_lib = static_library('tauscope-render', render_sources, dependencies: render_deps)
 

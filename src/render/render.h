@@ -37,7 +37,14 @@ enum {
     TS_SHOWS_PROFILE = 1 << 8,   /* the style's line */
     TS_SHOWS_METHODS = 1 << 9,   /* the convolution against fast sweeping */
     TS_SHOWS_TAU = 1 << 10,      /* something that changes with τ */
+    TS_SHOWS_PAIR = 1 << 11,     /* its first panel twice, if the style has a second τ */
 };
+
+#define TS_MAX_PANELS 6
+
+typedef struct TsStyle TsStyle;
+typedef struct TsFigure TsFigure;
+typedef struct TsSubject TsSubject;
 
 /* A row of the table of views. Its text is marked for translation: pass it through _(). */
 typedef struct {
@@ -48,6 +55,14 @@ typedef struct {
     const char *key;         /* the window's accelerator, or NULL */
     unsigned shows;
     bool (*applies)(const TsShape *shape); /* NULL for every shape */
+
+    /* Private; see figure/view.h. */
+    const TsSubject *subjects[TS_MAX_PANELS];
+    int lead;                         /* the panel whose title gives τ */
+    TsFieldSet fields, volume_fields; /* beyond those that `shows` implies */
+    unsigned parts;
+    bool own_nodes; /* it measures the grid that the user chose: no room, and no sharp zoom */
+    char *(*footnote)(const TsFigure *figure); /* two lines under the panels */
 } TsViewInfo;
 
 const TsViewInfo *ts_view_info(TsView view);
@@ -59,7 +74,7 @@ bool ts_view_shows(TsView view, unsigned shows);
 bool ts_view_applies(TsView view, const TsShape *shape);
 
 /* How a picture looks. A plain value: copy it freely. */
-typedef struct {
+struct TsStyle {
     TsView view;
     bool dark;
 
@@ -80,6 +95,14 @@ typedef struct {
     bool show_outline, show_sources, show_medial;
     bool has_profile;
     double profile_from[3], profile_to[3];
+    bool has_probe;
+    double probe[3];
+
+    bool has_second_tau;
+    double second_tau; /* in cells: the view's first panel is shown at both values of τ */
+    /* Where τ takes a distance past its usual colours, they follow it, unless this fixes them. */
+    bool has_colour_reach;
+    double colour_reach;
 
     /* Volumes. */
     int slice_axis;
@@ -90,7 +113,7 @@ typedef struct {
     double orbit_zoom;
     int up_axis; /* 0 to 2, or −1 to guess it from the shape */
     bool show_surface, show_slice_plane, show_interior;
-} TsStyle;
+};
 
 TsStyle ts_style_default(void);
 
@@ -104,6 +127,12 @@ enum {
 /* A row's `applies` takes the style and a shape, which may be NULL. */
 extern const TsOptionTable ts_style_table;
 
+/* The gradient that a style shows: of `smooth-signed` where that is its distance, else of S. */
+TsField ts_style_gradient(const TsStyle *style, int axis);
+
+/* Whether the picture changes with τ. */
+bool ts_style_follows_tau(const TsStyle *style);
+
 /* Copies the options of these groups. */
 void ts_style_copy(TsStyle *to, const TsStyle *from, unsigned groups);
 
@@ -111,8 +140,8 @@ void ts_style_copy(TsStyle *to, const TsStyle *from, unsigned groups);
 JsonObject *ts_style_to_json(const TsStyle *style);
 TsStyle ts_style_from_json(JsonObject *object);
 
-/* All that a style needs, computed and ready to draw. Immutable and reference-counted. */
-typedef struct TsFigure TsFigure;
+/* A TsFigure is all that a style needs, computed and ready to draw. Immutable and
+ * reference-counted. */
 
 /* For a volume's flat views this computes only the slice. `previous` (may be NULL) lends what has
  * not changed, so that a new camera costs no computing. */
@@ -121,6 +150,19 @@ TsFigure *ts_figure_new(TsScene *scene, const TsSettings *settings, const TsStyl
 TsFigure *ts_figure_ref(TsFigure *figure);
 void ts_figure_unref(TsFigure *figure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsFigure, ts_figure_unref)
+
+/* A file's width in pixels, and the units that its picture is laid out in before it is scaled to
+ * that: zeros for a layout that suits the view. */
+typedef struct {
+    int pixels;
+    double width, height;
+} TsPageSize;
+
+/* A figure for one file: it has only the fields that the style shows, and of a large grid only as
+ * many nodes as the picture can show. */
+TsFigure *ts_figure_new_for_page(TsScene *scene, const TsSettings *settings, const TsStyle *style,
+                                 const TsPageSize *size, TsFigure *previous, TsTask *task,
+                                 GError **error);
 
 /* A quick, coarse stand-in while ts_figure_new() works, laid out exactly as that will be. It
  * ignores the precision. Of a volume it computes only the slice, and keeps the old isosurface. */
@@ -142,12 +184,12 @@ TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double wi
                                double scale, TsTask *task, GError **error);
 
 /* The fields behind the picture, owned by the figure. Its grid is the slice of a volume, and has
- * extra nodes around an image that needs room. It always has `distance`, `exact` and the gradient,
- * and `winding` and `signed` where the shape has an inside. */
+ * extra nodes around an image that needs room. It always has `exact`. */
 TsResult *ts_figure_result(const TsFigure *figure);
 
-/* A field at a position, from the detail where there is one. NaN if the figure lacks the field, or
- * the position is unresolved or off the grid. */
+/* A field at a position, from the detail where there is one. S and its gradient are summed on the
+ * spot if the figure has no need of them. NaN if the figure lacks the field, or the position is
+ * unresolved or off the grid. */
 double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3]);
 
 /* Numbers to show beside the picture. Lengths are in the input's units. */
@@ -155,13 +197,14 @@ typedef struct {
     bool is_preview;
     double tau;
     double bound;       /* τ·log K */
-    double worst_error; /* the largest R − S of the nodes shown */
+    double worst_error; /* the largest R − S of the nodes shown, or 0 if S is not computed */
     double unresolved;  /* their share, 0 to 1 */
     double compute_ms;
     int slice_index; /* of a volume, along the style's axis */
     double slice_coordinate;
     double level, level_low, level_high; /* the isosurface's level, and a range for its slider */
     TsField level_field; /* what the level is a value of: S itself when the style says `signed` */
+    double crossing_tau; /* with TS_SHOWS_METHODS: where their errors are equal, or 0 if nowhere */
 } TsFigureInfo;
 
 const TsFigureInfo *ts_figure_info(const TsFigure *figure);
@@ -177,14 +220,13 @@ typedef struct {
     TsPanelKind kind;
     TsView view;                /* the view that gives this panel the whole canvas */
     double x, y, width, height; /* inside the axes */
+    bool is_second;             /* it is at the style's second τ */
 
     /* Maps only. */
     int axes[2];      /* the input's axes that run across and down */
     double centre[3]; /* the position at the middle of the rectangle */
     double scale[2];  /* units of the picture per unit of input; negative where the axis runs up */
 } TsPanel;
-
-#define TS_MAX_PANELS 6
 
 typedef struct {
     int count;
@@ -193,6 +235,9 @@ typedef struct {
 
 TsLayout ts_figure_layout(const TsFigure *figure, const TsStyle *style, double width,
                           double height);
+
+/* The figure that a panel shows: this one, or the one that it holds for the second τ. */
+const TsFigure *ts_figure_of_panel(const TsFigure *figure, const TsPanel *panel);
 
 /* The panel under a point, or NULL. */
 const TsPanel *ts_layout_find(const TsLayout *layout, double x, double y);
@@ -223,8 +268,15 @@ void ts_style_background(const TsStyle *style, double rgb[3]);
 void ts_figure_draw(const TsFigure *figure, const TsStyle *style, cairo_t *cr, double width,
                     double height, TsTask *task);
 
-/* The same into a new image of width × height units, with `scale` pixels to a unit. This is the
- * fastest way to a picture. NULL if cancelled. */
+/* The probe lights the sources by their weights exp(−r/τ) as seen from a position, and shows the
+ * nearest, the circle of radius R and ∇S. A pinned probe is part of the style and of the picture.
+ * This draws one over a finished picture, quickly enough to follow the pointer. */
+bool ts_style_allows_probe(const TsStyle *style);
+void ts_figure_draw_probe(const TsFigure *figure, const TsStyle *style, const TsPanel *panel,
+                          const double position[3], cairo_t *cr);
+
+/* ts_figure_draw() into a new image of width × height units, with `scale` pixels to a unit. This is
+ * the fastest way to a picture. NULL if cancelled. */
 cairo_surface_t *ts_figure_render(const TsFigure *figure, const TsStyle *style, double width,
                                   double height, double scale, TsTask *task);
 

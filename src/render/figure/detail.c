@@ -33,15 +33,21 @@ const TsResult *ts_figure_layer(const TsFigure *figure, const TsPanel *panel)
     return figure->detail;
 }
 
-/* The grid that would sharpen the picture. False if it needs none, or can have none. */
-static bool plan_detail(const TsFigure *figure, const TsStyle *style, double width, double height,
-                        double scale, TsGrid *grid)
+/* Bits and sweeping exist only at the scene's own nodes. */
+bool ts_figure_moves_nodes(const TsFigure *figure, const TsStyle *style)
 {
-    TsPlan plan = ts_plan(figure, style, width, height);
-    const TsPanel *panel = &plan.layout.panels[0];
-    /* Bits and sweeping exist only at the scene's own nodes. */
-    if (style->zoom <= 1 || figure->info.is_preview || figure->settings.precision != 0 ||
-        style->view == TS_VIEW_COMPARE || style->distance_field == TS_FIELD_SWEEP ||
+    return figure->settings.precision == 0 && !ts_view_info(style->view)->own_nodes &&
+           style->distance_field != TS_FIELD_SWEEP;
+}
+
+/* The grid that would sharpen a panel. False if it needs none, or can have none. */
+static bool plan_detail(const TsFigure *whole, const TsStyle *style, int index, double width,
+                        double height, double scale, TsGrid *grid)
+{
+    TsPlan plan = ts_plan(whole, style, width, height);
+    const TsPanel *panel = &plan.layout.panels[MIN(index, plan.layout.count - 1)];
+    const TsFigure *figure = ts_figure_of_panel(whole, panel);
+    if (style->zoom <= 1 || figure->info.is_preview || !ts_figure_moves_nodes(figure, style) ||
         panel->kind != TS_PANEL_MAP)
         return false;
 
@@ -54,7 +60,7 @@ static bool plan_detail(const TsFigure *figure, const TsStyle *style, double wid
         double low, high, pixels = fabs(panel->scale[i]) * scale;
         if (!visible_range(&figure->result->grid, panel, i, &low, &high))
             return false;
-        coarse |= drawn->spacing[axis] * pixels > COARSE_CELL;
+        coarse |= drawn->spacing[axis] * pixels > (figure->plane->is_thinned ? 1.01 : COARSE_CELL);
         grid->n[axis] = (int)ceil((high - low) * pixels);
         grid->spacing[axis] = (high - low) / grid->n[axis];
         grid->origin[axis] = low + grid->spacing[axis] / 2;
@@ -67,22 +73,18 @@ bool ts_figure_wants_detail(const TsFigure *figure, const TsStyle *style, double
 {
     TsStyle settled = ts_figure_settle_style(figure, style);
     TsGrid grid;
-    return plan_detail(figure, &settled, width, height, scale, &grid);
+    return plan_detail(figure, &settled, 0, width, height, scale, &grid) ||
+           (settled.has_second_tau &&
+            plan_detail(figure, &settled, 1, width, height, scale, &grid));
 }
 
-TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double width, double height,
-                               double scale, TsTask *task, GError **error)
+static TsFigure *sharpen(const TsFigure *figure, const TsStyle *style, const TsGrid *grid,
+                         TsTask *task, GError **error)
 {
-    TsStyle settled = ts_figure_settle_style(figure, style);
-    TsGrid grid;
-    if (!plan_detail(figure, &settled, width, height, scale, &grid))
-        return ts_figure_ref(figure);
-
     /* Whatever the figure can draw without computing, its detail must be able to draw too. */
-    const TsShape *shape = ts_figure_shape(figure);
     TsFieldSet fields =
-        ts_style_plane_fields(&settled, shape) | ts_style_plane_fields(&figure->style, shape);
-    g_autoptr(TsScene) view = ts_scene_new_view(figure->plane->scene, &grid);
+        ts_figure_plane_fields(figure, style) | ts_figure_plane_fields(figure, &figure->style);
+    g_autoptr(TsScene) view = ts_scene_new_view(figure->plane->scene, grid);
     TsResult *detail = ts_scene_compute(view, &figure->settings,
                                         fields & ~TS_FIELD_BIT(TS_FIELD_SWEEP), task, error);
     if (!detail)
@@ -93,8 +95,49 @@ TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double wi
     return sharp;
 }
 
+TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double width, double height,
+                               double scale, TsTask *task, GError **error)
+{
+    TsStyle settled = ts_figure_settle_style(figure, style);
+    TsGrid grid;
+    g_autoptr(TsFigure) sharp = plan_detail(figure, &settled, 0, width, height, scale, &grid)
+                                    ? sharpen(figure, &settled, &grid, task, error)
+                                    : ts_figure_ref(figure);
+    if (!sharp || !settled.has_second_tau ||
+        !plan_detail(sharp, &settled, 1, width, height, scale, &grid))
+        return g_steal_pointer(&sharp);
+    TsFigure *second = sharpen(figure->second, &settled, &grid, task, error);
+    if (!second)
+        return NULL;
+    TsFigure *both = ts_figure_clone(sharp);
+    ts_figure_unref(both->second);
+    both->second = second;
+    return both;
+}
+
+TsProbe ts_figure_probe(const TsFigure *figure, const double position[3])
+{
+    double placed[3] = {position[0], ts_figure_shape(figure)->dim > 1 ? position[1] : 0,
+                        position[2]};
+    placed[figure->plane->choice.axis] = figure->info.slice_coordinate;
+    return ts_probe(figure->plane->runs, placed, figure->info.tau);
+}
+
+static double sum_on_the_spot(const TsFigure *figure, TsField field, const double position[3])
+{
+    int axis = (int)field - TS_FIELD_GRAD_X;
+    bool is_gradient = axis >= 0 && axis < ts_figure_shape(figure)->dim;
+    if ((field != TS_FIELD_DISTANCE && !is_gradient) ||
+        isnan(ts_figure_sample(figure, TS_FIELD_EXACT, position)))
+        return NAN;
+    TsProbe probe = ts_figure_probe(figure, position);
+    return is_gradient ? probe.gradient[axis] : probe.distance;
+}
+
 double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3])
 {
+    if (!figure->result->fields[field])
+        return sum_on_the_spot(figure, field, position);
     const TsResult *layers[] = {figure->detail, figure->result};
     for (size_t i = 0; i < G_N_ELEMENTS(layers); i++) {
         if (!layers[i] || !layers[i]->fields[field])

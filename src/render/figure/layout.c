@@ -9,7 +9,8 @@
 
 typedef struct {
     int count;
-    TsSubject subjects[TS_MAX_PANELS];
+    const TsSubject *subjects[TS_MAX_PANELS];
+    bool is_pair; /* one subject at two values of τ */
 } Cast;
 
 /* What zoom 1 fits. */
@@ -20,50 +21,25 @@ typedef struct {
 
 static Cast cast_view(const TsFigure *figure, const TsStyle *style)
 {
-    static const Cast casts[TS_N_VIEWS] = {
-        [TS_VIEW_OVERVIEW] = {4,
-                              {TS_SUBJECT_DISTANCE, TS_SUBJECT_WINDING, TS_SUBJECT_QUIVER,
-                               TS_SUBJECT_GRADIENT}},
-        [TS_VIEW_CONTOURS] = {1, {TS_SUBJECT_DISTANCE}},
-        [TS_VIEW_WINDING] = {1, {TS_SUBJECT_WINDING}},
-        [TS_VIEW_QUIVER] = {1, {TS_SUBJECT_QUIVER}},
-        [TS_VIEW_GRADIENT_MAGNITUDE] = {1, {TS_SUBJECT_GRADIENT}},
-        [TS_VIEW_CURVATURE] = {1, {TS_SUBJECT_CURVATURE}},
-        [TS_VIEW_MEDIAL] = {1, {TS_SUBJECT_MEDIAL}},
-        [TS_VIEW_COMPARE] = {6,
-                             {TS_SUBJECT_EXACT, TS_SUBJECT_SMOOTH, TS_SUBJECT_SWEEP,
-                              TS_SUBJECT_ERROR_BY_DISTANCE, TS_SUBJECT_SMOOTH_ERROR,
-                              TS_SUBJECT_SWEEP_ERROR}},
-        [TS_VIEW_HISTOGRAMS] = {2, {TS_SUBJECT_GRADIENT_HISTOGRAM, TS_SUBJECT_WINDING_HISTOGRAM}},
-        [TS_VIEW_ISOSURFACE] = {1, {TS_SUBJECT_SOLID}},
-        [TS_VIEW_ERROR_PLOT] = {1, {TS_SUBJECT_ERROR_CURVE}},
-        [TS_VIEW_PROFILE] = {2, {TS_SUBJECT_DISTANCE, TS_SUBJECT_PROFILE}},
-    };
-    Cast cast = casts[style->view];
+    const TsViewInfo *view = ts_view_info(style->view);
     bool has_inside = ts_shape_has_inside(ts_figure_shape(figure));
-    if (!has_inside && style->view == TS_VIEW_OVERVIEW)
-        cast.subjects[1] = TS_SUBJECT_SMOOTH_ERROR;
-    if (style->bare || (!has_inside && style->view == TS_VIEW_HISTOGRAMS))
-        cast.count = 1;
+    Cast cast = {.count = 1, .subjects = {view->subjects[0], view->subjects[0]}};
+    if (style->bare)
+        return cast;
+    cast.is_pair = style->has_second_tau;
+    cast.count += cast.is_pair;
+    for (int i = 1; i < TS_MAX_PANELS && view->subjects[i] && !cast.is_pair; i++) {
+        const TsSubject *subject = view->subjects[i];
+        subject = subject->needs_inside && !has_inside ? subject->substitute : subject;
+        if (subject)
+            cast.subjects[cast.count++] = subject;
+    }
     return cast;
 }
 
-static TsView view_of_subject(TsSubject subject, TsView shown)
+static double footnote_room(const TsStyle *style)
 {
-    switch (subject) {
-    case TS_SUBJECT_DISTANCE:
-        return TS_VIEW_CONTOURS;
-    case TS_SUBJECT_WINDING:
-        return TS_VIEW_WINDING;
-    case TS_SUBJECT_QUIVER:
-        return TS_VIEW_QUIVER;
-    case TS_SUBJECT_GRADIENT:
-        return TS_VIEW_GRADIENT_MAGNITUDE;
-    case TS_SUBJECT_SMOOTH_ERROR:
-        return TS_VIEW_COMPARE;
-    default:
-        return shown;
-    }
+    return ts_view_info(style->view)->footnote && !style->bare ? 2 * TS_FOOTNOTE_LINE + 4 : 0;
 }
 
 static void grid_extent(const TsFigure *figure, double low[2], double high[2])
@@ -103,9 +79,9 @@ static Frame find_frame(const TsFigure *figure, const TsStyle *style)
     return frame;
 }
 
-static bool is_map(TsSubject subject)
+static bool is_map(const TsSubject *subject)
 {
-    return subject < TS_SUBJECT_ERROR_BY_DISTANCE;
+    return subject->kind == TS_PANEL_MAP;
 }
 
 static bool rows_share_axis(const Cast *cast)
@@ -116,10 +92,15 @@ static bool rows_share_axis(const Cast *cast)
     return true;
 }
 
-/* The methods of a comparison stand close, between one y axis and one colour bar. */
-static double room_between_columns(int columns)
+/* The panels of a comparison stand close, between one y axis and one colour bar. */
+static bool stands_close(const Cast *cast, int columns)
 {
-    return columns == 3 ? ROOM_BETWEEN_COLUMNS : TS_ROOM_LEFT + TS_ROOM_BAR;
+    return columns == 3 || (cast->is_pair && columns == 2);
+}
+
+static double room_between_columns(const Cast *cast, int columns)
+{
+    return stands_close(cast, columns) ? ROOM_BETWEEN_COLUMNS : TS_ROOM_LEFT + TS_ROOM_BAR;
 }
 
 /* The most that the inside of a panel's axes may take. */
@@ -128,7 +109,7 @@ static cairo_rectangle_t find_cell(const Cast *cast, int columns, int index, dou
 {
     int rows = cast->count / columns, column = index % columns, row = index / columns;
     double between = rows_share_axis(cast) ? ROOM_BETWEEN_ROWS : TS_ROOM_BELOW;
-    double gap = room_between_columns(columns);
+    double gap = room_between_columns(cast, columns);
     double across = (width - 2 * BORDER - TS_ROOM_LEFT - TS_ROOM_BAR + gap) / columns;
     double down = (height - 2 * BORDER - TS_ROOM_BELOW + between) / rows;
     return (cairo_rectangle_t){BORDER + column * across + TS_ROOM_LEFT,
@@ -150,12 +131,12 @@ static int count_columns(const Cast *cast, const Frame *frame, double width, dou
         return fit_scale(frame, &wide) > 1.1 * fit_scale(frame, &narrow) ? 2 : 3;
     }
     if (!is_map(cast->subjects[0]))
-        return width > 1.2 * height ? cast->count : 1;
+        return width > 1.2 * height || cast->is_pair ? cast->count : 1;
     int best = 1;
     double largest = 0;
     for (int columns = 1; columns <= cast->count; columns *= 2) {
         cairo_rectangle_t cell = find_cell(cast, columns, 0, width, height);
-        double scale = fit_scale(frame, &cell) * (columns == 2 ? 1.25 : 1);
+        double scale = fit_scale(frame, &cell) * (columns != 2 ? 1 : cast->is_pair ? 1.6 : 1.25);
         if (scale > largest) {
             largest = scale;
             best = columns;
@@ -193,21 +174,21 @@ TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, doubl
 {
     Cast cast = cast_view(figure, style);
     Frame frame = find_frame(figure, style);
+    height -= footnote_room(style);
     int columns = count_columns(&cast, &frame, width, height);
     TsPlan plan = {.layout.count = cast.count};
     for (int i = 0; i < cast.count; i++) {
         /* In two columns, each method of the comparison keeps its error beside it. */
         int place = cast.count == 6 && columns == 2 ? i % 2 * 3 + i / 2 : i;
-        TsSubject subject = plan.subjects[i] = cast.subjects[place];
+        const TsSubject *subject = plan.subjects[i] = cast.subjects[place];
         TsPanel *panel = &plan.layout.panels[i];
-        panel->view = view_of_subject(subject, style->view);
-        panel->kind = is_map(subject)               ? TS_PANEL_MAP
-                      : subject == TS_SUBJECT_SOLID ? TS_PANEL_SOLID
-                                                    : TS_PANEL_PLOT;
+        panel->view = subject->view;
+        panel->kind = subject->kind;
+        panel->is_second = cast.is_pair && i == 1;
         TsTrim *trim = &plan.trims[i];
         trim->labels_below = !rows_share_axis(&cast) || i + columns >= cast.count;
-        trim->labels_left = columns != 3 || i % columns == 0;
-        trim->bar = columns != 3 || i % columns == 2;
+        trim->labels_left = !stands_close(&cast, columns) || i % columns == 0;
+        trim->bar = !stands_close(&cast, columns) || i % columns == columns - 1;
 
         cairo_rectangle_t cell = find_cell(&cast, columns, i, width, height);
         double fit = fit_scale(&frame, &cell);
@@ -222,7 +203,8 @@ TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, doubl
             centre_in(panel, &cell, frame.size[0] * fit * growth,
                       frame.size[1] * fit * (is_line ? 1 : growth));
         } else if (panel->kind == TS_PANEL_SOLID) {
-            cell = (cairo_rectangle_t){16, cell.y, width - 16 - TS_ROOM_BAR, height - cell.y - 12};
+            double across = (width - TS_ROOM_BAR) / columns;
+            cell = (cairo_rectangle_t){16 + i * across, cell.y, across - 16, height - cell.y - 12};
             centre_in(panel, &cell, cell.width, cell.height);
         } else {
             /* A graph beside a map is as high as the map, within reason. */
@@ -244,13 +226,14 @@ TsLayout ts_figure_layout(const TsFigure *figure, const TsStyle *style, double w
     return ts_plan(figure, &settled, width, height).layout;
 }
 
-void ts_natural_size(const TsFigure *figure, const TsStyle *style, double *width, double *height)
+static void natural_size(const TsFigure *figure, const TsStyle *style, double *width,
+                         double *height)
 {
     Cast cast = cast_view(figure, style);
     Frame frame = find_frame(figure, style);
     double aspect = frame.size[1] / frame.size[0];
-    if (cast.subjects[0] == TS_SUBJECT_SOLID) {
-        *width = 720;
+    if (cast.subjects[0]->kind == TS_PANEL_SOLID) {
+        *width = cast.is_pair ? 1100 : 720;
         *height = style->bare ? 720 : 600;
     } else if (!is_map(cast.subjects[0])) {
         *width = cast.count == 2 ? 900 : 640;
@@ -268,11 +251,19 @@ void ts_natural_size(const TsFigure *figure, const TsStyle *style, double *width
         if (!rows_share_axis(&cast))
             down = MAX(down, cast.count == 6 ? 110 : 150);
         double between = rows_share_axis(&cast) ? ROOM_BETWEEN_ROWS : TS_ROOM_BELOW;
-        double gap = room_between_columns(columns);
+        double gap = room_between_columns(&cast, columns);
         *width = ceil(2 * BORDER + columns * (across + gap) - gap + TS_ROOM_LEFT + TS_ROOM_BAR);
-        *height =
-            ceil(2 * BORDER + rows * (down + TS_ROOM_TOP + between) + TS_ROOM_BELOW - between);
+        *height = ceil(2 * BORDER + rows * (down + TS_ROOM_TOP + between) + TS_ROOM_BELOW -
+                       between + footnote_room(style));
     }
+}
+
+TsPageSize ts_settle_size(const TsFigure *figure, const TsStyle *style, const TsPageSize *asked)
+{
+    TsPageSize size = *asked;
+    if (!(size.width > 0 && size.height > 0))
+        natural_size(figure, style, &size.width, &size.height);
+    return size;
 }
 
 TsPanel ts_panel_of_plane(const TsFigure *figure, double width, double height)

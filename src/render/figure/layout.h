@@ -3,28 +3,7 @@
 
 #include "render/figure/figure.h"
 
-typedef enum {
-    /* Maps. */
-    TS_SUBJECT_DISTANCE,
-    TS_SUBJECT_WINDING,
-    TS_SUBJECT_QUIVER,
-    TS_SUBJECT_GRADIENT,
-    TS_SUBJECT_CURVATURE,
-    TS_SUBJECT_MEDIAL,
-    TS_SUBJECT_EXACT,
-    TS_SUBJECT_SMOOTH,
-    TS_SUBJECT_SWEEP,
-    TS_SUBJECT_SMOOTH_ERROR,
-    TS_SUBJECT_SWEEP_ERROR,
-    /* Graphs. */
-    TS_SUBJECT_ERROR_BY_DISTANCE,
-    TS_SUBJECT_WINDING_HISTOGRAM,
-    TS_SUBJECT_GRADIENT_HISTOGRAM,
-    TS_SUBJECT_ERROR_CURVE,
-    TS_SUBJECT_PROFILE,
-
-    TS_SUBJECT_SOLID,
-} TsSubject;
+#define TS_FOOTNOTE_LINE 16.0
 
 /* What a map has around it. It leaves out what a neighbour already says. */
 typedef struct {
@@ -34,13 +13,13 @@ typedef struct {
 
 typedef struct {
     TsLayout layout;
-    TsSubject subjects[TS_MAX_PANELS];
+    const TsSubject *subjects[TS_MAX_PANELS];
     TsTrim trims[TS_MAX_PANELS];
 } TsPlan;
 
 /* Both take a settled style. */
 TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, double height);
-void ts_natural_size(const TsFigure *figure, const TsStyle *style, double *width, double *height);
+TsPageSize ts_settle_size(const TsFigure *figure, const TsStyle *style, const TsPageSize *asked);
 
 /* A map that shows the whole of the plane's grid in width × height units, with y running down. */
 TsPanel ts_panel_of_plane(const TsFigure *figure, double width, double height);

@@ -18,14 +18,10 @@ static int missing_room(const TsScene *scene, int axis, double gap)
     return grid->n[axis] > 1 && gap < 0.4 * room ? (int)ceil(room - MAX(gap, 0)) : 0;
 }
 
-TsGrid ts_grid_with_room(const TsScene *scene)
+TsGrid ts_grid_with_room(const TsPlane *plane)
 {
-    TsBounds bounds = ts_bounds_empty();
-    for (size_t i = 0; i < ts_scene_source_count(scene); i++) {
-        double position[3] = {0};
-        ts_scene_source_position(scene, i, position);
-        ts_bounds_add(&bounds, position);
-    }
+    const TsScene *scene = plane->scene;
+    TsBounds bounds = plane->runs->bounds;
     TsGrid grid = *ts_scene_grid(scene);
     for (int axis = 0; axis < grid.dim; axis++) {
         double last = ts_grid_coordinate(&grid, axis, grid.n[axis] - 1);
@@ -42,17 +38,20 @@ bool ts_scene_needs_room(const TsScene *scene, const TsSettings *settings)
            settings->grid.bounds_dim == 0;
 }
 
+static void thin_axis(const TsGrid *grid, int axis, int stride, TsGrid *thin)
+{
+    int step = MIN(stride, MAX(1, grid->n[axis] / 4));
+    thin->n[axis] = (grid->n[axis] - 1) / step + 1;
+    thin->spacing[axis] = grid->spacing[axis] * step;
+    thin->origin[axis] = ts_grid_coordinate(grid, axis, (grid->n[axis] - 1) % step >> 1);
+}
+
 TsGrid ts_grid_thin(const TsGrid *grid, double most)
 {
     TsGrid thin = *grid;
-    for (int stride = 2; (double)ts_grid_count(&thin) > most; stride++) {
-        for (int axis = 0; axis < grid->dim; axis++) {
-            int step = MIN(stride, MAX(1, grid->n[axis] / 4));
-            thin.n[axis] = (grid->n[axis] - 1) / step + 1;
-            thin.spacing[axis] = grid->spacing[axis] * step;
-            thin.origin[axis] = ts_grid_coordinate(grid, axis, (grid->n[axis] - 1) % step >> 1);
-        }
-    }
+    for (int stride = 2; (double)ts_grid_count(&thin) > most; stride++)
+        for (int axis = 0; axis < grid->dim; axis++)
+            thin_axis(grid, axis, stride, &thin);
     return thin;
 }
 
@@ -131,15 +130,8 @@ static void find_outline(TsPlane *plane)
     if (plane->outline)
         plane->run_boxes = box_runs(plane->outline);
 
-    plane->sources = g_array_new(FALSE, FALSE, sizeof(TsPoint));
-    for (size_t i = 0; i < ts_scene_source_count(plane->scene); i++) {
-        double position[3] = {0};
-        ts_scene_source_position(plane->scene, i, position);
-        TsPoint point = {position[plane->axes[0]], position[plane->axes[1]]};
-        if (shape->dim < 3 ||
-            fabs(position[normal] - own->origin[normal]) <= own->spacing[normal] / 2)
-            g_array_append_val(plane->sources, point);
-    }
+    plane->sources = ts_source_runs_slice(plane->runs, plane->axes, normal, own->origin[normal],
+                                          own->spacing[normal] / 2);
 }
 
 void ts_plane_measure(TsPlane *plane, const TsResult *result)
@@ -171,9 +163,15 @@ void ts_plane_measure(TsPlane *plane, const TsResult *result)
         plane->winding_high = plane->winding_low + 1;
 }
 
-TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice)
+TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice, const TsPlane *other, TsTask *task,
+                      GError **error)
 {
+    TsSourceRuns *runs =
+        other ? g_atomic_rc_box_acquire(other->runs) : ts_source_runs_new(scene, task, error);
+    if (!runs)
+        return NULL;
     TsPlane *plane = g_atomic_rc_box_new0(TsPlane);
+    plane->runs = runs;
     plane->scene = ts_scene_ref(scene);
     plane->choice = choice;
     plane->axes[0] = choice.axis == 0 ? 1 : 0;
@@ -181,7 +179,7 @@ TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice)
 
     const TsGrid *grid = ts_scene_grid(scene);
     TsGrid own = grid->dim == 3 ? ts_grid_slice(grid, choice.axis, choice.index) : *grid;
-    plane->frame = choice.with_room ? ts_grid_with_room(scene) : own;
+    plane->frame = choice.with_room ? ts_grid_with_room(plane) : own;
     plane->frame.n[choice.axis] = 1;
     plane->frame.origin[choice.axis] = own.origin[choice.axis];
     TsGrid shown = choice.room_is_blank ? own : plane->frame;
@@ -193,6 +191,18 @@ TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice)
     find_outline(plane);
 
     return plane;
+}
+
+void ts_plane_thin(TsPlane *plane, const double spacing[2])
+{
+    TsGrid grid = *ts_scene_grid(plane->shown), thin = grid;
+    for (int i = 0; i < 2; i++) {
+        int axis = plane->axes[i];
+        thin_axis(&grid, axis, (int)CLAMP(spacing[i] / grid.spacing[axis], 1, grid.n[axis]), &thin);
+    }
+    g_autoptr(TsScene) whole = plane->shown;
+    plane->shown = view_of(plane->scene, whole, &thin);
+    plane->is_thinned = plane->shown != whole;
 }
 
 TsPlane *ts_plane_ref(TsPlane *plane)
@@ -210,10 +220,23 @@ static void plane_clear(void *data)
     g_clear_pointer(&plane->section, ts_lines_free);
     g_clear_pointer(&plane->run_boxes, g_array_unref);
     g_array_unref(plane->sources);
+    ts_source_runs_unref(plane->runs);
 }
 
 void ts_plane_unref(TsPlane *plane)
 {
     if (plane)
         g_atomic_rc_box_release_full(plane, plane_clear);
+}
+
+void ts_result_range(const TsResult *result, TsField field, double *low, double *high)
+{
+    const double *values = result->fields[field];
+    double least = INFINITY, greatest = -INFINITY;
+    for (size_t i = 0, count = ts_grid_count(&result->grid); i < count; i++) {
+        least = values[i] < least ? values[i] : least;
+        greatest = values[i] > greatest ? values[i] : greatest;
+    }
+    *low = least <= greatest ? least : 0;
+    *high = least < greatest ? greatest : *low + ts_scene_cell(result->scene);
 }

@@ -1,7 +1,7 @@
 /* The plane that the flat views show, with all about it that does not depend on τ. */
 #pragma once
 
-#include "core/fields/scene.h"
+#include "render/figure/probe.h"
 
 #define TS_RUN_LENGTH 32
 
@@ -22,11 +22,13 @@ typedef struct {
     TsScene *scene;
     TsPlaneChoice choice;
     int axes[2];
-    TsGrid frame; /* what zoom 1 fits */
+    TsGrid frame;       /* what zoom 1 fits */
+    TsSourceRuns *runs; /* all of the scene's sources */
 
     TsScene *own;    /* the scene's own nodes in the plane */
     TsScene *shown;  /* those, and the room around an image */
     TsScene *coarse; /* a few of `shown`, for previews */
+    bool is_thinned; /* `shown` has only every few nodes */
     bool is_rough;   /* the ranges were measured on `coarse` */
 
     const TsLines *outline; /* may be NULL */
@@ -41,7 +43,12 @@ typedef struct {
     double inside_share;
 } TsPlane;
 
-TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice);
+/* `other` may be NULL, or another plane of the scene, which lends its sources. */
+TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice, const TsPlane *other, TsTask *task,
+                      GError **error);
+
+/* Leaves a new plane every few of its nodes, at most `spacing` apart along each of its axes. */
+void ts_plane_thin(TsPlane *plane, const double spacing[2]);
 
 /* Finishes a new plane, from the τ-independent fields of the first result on `shown` or `coarse`.
  */
@@ -54,10 +61,13 @@ void ts_plane_unref(TsPlane *plane);
 bool ts_scene_needs_room(const TsScene *scene, const TsSettings *settings);
 
 /* The scene's grid, with more nodes wherever the sources come close to the border. */
-TsGrid ts_grid_with_room(const TsScene *scene);
+TsGrid ts_grid_with_room(const TsPlane *plane);
 
 /* A view through more or fewer nodes, or else the scene itself, which shares its caches. */
 TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid);
 
 /* Every n-th node of a grid, leaving about `most` at most. */
 TsGrid ts_grid_thin(const TsGrid *grid, double most);
+
+/* The least and greatest resolved values of a field, which are kept apart if they are equal. */
+void ts_result_range(const TsResult *result, TsField field, double *low, double *high);

@@ -135,18 +135,6 @@ static double choose_level(const TsSolid *solid)
     return g_array_index(skin, double, (guint)(0.92 * skin->len));
 }
 
-static void find_range(const TsResult *result, TsField field, double *low, double *high)
-{
-    const double *values = result->fields[field];
-    double least = INFINITY, greatest = -INFINITY;
-    for (size_t i = 0, count = ts_grid_count(&result->grid); i < count; i++) {
-        least = values[i] < least ? values[i] : least;
-        greatest = values[i] > greatest ? values[i] : greatest;
-    }
-    *low = least <= greatest ? least : 0;
-    *high = least < greatest ? greatest : *low + ts_scene_cell(result->scene);
-}
-
 /* Each vertex gets the normals of its faces, and then those of its neighbours, which hides the
  * grain of the grid. */
 static void find_normals(TsSolid *solid)
@@ -250,7 +238,7 @@ static bool is_enclosed(const TsSolid *solid, bool high_inside)
 static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, GError **error)
 {
     const TsResult *volume = solid->source;
-    find_range(volume, solid->field, &solid->level_low, &solid->level_high);
+    ts_result_range(volume, solid->field, &solid->level_low, &solid->level_high);
     solid->has_level = style->has_level;
     solid->level = style->has_level ? style->level : choose_level(solid);
     bool high_inside = is_signed(solid) && !volume->settings.negative_inside;
@@ -276,11 +264,13 @@ static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, 
 static void build_relief(TsSolid *solid)
 {
     const TsResult *result = solid->source;
-    double low, high;
-    find_range(result, TS_FIELD_DISTANCE, &low, &high);
-    bool is_flat = solid->asked == TS_FIELD_SIGNED && high <= 0;
+    double low = 0, high = 0;
+    if (solid->asked == TS_FIELD_SIGNED)
+        ts_result_range(result, TS_FIELD_DISTANCE, &low, &high);
+    /* Once most of S is below zero, `signed` is a plain with a few hills. */
+    bool is_flat = solid->asked == TS_FIELD_SIGNED && high <= -low;
     solid->field = is_flat ? TS_FIELD_DISTANCE : solid->asked;
-    find_range(result, solid->field, &solid->box.low[2], &solid->box.high[2]);
+    ts_result_range(result, solid->field, &solid->box.low[2], &solid->box.high[2]);
     solid->level_low = solid->level = solid->box.low[2];
     solid->level_high = solid->box.high[2];
     size_box(solid, &result->grid);

@@ -93,29 +93,3 @@ TsHistograms *ts_histograms_new(const TsResult *result)
                                       (int)MIN(last - first + 3, TS_MOST_BINS), is_nearly_whole);
     return histograms;
 }
-
-TsComparison *ts_comparison_new(const TsResult *result, double farthest)
-{
-    TsComparison *comparison = g_atomic_rc_box_new0(TsComparison);
-    const double *exact = result->fields[TS_FIELD_EXACT];
-    size_t count = ts_grid_count(&result->grid);
-    /* Bins narrower than a cell would hold only some of the directions. */
-    double width = MAX(farthest / TS_DISTANCE_BINS, ts_scene_cell(result->scene));
-    for (int method = 0; method < 2; method++) {
-        const double *values = result->fields[method == 0 ? TS_FIELD_DISTANCE : TS_FIELD_SWEEP];
-        double sums[TS_DISTANCE_BINS] = {0}, nodes[TS_DISTANCE_BINS] = {0};
-        comparison->percent[method] = values ? ts_percent_error(values, exact, count) : NAN;
-        for (size_t i = 0; values && i < count; i++) {
-            if (isnan(values[i]))
-                continue;
-            int bin = (int)MIN(exact[i] / width, TS_DISTANCE_BINS - 1);
-            sums[bin] += fabs(values[i] - exact[i]);
-            nodes[bin]++;
-        }
-        for (int bin = 0; bin < TS_DISTANCE_BINS; bin++) {
-            comparison->distance[bin] = (bin + 0.5) * width;
-            comparison->mean_error[method][bin] = nodes[bin] > 0 ? sums[bin] / nodes[bin] : NAN;
-        }
-    }
-    return comparison;
-}

@@ -29,13 +29,3 @@ typedef struct {
 } TsHistograms;
 
 TsHistograms *ts_histograms_new(const TsResult *result);
-
-#define TS_DISTANCE_BINS 32
-
-/* Index 0 is the convolution, and 1 is sweeping, which is NaN if the result lacks it. */
-typedef struct {
-    double percent[2];
-    double distance[TS_DISTANCE_BINS], mean_error[2][TS_DISTANCE_BINS];
-} TsComparison;
-
-TsComparison *ts_comparison_new(const TsResult *result, double farthest);

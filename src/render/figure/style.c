@@ -36,6 +36,26 @@ void ts_style_background(const TsStyle *style, double rgb[3])
         rgb[channel] = (ts_theme(style->dark)->background >> (16 - 8 * channel) & 255) / 255.0;
 }
 
+bool ts_style_follows_tau(const TsStyle *style)
+{
+    bool only_distance = ts_view_shows(style->view, TS_SHOWS_DISTANCE) &&
+                         !ts_view_shows(style->view, TS_SHOWS_GRADIENT | TS_SHOWS_PROFILE);
+    bool is_fixed = only_distance && ts_field_info(style->distance_field)->is_fixed;
+    return ts_view_shows(style->view, TS_SHOWS_TAU) && !is_fixed;
+}
+
+bool ts_style_allows_probe(const TsStyle *style)
+{
+    return ts_view_shows(style->view, TS_SHOWS_MAP) && ts_style_follows_tau(style) &&
+           !ts_view_shows(style->view, TS_SHOWS_PROFILE | TS_SHOWS_METHODS);
+}
+
+TsField ts_style_gradient(const TsStyle *style, int axis)
+{
+    bool smooth = style->distance_field == TS_FIELD_SMOOTH_SIGNED;
+    return (smooth ? TS_FIELD_SMOOTH_GRAD_X : TS_FIELD_GRAD_X) + axis;
+}
+
 static char **view_names(void)
 {
     char **names = g_new0(char *, TS_N_VIEWS + 1);
@@ -114,6 +134,21 @@ static char *get_profile(G_GNUC_UNUSED const TsOption *option, const void *value
     return ts_option_join((double[]){from[0], from[1], from[2], to[0], to[1], to[2]}, 6);
 }
 
+static bool set_probe(const TsOption *option, void *values, const char *text)
+{
+    double position[3] = {0};
+    if (ts_parse_numbers(text, position, 3) < 1)
+        return false;
+    memcpy(ts_option_member(option, values), position, sizeof position);
+    return true;
+}
+
+static char *get_probe(const TsOption *option, const void *values)
+{
+    const double *position = ts_option_member(option, values);
+    return ts_option_join(position, position[2] == 0 ? 2 : 3);
+}
+
 static bool shows(const void *values, unsigned what)
 {
     return ts_view_shows(((const TsStyle *)values)->view, what);
@@ -164,6 +199,16 @@ static bool in_profile(const void *values, G_GNUC_UNUSED const TsShape *shape)
     return shows(values, TS_SHOWS_PROFILE);
 }
 
+static bool in_pair(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_PAIR) && ts_style_follows_tau(values);
+}
+
+static bool allows_probe(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return ts_style_allows_probe(values);
+}
+
 static bool without_medial(const void *values, const TsShape *shape)
 {
     return in_map_or_solid(values, shape) && !shows(values, TS_SHOWS_MEDIAL) &&
@@ -207,9 +252,9 @@ static const TsOption rows[] = {
     {"frame", "auto|X0,Y0,X1,Y1", N_("What zoom 1 fits, instead of the grid; also fixes the colours"),
      TS_OPTION_CUSTOM, TS_STYLE_CAMERA, GIVEN(has_frame), .set = set_frame, .get = get_frame,
      .applies = in_map},
-    {"distance-field", "signed|distance|corrected|exact-signed|exact|sweep",
+    {"distance-field", "signed|smooth-signed|distance|corrected|exact-signed|exact|sweep",
      N_("Field of the contours and the isosurface"), FIELD(distance_field), .applies = in_distance,
-     .label = N_("Distance"), .titles = N_("Signed S|Unsigned S|Corrected|Exact||")},
+     .label = N_("Distance"), .titles = N_("Soft signed (S)|Blurred signed|Soft unsigned (S)|Corrected|Exact||")},
     {"curvature-field",
      "mean-curvature|gauss-curvature|k1|k2|hess-xx|hess-xy|hess-yy|hess-xz|hess-yz|hess-zz",
      N_("Field of the curvature view"), FIELD(curvature_field), .applies = in_curvature},
@@ -234,6 +279,15 @@ static const TsOption rows[] = {
     {"profile", "X0,Y0[,Z0],X1,Y1[,Z1]", N_("Ends of the profile's line"),
      TS_OPTION_CUSTOM, TS_STYLE_CAMERA, GIVEN(has_profile), .set = set_profile, .get = get_profile,
      .applies = in_profile},
+    {"probe", "auto|X,Y[,Z]", N_("Pin the probe here, to light the sources by their weights"),
+     TS_OPTION_CUSTOM, TS_STYLE_CAMERA, AT(probe), GIVEN(has_probe), .set = set_probe,
+     .get = get_probe, .applies = allows_probe},
+    {"second-tau", "auto|CELLS", N_("Show this τ beside the first"),
+     TS_OPTION_NUMBER, TS_STYLE_COMPUTED, AT(second_tau), GIVEN(has_second_tau),
+     .low = TS_MIN_TAU_CELLS, .high = TS_MAX_TAU_CELLS, .applies = in_pair},
+    {"colour-reach", "auto|D", N_("Hold the colours that follow τ, reaching this far from zero"),
+     TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(colour_reach), GIVEN(has_colour_reach),
+     .high = G_MAXDOUBLE, .applies = in_distance},
     {"slice-axis", "x|y|z", N_("Axis across a volume's slice"),
      TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(slice_axis), .applies = in_volume},
     {"slice", "F", N_("Place of the slice along its axis, from 0 to 1"),

@@ -1,6 +1,10 @@
 #include "render/graphics/axes.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #define TICK 4.0
+#define NOTE_LINE 13.0
 #define BAR_GAP 10.0
 #define BAR_WIDTH 11.0
 #define PRINT_SCALE 2.0
@@ -76,33 +80,52 @@ void ts_draw_title(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *b
     if (!title)
         return;
     double y = box->y - 12, room = box->width + overhang;
+    /* Short of room, both give way: the remark has τ, without which a picture says little. */
+    double title_width = ts_text_width(TS_TEXT_TITLE, title);
+    double width = remark ? ts_text_width(TS_TEXT_LABEL, remark) : 0;
+    double start = MIN(title_width + 10, MAX(room - 0.85 * width, 0.45 * room));
     ts_set_colour(cr, theme->ink, 1);
-    ts_text_draw(cr, TS_TEXT_TITLE, title, box->x, y, 0, room);
-    if (!remark)
-        return;
-    double start = ts_text_width(TS_TEXT_TITLE, title) + 10;
-    double width = ts_text_width(TS_TEXT_LABEL, remark);
-    if (room - start < 0.8 * width)
-        return;
+    ts_text_draw(cr, TS_TEXT_TITLE, title, box->x, y, 0, remark ? start - 8 : room);
     ts_set_colour(cr, theme->muted, 1);
     ts_text_draw(cr, TS_TEXT_LABEL, remark, box->x + MAX(start, box->width - width), y + 0.36, 0,
                  room - start);
 }
 
-void ts_draw_note(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box, int row,
-                  const char *text)
+/* The space nearest the middle of a text, or NULL. */
+static char *middle_space(char *text)
 {
-    double width = fmin(ts_text_width(TS_TEXT_TICK, text), box->width - 18);
-    double x = box->x + box->width / 2, y = box->y + box->height - 12 - 20 * row;
-    if (width < 12 || y - 9 < box->y)
-        return;
+    char *middle = text + strlen(text) / 2, *best = NULL;
+    for (char *space = text; (space = strchr(space, ' ')); space++)
+        if (!best || labs(space - middle) < labs(best - middle))
+            best = space;
+    return best;
+}
+
+double ts_draw_note(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box, double rise,
+                    const char *text)
+{
+    g_autofree char *first = g_strdup(text);
+    double room = box->width - 18, width = ts_text_width(TS_TEXT_TICK, text);
+    char *second = width > 1.1 * room ? middle_space(first) : NULL;
+    if (second) {
+        *second++ = '\0';
+        width = fmax(ts_text_width(TS_TEXT_TICK, first), ts_text_width(TS_TEXT_TICK, second));
+    }
+    width = fmin(width, room);
+    double x = box->x + box->width / 2, y = box->y + box->height - 12 - rise;
+    double top = second ? y - NOTE_LINE : y;
+    if (width < 12 || top - 9 < box->y)
+        return rise;
     ts_set_colour(cr, theme->background, 0.9);
     cairo_new_path(cr);
-    cairo_arc(cr, x - width / 2 + 2, y, 9, G_PI_2, -G_PI_2);
-    cairo_arc(cr, x + width / 2 - 2, y, 9, -G_PI_2, G_PI_2);
+    for (int corner = 0; corner < 4; corner++)
+        cairo_arc(cr, x + (corner % 3 ? -1 : 1) * (width / 2 - 2), corner < 2 ? y : top, 9,
+                  corner * G_PI_2, (corner + 1) * G_PI_2);
     cairo_fill(cr);
     ts_set_colour(cr, theme->ink, 1);
-    ts_text_draw(cr, TS_TEXT_TICK, text, x, y, 0.5, width);
+    ts_text_draw(cr, TS_TEXT_TICK, first, x, top, 0.5, width);
+    ts_text_draw(cr, TS_TEXT_TICK, second, x, y, 0.5, width);
+    return rise + y - top + 20;
 }
 
 static cairo_rectangle_t snap_box(cairo_t *cr, const cairo_rectangle_t *box)

@@ -26,9 +26,10 @@ void ts_draw_y_axis(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *
 void ts_draw_title(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box,
                    const char *title, const char *remark, double overhang);
 
-/* A sentence on a plate at the foot of the box; `row` counts up from 0. */
-void ts_draw_note(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box, int row,
-                  const char *text);
+/* A sentence on a plate at the foot of the box, or `rise` above it. Returns the rise for the next.
+ */
+double ts_draw_note(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box, double rise,
+                    const char *text);
 
 /* To the right of the box. */
 void ts_draw_colour_bar(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box,

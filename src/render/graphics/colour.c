@@ -13,6 +13,7 @@ static const TsTheme themes[2] = {
         .inside = 0xfffdf0df,
         .medial = 0xff5b1a8f,
         .sources = 0xffc2185b,
+        .glow = 0xffd6008f,
         /* After Okabe and Ito's palette for colour-blind readers. */
         .series = {0xff0072b2, 0xffd55e00, 0xff44474d, 0xff009e73, 0xffcc79a7, 0xffe69f00},
     },
@@ -26,6 +27,7 @@ static const TsTheme themes[2] = {
         .inside = 0xff3b3027,
         .medial = 0xff8ff0ff,
         .sources = 0xffff7ab0,
+        .glow = 0xffff5cc8,
         .series = {0xff56b4e9, 0xfff29441, 0xffc8cacf, 0xff2fc79b, 0xffe39ac4, 0xfff0e442},
     },
 };
@@ -50,6 +52,7 @@ static const Recipe recipes[2][TS_N_RAMPS] = {
     {
         [TS_RAMP_COOL] = {{0.98, 0.52}, {0, 0.045, 0.08, 0.105, 0.12}, {220, 226, 236, 246, 256}},
         [TS_RAMP_WARM] = {{0.98, 0.56}, {0, 0.075, 0.125, 0.155, 0.17}, {90, 78, 60, 43, 28}},
+        [TS_RAMP_DEEP] = {{0.98, 0.6}, {0, 0.05, 0.085, 0.105, 0.11}, {135, 142, 152, 163, 174}},
         [TS_RAMP_HEAT] = {{0.98, 0.27}, {0.01, 0.13, 0.17, 0.16, 0.1}, {100, 70, 22, -25, -65}},
         [TS_RAMP_ARROW] = {{0.76, 0.32}, {0.15, 0.14, 0.14, 0.12, 0.09}, {68, 30, -15, -55, -90}},
         [TS_RAMP_GREY] = {{0.2, 1}, {0}, {0}},
@@ -57,6 +60,7 @@ static const Recipe recipes[2][TS_N_RAMPS] = {
     {
         [TS_RAMP_COOL] = {{0.27, 0.68}, {0, 0.055, 0.09, 0.11, 0.11}, {265, 260, 253, 245, 235}},
         [TS_RAMP_WARM] = {{0.27, 0.8}, {0, 0.08, 0.125, 0.14, 0.135}, {25, 33, 44, 58, 76}},
+        [TS_RAMP_DEEP] = {{0.27, 0.66}, {0, 0.045, 0.075, 0.1, 0.12}, {190, 182, 172, 162, 150}},
         [TS_RAMP_HEAT] = {{0.25, 0.96}, {0.02, 0.14, 0.17, 0.15, 0.11}, {-70, -42, 8, 55, 102}},
         [TS_RAMP_ARROW] = {{0.56, 0.94}, {0.13, 0.11, 0.1, 0.1, 0.09}, {-55, -10, 35, 72, 100}},
         [TS_RAMP_GREY] = {{0.2, 1}, {0}, {0}},
@@ -126,11 +130,18 @@ static double step_value(const TsScale *scale, int step)
     return scale->start + (step + 0.5) / TS_SCALE_STEPS / scale->gain;
 }
 
+void ts_scale_between(TsScale *scale, TsRamp ramp, bool dark, double pale, double strong,
+                      double knee)
+{
+    set_range(scale, MIN(pale, strong), MAX(pale, strong), knee);
+    for (int step = 0; step < TS_SCALE_STEPS; step++)
+        scale->table[pale < strong ? step : TS_SCALE_STEPS - 1 - step] =
+            ts_ramp_colour(ramp, dark, step / (TS_SCALE_STEPS - 1.0));
+}
+
 void ts_scale_sequential(TsScale *scale, TsRamp ramp, bool dark, double high, double knee)
 {
-    set_range(scale, 0, high, knee);
-    for (int step = 0; step < TS_SCALE_STEPS; step++)
-        scale->table[step] = ts_ramp_colour(ramp, dark, step / (TS_SCALE_STEPS - 1.0));
+    ts_scale_between(scale, ramp, dark, 0, high, knee);
 }
 
 void ts_scale_diverging(TsScale *scale, bool dark, double low, double high, double knee)

@@ -16,6 +16,7 @@ typedef struct {
     TsColour empty;  /* zero on a map */
     TsColour inside; /* a flat tint for the shape */
     TsColour medial, sources;
+    TsColour glow; /* the probe */
     TsColour series[6];
 } TsTheme;
 
@@ -23,19 +24,20 @@ const TsTheme *ts_theme(bool dark);
 
 void ts_set_colour(cairo_t *cr, TsColour colour, double alpha);
 
-/* `under` with `amount`/256 of `over`. */
+/* `under` with `amount`/256 of `over`. `under` may be translucent, and premultiplied. */
 static inline TsColour ts_mix(TsColour under, TsColour over, uint32_t amount)
 {
     uint32_t rest = 256 - amount;
     uint32_t red_blue = ((under & 0xff00ffU) * rest + (over & 0xff00ffU) * amount) >> 8;
-    uint32_t green = ((under & 0xff00U) * rest + (over & 0xff00U) * amount) >> 8;
-    return 0xff000000U | (red_blue & 0xff00ffU) | (green & 0xff00U);
+    uint32_t alpha_green = (under >> 8 & 0xff00ffU) * rest + (over >> 8 & 0xff00ffU) * amount;
+    return (red_blue & 0xff00ffU) | (alpha_green & 0xff00ff00U);
 }
 
 /* Each runs at an even pace in OKLab lightness, so its order survives any colour blindness. */
 typedef enum {
     TS_RAMP_COOL, /* from the theme's `empty` to blue */
     TS_RAMP_WARM, /* from the theme's `empty` through orange */
+    TS_RAMP_DEEP, /* from the theme's `empty` to green, for S below zero */
     TS_RAMP_HEAT, /* the whole range of lightness, for errors */
     TS_RAMP_ARROW,
     TS_RAMP_GREY, /* black to white in both themes */
@@ -58,6 +60,10 @@ void ts_scale_sequential(TsScale *scale, TsRamp ramp, bool dark, double high, do
 
 /* Cool below zero and warm above. A side much shorter than the other stays paler. */
 void ts_scale_diverging(TsScale *scale, bool dark, double low, double high, double knee);
+
+/* A ramp that runs from its pale end at `pale` to its strong end at `strong`, either way up. */
+void ts_scale_between(TsScale *scale, TsRamp ramp, bool dark, double pale, double strong,
+                      double knee);
 
 /* One colour for each integer: in flat steps, or blended to show the fractions between. */
 void ts_scale_winding(TsScale *scale, bool dark, int low, int high, bool steps);

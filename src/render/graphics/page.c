@@ -68,13 +68,9 @@ static cairo_surface_t *create_surface(Format format, FILE *stream, double width
     return surface;
 }
 
-bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
-                   const void *data, TsTask *task, GError **error)
+static bool check_size(const char *path, int pixels, double rows, GError **error)
 {
-    if (!ts_page_check_path(path, error))
-        return false;
     g_autofree char *name = g_filename_display_name(path);
-    double scale = pixels / width, rows = fmax(1, round(height * scale));
     if (pixels < FEWEST_PIXELS)
         return ts_fail(error, TS_ERROR_USAGE, _("%s: A picture must be at least %d pixels wide."),
                        name, FEWEST_PIXELS);
@@ -83,31 +79,65 @@ bool ts_page_write(const char *path, int pixels, double width, double height, Ts
                        _("%s: A picture can be at most %d pixels wide and high. Choose a smaller "
                          "size."),
                        name, MOST_PIXELS);
-    if (!ts_check_memory(rows * pixels * BYTES_PER_PIXEL, error)) {
-        g_prefix_error(error, "%s: ", name);
+    if (ts_check_memory(rows * pixels * BYTES_PER_PIXEL, error))
+        return true;
+    g_prefix_error(error, "%s: ", name);
+    return false;
+}
+
+static bool check_status(const char *path, cairo_status_t status, TsTask *task, GError **error)
+{
+    if (status == CAIRO_STATUS_SUCCESS)
+        return ts_task_check(task, error);
+    g_autofree char *name = g_filename_display_name(path);
+    return ts_fail(error, TS_ERROR_INVALID, _("%s: The picture could not be drawn: %s."), name,
+                   cairo_status_to_string(status));
+}
+
+static cairo_status_t paint_surface(cairo_surface_t *surface, double scale, double width,
+                                    double height, TsPagePainter paint, const void *data)
+{
+    cairo_t *cr = cairo_create(surface);
+    cairo_scale(cr, scale, scale);
+    paint(cr, width, height, data);
+    cairo_status_t status = cairo_status(cr);
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+    return status;
+}
+
+cairo_surface_t *ts_page_draw(const char *path, int pixels, double width, double height,
+                              TsPagePainter paint, const void *data, TsTask *task, GError **error)
+{
+    double scale = pixels / width, rows = fmax(1, round(height * scale));
+    if (!check_size(path, pixels, rows, error))
+        return NULL;
+    cairo_surface_t *image = create_surface(FORMAT_PNG, NULL, pixels, rows);
+    if (!check_status(path, paint_surface(image, scale, width, rows / scale, paint, data), task,
+                      error))
+        g_clear_pointer(&image, cairo_surface_destroy);
+    return image;
+}
+
+bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
+                   const void *data, TsTask *task, GError **error)
+{
+    double scale = pixels / width, rows = fmax(1, round(height * scale));
+    if (!ts_page_check_path(path, error) || !check_size(path, pixels, rows, error))
         return false;
-    }
     g_autoptr(TsOutput) output = ts_output_open(path, error);
     if (!output)
         return false;
 
     Format format = find_format(path);
     cairo_surface_t *surface = create_surface(format, ts_output_stream(output), pixels, rows);
-    cairo_t *cr = cairo_create(surface);
     double units = format == FORMAT_PDF ? scale * POINTS_PER_PIXEL : scale;
-    cairo_scale(cr, units, units);
-    paint(cr, width, rows / scale, data);
-    cairo_status_t status = cairo_status(cr);
-    cairo_destroy(cr);
+    cairo_status_t status = paint_surface(surface, units, width, rows / scale, paint, data);
     if (status == CAIRO_STATUS_SUCCESS && format == FORMAT_PNG && !ts_task_cancelled(task))
         status = cairo_surface_write_to_png_stream(surface, write_bytes, ts_output_stream(output));
     cairo_surface_finish(surface);
     if (status == CAIRO_STATUS_SUCCESS)
         status = cairo_surface_status(surface);
     cairo_surface_destroy(surface);
-
-    if (status != CAIRO_STATUS_SUCCESS)
-        return ts_fail(error, TS_ERROR_INVALID, _("%s: The picture could not be drawn: %s."), name,
-                       cairo_status_to_string(status));
-    return ts_task_check(task, error) && ts_output_commit(output, error);
+    return check_status(path, status, task, error) && ts_output_commit(output, error);
 }

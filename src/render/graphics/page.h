@@ -12,6 +12,10 @@ typedef void (*TsPagePainter)(cairo_t *cr, double width, double height, const vo
 bool ts_page_write(const char *path, int pixels, double width, double height, TsPagePainter paint,
                    const void *data, TsTask *task, GError **error);
 
+/* The same as an RGB24 image. `path` is only for messages. */
+cairo_surface_t *ts_page_draw(const char *path, int pixels, double width, double height,
+                              TsPagePainter paint, const void *data, TsTask *task, GError **error);
+
 /* The formats of a picture, as extensions without the dot. Ends with NULL. */
 const char *const *ts_page_extensions(void);
 

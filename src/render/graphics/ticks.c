@@ -138,7 +138,7 @@ static TsTicks ticks_on_both_sides(const TsScale *scale, double wanted)
 {
     TsTicks ticks = ts_ticks_linear(scale->low, scale->high, wanted);
     double end = scale->high < -scale->low ? scale->high : scale->low;
-    if (end == 0 || ticks.count < 2)
+    if (!(scale->low < 0 && scale->high > 0) || ticks.count < 2)
         return ticks;
     double unit = pow(10, decade(end)), value = unit * trunc(end / unit);
     double share = fabs(value) / (scale->high - scale->low);
@@ -159,7 +159,7 @@ TsTicks ts_ticks_of_scale(const TsScale *scale, double wanted)
 
     TsTicks ticks = {0};
     double zero = ts_scale_position(scale, 0), previous = zero;
-    int first = decade(scale->knee), last = decade(scale->high);
+    int first = decade(scale->knee), last = decade(MAX(scale->high, -scale->low));
     add_tick(&ticks, zero, print(0, 0, 'f'));
     for (int power = first; power <= last; power++) {
         double position = ts_scale_position(scale, pow(10, power));

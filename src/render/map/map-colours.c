@@ -7,7 +7,7 @@
 
 typedef struct {
     const TsMap *map;
-    const double *values, *reference, *inside;
+    const double *values, *reference, *inside, *depths;
     TsSampler sampler;
     TsColour *pixels;
     int width, height;
@@ -26,6 +26,18 @@ static void fill(TsColour *pixels, int count, TsColour colour)
         pixels[i] = colour;
 }
 
+static void take_lengths(const Painter *painter, int y, double *scratch, double *samples,
+                         double *others)
+{
+    const TsSampler *sampler = &painter->sampler;
+    for (int axis = 1; axis < painter->map->layer->grid.dim; axis++) {
+        ts_sampler_row(sampler, find_values(painter->map, painter->map->field + axis), y, scratch,
+                       others);
+        for (int x = sampler->first[0]; x < sampler->end[0]; x++)
+            samples[x] = sqrt(samples[x] * samples[x] + others[x] * others[x]);
+    }
+}
+
 static void paint_row(const Painter *painter, int y, double *scratch, double *samples,
                       double *others)
 {
@@ -40,12 +52,23 @@ static void paint_row(const Painter *painter, int y, double *scratch, double *sa
         for (int x = first; x < end; x++)
             samples[x] = fabs(samples[x] - others[x]);
     }
-    bool tinted = map->subject == TS_SUBJECT_QUIVER;
-    if (tinted || !painter->values) {
+    if (painter->values && map->is_vector)
+        take_lengths(painter, y, scratch, samples, others);
+    for (int x = first; painter->values && map->is_unsigned && x < end; x++)
+        samples[x] = fabs(samples[x]);
+    if (map->is_tint || !painter->values) {
         fill(row + first, end - first, painter->inside ? map->theme->inside : map->theme->empty);
     } else {
         for (int x = first; x < end; x++)
             row[x] = ts_scale_colour(&map->scale, (float)samples[x]);
+    }
+    if (painter->depths) {
+        const double *depths = painter->depths == painter->values ? samples : others;
+        if (depths == others)
+            ts_sampler_row(sampler, painter->depths, y, scratch, others);
+        for (int x = first; x < end; x++)
+            if (depths[x] < 0)
+                row[x] = ts_scale_colour(&map->depth, (float)depths[x]);
     }
     if (painter->inside) {
         ts_sampler_row(sampler, painter->inside, y, scratch, others);
@@ -90,11 +113,11 @@ static TsColour *make_hatch(const TsTheme *theme, double scale, int period)
 
 void ts_map_paint_colours(TsMap *map, cairo_surface_t *image)
 {
-    bool arrows = map->subject == TS_SUBJECT_QUIVER;
+    bool has_depths = map->shows_depth && map->figure->least_distance < 0;
     Painter painter = {
         .map = map,
-        /* Behind arrows, the values only say what is unresolved. */
-        .values = find_values(map, arrows && map->layer->unresolved ? TS_FIELD_GRAD_X : map->field),
+        .values = map->is_tint && !map->layer->unresolved ? NULL : find_values(map, map->field),
+        .depths = has_depths ? find_values(map, TS_FIELD_DISTANCE) : NULL,
         .reference = find_values(map, map->reference),
         .inside = map->inside_only ? find_values(map, TS_FIELD_INSIDE) : NULL,
         .pixels = (TsColour *)cairo_image_surface_get_data(image),

@@ -90,7 +90,8 @@ void ts_map_draw_contours(const TsMap *map, TsBrush *brush)
     /* Level 0 hugs the outline, and would only blur it, until τ opens a wide band where S < 0. */
     bool of_s = map->contour_field == TS_FIELD_DISTANCE;
     bool with_zero =
-        of_s ? map->figure->least_distance < -0.4 * tracing.step : !map->style->show_outline;
+        of_s ? map->figure->least_distance < -0.4 * tracing.step
+             : !map->style->show_outline || map->contour_field == TS_FIELD_SMOOTH_SIGNED;
     const TsTheme *theme = map->theme;
     ts_brush_set_width(brush, ts_map_line_width(map, 0.85));
     for (int faint = 0; faint < 2; faint++) {
@@ -99,7 +100,7 @@ void ts_map_draw_contours(const TsMap *map, TsBrush *brush)
             if ((of_s && level <= 0) == faint && (level != 0 || with_zero))
                 add_lines(brush, tracing.lines[i]);
         }
-        ts_brush_stroke(brush, faint ? theme->muted : theme->ink, faint ? 0.42 : 0.5);
+        ts_brush_stroke(brush, theme->ink, faint ? 0.3 : 0.5);
     }
     for (int i = 0; i < count; i++)
         g_clear_pointer(&tracing.lines[i], ts_lines_free);
@@ -157,15 +158,20 @@ void ts_map_draw_arrows(const TsMap *map, TsBrush *brush)
                 position[axis] = grid->origin[axis];
         if (!everywhere && !(sample(map, TS_FIELD_INSIDE, position) > 0.5))
             continue;
-        double across = sample(map, TS_FIELD_GRAD_X + panel->axes[0], position);
-        double down = sample(map, TS_FIELD_GRAD_X + panel->axes[1], position);
+        double across = sample(map, ts_style_gradient(style, panel->axes[0]), position);
+        double down = sample(map, ts_style_gradient(style, panel->axes[1]), position);
         double size = sqrt(across * across + down * down);
         if (!(size > 1e-6))
             continue;
+        double length =
+            map->is_vector
+                ? hypot(size, sample(map, TS_FIELD_SMOOTH_GRAD_X + map->figure->plane->choice.axis,
+                                     position))
+                : sample(map, map->field, position);
         double pixels = spacing * map->pixel_scale[0];
         draw_arrow(map, brush, (TsPoint){x * map->pixel_scale[0], y * map->pixel_scale[1]},
                    (TsPoint){across / size, copysign(1, panel->scale[1]) * down / size},
                    pixels * (0.35 + 0.55 * MIN(size, 1)), pixels,
-                   ts_scale_colour(&map->scale, (float)sample(map, TS_FIELD_GRAD_NORM, position)));
+                   ts_scale_colour(&map->scale, (float)length));
     }
 }

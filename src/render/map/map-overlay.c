@@ -1,15 +1,30 @@
-/* The lines on a map that do not depend on τ: outline, sources, medial axis and profile. */
+/* The lines on a map that do not depend on τ: outline, sources and medial axis. */
 #include "render/map/map.h"
 
 #define FINEST_STEP 0.6 /* in pixels: points closer than this are one */
 #define FEW_POINTS 20000
 #define CIRCLE_SIDES 96
-#define MOST_CIRCLES 7
 
 double ts_map_line_width(const TsMap *map, double units)
 {
     double size = MAX(map->panel.width, map->panel.height);
     return units * map->pixel_scale[0] * CLAMP(sqrt(size / 500), 0.7, 1);
+}
+
+void ts_map_add_circle(const TsMap *map, TsBrush *brush, TsPoint centre, double radius)
+{
+    /* Enough sides to stay within a tenth of a pixel of the circle. */
+    double pixels = radius * fabs(map->panel.scale[0]) * map->pixel_scale[0];
+    int sides = (int)CLAMP(7 * sqrt(pixels), CIRCLE_SIDES, 100 * CIRCLE_SIDES);
+    TsPoint pen = {0};
+    for (int side = 0; side <= sides; side++) {
+        double angle = 2 * G_PI * side / sides;
+        TsPoint next = ts_map_to_pixel(
+            map, (TsPoint){centre.x + radius * cos(angle), centre.y + radius * sin(angle)});
+        if (side > 0)
+            ts_brush_segment(brush, pen, next);
+        pen = next;
+    }
 }
 
 /* Whether a run of points is off the canvas, or too small for its bends to show. */
@@ -81,56 +96,18 @@ static void draw_outline(const TsMap *map, TsBrush *brush)
 {
     const TsPlane *plane = map->figure->plane;
     const TsShape *shape = ts_figure_shape(map->figure);
-    /* The grey scale is the same in both themes. */
-    bool on_grey = map->subject == TS_SUBJECT_GRADIENT;
-    TsColour colour = on_grey ? ts_theme(false)->ink : map->theme->ink;
+    TsColour colour = map->is_grey ? ts_theme(false)->series[1] : map->theme->ink;
     if (plane->outline_is_dots) {
         draw_sources(map, brush, colour);
         return;
     }
-    ts_brush_set_width(brush, ts_map_line_width(map, on_grey ? 1.1 : 1.7));
+    ts_brush_set_width(brush, ts_map_line_width(map, map->is_grey ? 1.3 : 1.7));
     add_plane_lines(map, brush, plane->outline, plane->run_boxes);
     ts_brush_stroke(brush, colour, 1);
     if (shape->dim == 2 && shape->n_points > FEW_POINTS)
         draw_sources(map, brush, colour);
     else if (shape->dim == 2 && shape->n_points > 0)
         draw_dots(map, brush, (const TsPoint *)shape->points, shape->n_points, 3, colour);
-}
-
-/* A few of the largest discs that fit inside, none overlapping another. */
-static void draw_inscribed_circles(const TsMap *map, TsBrush *brush, const TsMedial *medial)
-{
-    const TsPoint *points = (const TsPoint *)medial->lines->points->data;
-    const double *radii = (const double *)medial->radii->data;
-    guint chosen[MOST_CIRCLES];
-    ts_brush_set_width(brush, ts_map_line_width(map, 0.8));
-    for (int n = 0; n < MOST_CIRCLES; n++) {
-        double largest = n == 0 ? 0 : 0.2 * radii[chosen[0]];
-        chosen[n] = G_MAXUINT;
-        for (guint i = 0; i < medial->radii->len; i++) {
-            bool better = radii[i] > largest;
-            for (int c = 0; better && c < n; c++)
-                better =
-                    hypot(points[i].x - points[chosen[c]].x, points[i].y - points[chosen[c]].y) >
-                    1.1 * (radii[i] + radii[chosen[c]]);
-            if (better) {
-                chosen[n] = i;
-                largest = radii[i];
-            }
-        }
-        if (chosen[n] == G_MAXUINT)
-            break;
-        TsPoint centre = points[chosen[n]], pen = {0};
-        for (int side = 0; side <= CIRCLE_SIDES; side++) {
-            double angle = 2 * G_PI * side / CIRCLE_SIDES;
-            TsPoint next = ts_map_to_pixel(
-                map, (TsPoint){centre.x + largest * cos(angle), centre.y + largest * sin(angle)});
-            if (side > 0)
-                ts_brush_segment(brush, pen, next);
-            pen = next;
-        }
-    }
-    ts_brush_stroke(brush, map->theme->medial, 0.45);
 }
 
 /* A slice through medial sheets has no branches to follow: each node joins its neighbours. */
@@ -167,35 +144,12 @@ static void add_medial_nodes(const TsMap *map, TsBrush *brush, const TsResult *m
 
 static void draw_medial(const TsMap *map, TsBrush *brush, const TsMedial *medial)
 {
-    if (medial->lines && map->subject == TS_SUBJECT_MEDIAL && map->inside_only)
-        draw_inscribed_circles(map, brush, medial);
     ts_brush_set_width(brush, ts_map_line_width(map, 1.9));
     if (medial->lines)
         add_plane_lines(map, brush, medial->lines, NULL);
     else
         add_medial_nodes(map, brush, medial->mask);
-    bool on_grey = map->subject == TS_SUBJECT_GRADIENT;
-    ts_brush_stroke(brush, on_grey ? ts_theme(false)->series[0] : map->theme->medial, 1);
-}
-
-static void draw_profile_line(const TsMap *map, TsBrush *brush)
-{
-    double from[3], to[3];
-    const int *axes = map->panel.axes;
-    ts_profile_ends(map->figure, map->style, from, to);
-    TsPoint start = ts_map_to_pixel(map, (TsPoint){from[axes[0]], from[axes[1]]});
-    TsPoint end = ts_map_to_pixel(map, (TsPoint){to[axes[0]], to[axes[1]]});
-    /* A halo, then the line, which starts at the larger dot. */
-    for (int pass = 0; pass < 2; pass++) {
-        double halo = pass == 0 ? 1.2 * map->pixel_scale[0] : 0;
-        TsColour colour = pass == 0 ? map->theme->background : map->theme->sources;
-        ts_brush_set_width(brush, 1.8 * map->pixel_scale[0] + 2 * halo);
-        ts_brush_segment(brush, start, end);
-        ts_brush_stroke(brush, colour, pass == 0 ? 0.8 : 1);
-        ts_brush_disc(brush, start, 4.5 * map->pixel_scale[0] + halo);
-        ts_brush_disc(brush, end, 2.5 * map->pixel_scale[0] + halo);
-        ts_brush_fill(brush, colour, 1);
-    }
+    ts_brush_stroke(brush, map->is_grey ? ts_theme(false)->series[0] : map->theme->medial, 1);
 }
 
 void ts_map_paint_lines(const TsMap *map, cairo_surface_t *image, cairo_t *cr)
@@ -203,15 +157,17 @@ void ts_map_paint_lines(const TsMap *map, cairo_surface_t *image, cairo_t *cr)
     const TsStyle *style = map->style;
     TsBrush brush = ts_brush_make(image, cr);
     ts_map_draw_contours(map, &brush);
-    if (map->subject == TS_SUBJECT_QUIVER)
-        ts_map_draw_arrows(map, &brush);
+    if (map->draw_under)
+        map->draw_under(map, &brush);
     if (style->show_outline)
         draw_outline(map, &brush);
-    if (map->figure->medial && (style->show_medial || map->subject == TS_SUBJECT_MEDIAL))
+    if (map->figure->medial && (style->show_medial || ts_view_shows(style->view, TS_SHOWS_MEDIAL)))
         draw_medial(map, &brush, map->figure->medial);
-    if (style->show_sources && style->view != TS_VIEW_ISOSURFACE)
+    if (style->show_sources && !ts_view_shows(style->view, TS_SHOWS_SOLID))
         draw_sources(map, &brush, map->theme->sources);
-    if (style->view == TS_VIEW_PROFILE)
-        draw_profile_line(map, &brush);
+    if (map->draw_over)
+        map->draw_over(map, &brush);
+    if (style->has_probe)
+        ts_map_draw_probe(map, &brush, style->probe);
     ts_brush_clear(&brush);
 }

@@ -1,4 +1,5 @@
-/* What each kind of map shows. Every colour range comes from the plane, so τ cannot move it. */
+/* What the views describe their maps with. The ranges come from the plane, so τ cannot move them.
+ */
 #include "render/map/map.h"
 
 const char *ts_length_unit(const TsFigure *figure)
@@ -31,9 +32,7 @@ void ts_describe_setting(const TsFigure *figure, bool with_tau, bool with_slice,
     g_strlcpy(text, words->str, size);
 }
 
-/* How far the colours reach. A held frame keeps them still while the shape is edited, except that
- * the inside's grow by a step when the shape outgrows them. */
-static double reach_of(const TsMap *map, bool inside)
+double ts_map_reach(const TsMap *map, bool inside)
 {
     const TsStyle *style = map->style;
     const TsPlane *plane = map->figure->plane;
@@ -48,12 +47,12 @@ static double reach_of(const TsMap *map, bool inside)
     return least * pow(1.6, fmax(ceil(log(plane->deepest_inside / least) / log(1.6)), 0));
 }
 
-static double farthest_of(const TsMap *map)
+double ts_map_farthest(const TsMap *map)
 {
-    return fmax(reach_of(map, true), reach_of(map, false));
+    return fmax(ts_map_reach(map, true), ts_map_reach(map, false));
 }
 
-static void name_map(TsMap *map, const char *title, const char *quantity, TsField field)
+void ts_map_name(TsMap *map, const char *title, const char *quantity, TsField field)
 {
     g_strlcpy(map->title, title, sizeof map->title);
     map->quantity = quantity;
@@ -61,7 +60,7 @@ static void name_map(TsMap *map, const char *title, const char *quantity, TsFiel
     map->length_power = ts_field_info(field)->length_power;
 }
 
-static void add_contours(TsMap *map, TsField field, double span)
+void ts_map_add_contours(TsMap *map, TsField field, double span)
 {
     const TsPanel *panel = &map->panel;
     double zoom = map->style->zoom;
@@ -74,99 +73,18 @@ static void add_contours(TsMap *map, TsField field, double span)
         map->contour_step = ts_round_step(span / map->style->contour_count);
 }
 
-static void describe_unsigned(TsMap *map, const char *title, const char *quantity, TsField field)
+void ts_map_add_note(TsMap *map, const char *format, ...)
 {
-    double farthest = farthest_of(map);
-    name_map(map, title, quantity, field);
-    ts_scale_sequential(&map->scale, TS_RAMP_COOL, map->theme->dark, farthest, 0);
-    add_contours(map, field, 0.7 * farthest);
-    if (field == TS_FIELD_DISTANCE && map->figure->clamped_share > 0.5)
-        map->note = _("Grey contours: S < 0 at this τ");
-}
-
-static void describe_distance(TsMap *map)
-{
-    const TsFigure *figure = map->figure;
-    TsField field = map->style->distance_field;
-    const char *title = _(ts_field_info(field)->title);
-    if (!ts_field_info(field)->is_signed || !ts_shape_has_inside(ts_figure_shape(figure))) {
-        describe_unsigned(map, title, field == TS_FIELD_DISTANCE ? "S" : _("Distance"), field);
+    if (map->n_notes == TS_MAX_NOTES)
         return;
-    }
-    name_map(map, title, _("Distance"), field);
-    double inside = reach_of(map, true), outside = reach_of(map, false);
-    if (figure->settings.negative_inside)
-        ts_scale_diverging(&map->scale, map->theme->dark, -inside, outside, 0);
-    else
-        ts_scale_diverging(&map->scale, map->theme->dark, -outside, inside, 0);
-    /* S has the contours of `signed`, and goes on where that is clamped to zero. */
-    add_contours(map, field == TS_FIELD_SIGNED ? TS_FIELD_DISTANCE : field, inside + outside);
-    if (field == TS_FIELD_SIGNED && figure->clamped_share > 0.5)
-        map->note = _("Grey contours: S < 0, so the signed distance is 0");
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *note = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_utf8_strncpy(map->notes[map->n_notes++], note, sizeof map->notes[0] / 4 - 1);
 }
 
-static void describe_winding(TsMap *map)
-{
-    const TsShape *shape = ts_figure_shape(map->figure);
-    const TsPlane *plane = map->figure->plane;
-    name_map(map, shape->dim == 3 ? _("Topological degree") : _("Winding number"),
-             shape->dim == 3 ? _("Degree") : _("Winding number"), TS_FIELD_WINDING);
-    ts_scale_winding(&map->scale, map->theme->dark, plane->winding_low, plane->winding_high,
-                     shape->closed);
-    if (!ts_shape_has_inside(shape)) {
-        map->quantity = NULL;
-        map->note = _("Loose points enclose nothing");
-    }
-}
-
-static void describe_curvature(TsMap *map)
-{
-    TsField field = map->style->curvature_field;
-    const TsFieldInfo *info = ts_field_info(field);
-    name_map(map, _(info->title), _(info->title), field);
-    /* Curvature runs from about 1/R far away to 1/τ on the ridges, hence the logarithmic scale. */
-    double cell = ts_scene_cell(map->figure->plane->scene);
-    double reach = fmax(farthest_of(map), 10 * cell);
-    double high = pow(cell, info->length_power) * (info->length_power == -2 ? 0.1 : 1);
-    ts_scale_diverging(&map->scale, map->theme->dark, -high, high,
-                       0.5 * pow(reach, info->length_power));
-    map->is_rough = true;
-}
-
-static void describe_medial(TsMap *map)
-{
-    const TsPlane *plane = map->figure->plane;
-    map->inside_only = plane->inside_share > 0;
-    name_map(map, _("Medial axis"),
-             map->inside_only && !ts_scene_is_filled(plane->scene) ? _("Distance to the outline")
-                                                                   : _("Distance to the sources"),
-             TS_FIELD_EXACT);
-    ts_scale_sequential(&map->scale, TS_RAMP_WARM, map->theme->dark,
-                        reach_of(map, map->inside_only), 0);
-    /* Only the quieter part of the ramp, so that the axis stands out. */
-    const TsScale whole = map->scale;
-    for (int step = 0; step < TS_SCALE_STEPS; step++)
-        map->scale.table[step] = whole.table[(TS_SCALE_STEPS + 6 * step) / 10];
-    if (!(ts_fields_of_shape(ts_figure_shape(map->figure)) & TS_FIELD_BIT(TS_FIELD_MEDIAL)))
-        map->note = _("The medial axis needs two or three dimensions");
-}
-
-static void describe_error(TsMap *map, bool sweep)
-{
-    const TsFigure *figure = map->figure;
-    name_map(map, sweep ? _("Sweeping error") : _("Convolution error"),
-             map->style->view == TS_VIEW_COMPARE ? _("Absolute error") : "R − S",
-             sweep ? TS_FIELD_SWEEP : TS_FIELD_DISTANCE);
-    map->reference = TS_FIELD_EXACT;
-    double cell = ts_scene_cell(figure->plane->scene);
-    ts_scale_sequential(&map->scale, TS_RAMP_HEAT, map->theme->dark,
-                        fmax(farthest_of(map), 10 * cell), 0.1 * cell);
-    double percent = figure->comparison ? figure->comparison->percent[sweep] : NAN;
-    if (!isnan(percent))
-        g_snprintf(map->remark, sizeof map->remark, _("mean %s"), ts_label_percent(percent).text);
-}
-
-TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, TsSubject subject,
+TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, void (*describe)(TsMap *map),
                   const TsPanel *panel, TsTask *task)
 {
     TsMap *map = g_new0(TsMap, 1);
@@ -175,55 +93,9 @@ TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, TsSubject subjec
     map->theme = ts_theme(style->dark);
     map->layer = ts_figure_layer(figure, panel);
     map->panel = *panel;
-    map->subject = subject;
     map->task = task;
-    map->reference = map->contour_field = TS_NO_FIELD;
-
-    switch (subject) {
-    case TS_SUBJECT_WINDING:
-        describe_winding(map);
-        break;
-    case TS_SUBJECT_QUIVER:
-        name_map(map, _("Gradient"), "|∇S|", TS_FIELD_GRAD_NORM);
-        ts_scale_sequential(&map->scale, TS_RAMP_ARROW, style->dark, 1, 0);
-        map->field = TS_NO_FIELD;
-        map->inside_only = true;
-        break;
-    case TS_SUBJECT_GRADIENT:
-        name_map(map, _("Gradient magnitude"), "|∇S|", TS_FIELD_GRAD_NORM);
-        ts_scale_sequential(&map->scale, TS_RAMP_GREY, style->dark, 1, 0);
-        map->is_rough = true;
-        break;
-    case TS_SUBJECT_CURVATURE:
-        describe_curvature(map);
-        break;
-    case TS_SUBJECT_MEDIAL:
-        describe_medial(map);
-        break;
-    case TS_SUBJECT_EXACT:
-        describe_unsigned(map, _("Exact"), _("Distance"), TS_FIELD_EXACT);
-        break;
-    case TS_SUBJECT_SMOOTH:
-        describe_unsigned(map, _("Convolution"), _("Distance"), TS_FIELD_DISTANCE);
-        break;
-    case TS_SUBJECT_SWEEP:
-        describe_unsigned(map, _("Fast sweeping"), _("Distance"), TS_FIELD_SWEEP);
-        break;
-    case TS_SUBJECT_SMOOTH_ERROR:
-    case TS_SUBJECT_SWEEP_ERROR:
-        describe_error(map, subject == TS_SUBJECT_SWEEP_ERROR);
-        break;
-    default:
-        describe_distance(map);
-    }
-
-    /* In a picture of several maps, one remark speaks for all. */
-    bool leads = style->view == TS_VIEW_OVERVIEW  ? subject == TS_SUBJECT_DISTANCE
-                 : style->view == TS_VIEW_COMPARE ? subject == TS_SUBJECT_SMOOTH
-                                                  : true;
-    bool uses_tau = subject != TS_SUBJECT_WINDING && subject != TS_SUBJECT_MEDIAL;
-    if (leads)
-        ts_describe_setting(figure, uses_tau, true, map->remark, sizeof map->remark);
+    map->field = map->reference = map->contour_field = TS_NO_FIELD;
+    describe(map);
     if (map->field != TS_NO_FIELD && !map->layer->fields[map->field])
         map->layer = figure->result;
     return map;

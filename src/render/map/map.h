@@ -6,21 +6,31 @@
 #include "render/graphics/ticks.h"
 
 #define TS_NO_FIELD TS_N_FIELDS
+#define TS_MAX_NOTES 3
 
-typedef struct {
+struct TsMap {
     const TsFigure *figure;
     const TsStyle *style;
     const TsTheme *theme;
     const TsResult *layer;
     TsPanel panel;
-    TsSubject subject;
     TsTask *task;
 
     /* The colours show `field`, or its distance from `reference`, or else a flat tint. */
     TsField field, reference;
     bool inside_only;
-    bool is_rough; /* the field has features as thin as a cell */
+    bool is_rough;    /* the field has features as thin as a cell */
+    bool is_tint;     /* the field only says what is unresolved */
+    bool is_unsigned; /* the colours show the field's magnitude */
+    bool is_vector;   /* the field is a vector's x, and the colours show that vector's length */
+    bool is_grey;     /* in both themes, so the lines need colours of their own */
     TsScale scale;
+    bool shows_depth; /* where S < 0, the colours show S itself */
+    TsScale depth;
+
+    /* Lines of the view's own: under the outline, and over everything. Either may be NULL. */
+    void (*draw_under)(const TsMap *map, TsBrush *brush);
+    void (*draw_over)(const TsMap *map, TsBrush *brush);
 
     TsField contour_field;
     double contour_step; /* 0 for no contours */
@@ -28,15 +38,42 @@ typedef struct {
     char title[128], remark[96];
     const char *quantity; /* on the colour bar, or NULL for no bar */
     int length_power;
-    const char *note; /* may be NULL */
+    int n_notes;
+    char notes[TS_MAX_NOTES][512];
+    bool uses_s; /* so nodes may be unresolved */
 
     /* Set while painting: the pixels to a unit of the panel. */
     double pixel_scale[2];
-} TsMap;
+};
 
-/* Decides what a map of the subject shows. Takes a settled style. Free it with g_free(). */
-TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, TsSubject subject,
+/* Lets `describe` say what the map shows. Takes a settled style. Free it with g_free(). */
+TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, void (*describe)(TsMap *map),
                   const TsPanel *panel, TsTask *task);
+
+/* For `describe`. */
+void ts_map_name(TsMap *map, const char *title, const char *quantity, TsField field);
+void ts_map_add_contours(TsMap *map, TsField field, double span);
+void ts_map_add_note(TsMap *map, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* How far the colours reach. A held frame keeps them still while the shape is edited, except that
+ * the inside's grow by a step when the shape outgrows them. */
+double ts_map_reach(const TsMap *map, bool inside);
+double ts_map_farthest(const TsMap *map);
+
+/* Describe the style's distance field, and a field without its sign. */
+void ts_map_describe_distance(TsMap *map);
+void ts_map_describe_unsigned(TsMap *map, const char *title, const char *quantity, TsField field);
+
+/* Names a map of the style's gradient. */
+void ts_map_name_gradient(TsMap *map, const char *title, const char *smooth_title);
+
+/* The frame, axes, title, colour bars and notes. */
+void ts_map_decorate(const TsMap *map, const TsTrim *trim, cairo_t *cr);
+void ts_map_draw_bars(const TsMap *map, const cairo_rectangle_t *box, cairo_t *cr);
+
+/* The probe at a position, and a note that gives its numbers. */
+void ts_map_draw_probe(const TsMap *map, TsBrush *brush, const double position[3]);
+void ts_map_explain_probe(TsMap *map, const double position[3]);
 
 /* Fills an RGB24 image that covers the panel with the map's colours. */
 void ts_map_paint_colours(TsMap *map, cairo_surface_t *image);
@@ -47,6 +84,9 @@ void ts_map_paint_lines(const TsMap *map, cairo_surface_t *image, cairo_t *cr);
 /* The steps of ts_map_paint_lines() that follow the field. */
 void ts_map_draw_contours(const TsMap *map, TsBrush *brush);
 void ts_map_draw_arrows(const TsMap *map, TsBrush *brush);
+
+/* Adds a circle of the plane to the brush. */
+void ts_map_add_circle(const TsMap *map, TsBrush *brush, TsPoint centre, double radius);
 
 /* The pixels that make a line of the given width, which is a little finer on a small map. */
 double ts_map_line_width(const TsMap *map, double units);
@@ -66,6 +106,3 @@ void ts_describe_setting(const TsFigure *figure, bool with_tau, bool with_slice,
 
 /* The unit of length to print: the input's, or else "units". */
 const char *ts_length_unit(const TsFigure *figure);
-
-/* The ends of the profile's line, in the plane shown. */
-void ts_profile_ends(const TsFigure *figure, const TsStyle *style, double from[3], double to[3]);

@@ -1,4 +1,3 @@
 render_sources += files(
-  'graphs.c',
   'plot.c',
 )

@@ -126,7 +126,8 @@ static TsColour colour_height(const TsSolidScene *scene, double placed, double s
 {
     const TsSolid *solid = scene->solid;
     double height = placed / solid->scale[2] + (solid->box.low[2] + solid->box.high[2]) / 2;
-    TsColour colour = ts_scale_colour(scene->heights, (float)height);
+    TsColour colour = ts_scale_colour(height < 0 && scene->depths ? scene->depths : scene->heights,
+                                      (float)height);
     double level = scene->contour_step > 0 ? round(height / scene->contour_step) : 0;
     if (level == 0)
         return colour;

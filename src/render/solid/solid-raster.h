@@ -32,6 +32,7 @@ typedef struct {
     double surface_opacity;
     TsColour front, back;
     const TsScale *heights; /* colours a relief */
+    const TsScale *depths;  /* colours it below zero instead, or NULL */
     double contour_step;    /* of a relief, or 0 */
 
     TsBeads beads[2];

@@ -164,7 +164,7 @@ static TsMap *paint_plane(const TsFigure *figure, const TsStyle *flat, TsSolidSc
     double fineness = MIN(MAX(1.5, pixel_scale), LARGEST_PLANE / MAX(size[0], size[1]));
     double shrink = MIN(1, fineness); /* a huge plane has fewer units, so that lines stay visible */
     TsPanel panel = ts_panel_of_plane(figure, size[0] * shrink, size[1] * shrink);
-    TsMap *map = ts_map_new(figure, flat, TS_SUBJECT_DISTANCE, &panel, task);
+    TsMap *map = ts_map_new(figure, flat, ts_map_describe_distance, &panel, task);
     map->layer = figure->result;
     scene->plane = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 2 + (int)(size[0] * fineness),
                                               2 + (int)(size[1] * fineness));
@@ -182,8 +182,10 @@ static TsMap *colour_relief(const TsFigure *figure, TsStyle *flat, TsSolidScene 
 {
     flat->distance_field = scene->solid->field;
     TsPanel panel = ts_panel_of_plane(figure, 500, 500);
-    TsMap *map = ts_map_new(figure, flat, TS_SUBJECT_DISTANCE, &panel, NULL);
+    TsMap *map = ts_map_new(figure, flat, ts_map_describe_distance, &panel, NULL);
+    map->shows_depth &= scene->solid->field == TS_FIELD_DISTANCE;
     scene->heights = &map->scale;
+    scene->depths = map->shows_depth ? &map->depth : NULL;
     scene->contour_step = map->contour_step;
     scene->back = map->theme->ink;
     return map;
@@ -229,29 +231,27 @@ static char *compose_title(const Room *room, const TsStyle *style, const TsMap *
 }
 
 static void draw_heading(const TsFigure *figure, const TsStyle *style, const Room *room,
-                         const TsPanel *panel, const TsMap *map)
+                         const TsPanel *panel, const TsTrim *trim, const TsMap *map)
 {
     const TsSolid *solid = room->solid;
     cairo_rectangle_t box = ts_panel_box(panel);
     char remark[96];
-    bool uses_tau = solid->field != TS_FIELD_EXACT && solid->field != TS_FIELD_SWEEP &&
-                    solid->field != TS_FIELD_EXACT_SIGNED;
+    bool uses_tau = ts_style_follows_tau(style);
     ts_describe_setting(figure, uses_tau, map != NULL, remark, sizeof remark);
 
     g_autofree char *title = compose_title(room, style, map);
     ts_draw_title(room->cr, room->theme, &box, title, remark, 0);
     if (solid->source && solid->n_triangles == 0)
         ts_draw_note(room->cr, room->theme, &box, 0, _("The field does not cross this level"));
-    if (map) {
+    if (map && trim->bar) {
         box.y += 0.2 * box.height;
         box.height *= 0.6;
-        ts_draw_colour_bar(room->cr, room->theme, &box, &map->scale, map->quantity,
-                           ts_length_unit(figure), 1);
+        ts_map_draw_bars(map, &box, room->cr);
     }
 }
 
 void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPanel *panel,
-                        cairo_t *cr, TsTask *task)
+                        const TsTrim *trim, cairo_t *cr, TsTask *task)
 {
     cairo_rectangle_t box = ts_panel_box(panel);
     cairo_surface_t *image = ts_image_for_box(cr, &box, CAIRO_FORMAT_ARGB32);
@@ -297,7 +297,7 @@ void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPa
     }
     cairo_restore(cr);
     if (!style->bare)
-        draw_heading(figure, style, &room, panel, map);
+        draw_heading(figure, style, &room, panel, trim, map);
     cairo_surface_destroy(scene.plane);
     cairo_surface_destroy(image);
 }

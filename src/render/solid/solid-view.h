@@ -4,4 +4,4 @@
 #include "render/figure/layout.h"
 
 void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPanel *panel,
-                        cairo_t *cr, TsTask *task);
+                        const TsTrim *trim, cairo_t *cr, TsTask *task);

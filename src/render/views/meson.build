@@ -1,0 +1,15 @@
+render_sources += files(
+  'compare.c',
+  'contours.c',
+  'curvature.c',
+  'error-plot.c',
+  'gradient-magnitude.c',
+  'histograms.c',
+  'isosurface.c',
+  'medial.c',
+  'overview.c',
+  'profile.c',
+  'quiver.c',
+  'views.c',
+  'winding.c',
+)

@@ -5,6 +5,7 @@
 
 #include "core/base/limit.h"
 #include "io/image/raster.h"
+#include "io/list/point-table.h"
 #include "io/read.h"
 #include "io/svg/svg-check.h"
 
@@ -34,7 +35,9 @@ static void check_svg(TsReader *reader)
     g_autoptr(TsInput) input = ts_read_bytes(point, "a.csv", NULL, NULL, NULL);
     g_autoptr(GError) error = NULL;
     reader->input = input;
-    bool done = ts_svg_check(reader, &(TsSvgContents){0}, &error);
+    TsSvgContents contents = {0};
+    bool done = ts_svg_check(reader, &contents, &error);
+    ts_svg_contents_clear(&contents);
     check_outcome(done, error);
 }
 
@@ -70,6 +73,17 @@ static void check_saving(const TsDocument *document)
     g_assert_cmpuint(again->document->paths->len, ==, document->paths->len);
 }
 
+static void check_points(const uint8_t *data, size_t size)
+{
+    g_autoptr(GBytes) bytes = g_bytes_new(data, size);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TsPointTable) table = ts_point_table_parse(bytes, "at.csv", (int)(size % 6),
+                                                         TS_DECIMAL_AUTO, &one_thread, &error);
+    check_outcome(table != NULL, error);
+    for (size_t i = 0; table && i < table->count * table->dim; i++)
+        g_assert_true(isfinite(table->values[i]));
+}
+
 static TsInput *read_input(const uint8_t *data, size_t size, GError **error)
 {
     TsReadOptions options = {0};
@@ -98,6 +112,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_svg(&reader);
         return 0;
     }
+    if (g_str_equal(family(), "csv"))
+        check_points(data, size);
 
     g_autoptr(GError) error = NULL;
     g_autoptr(TsInput) input = read_input(data, size, &error);

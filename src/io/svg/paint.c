@@ -102,8 +102,8 @@ static guint32 choose_background(const Picture *picture, TsForeground *foregroun
     return *foreground == TS_FOREGROUND_DARK ? WHITE : BLACK;
 }
 
-bool ts_coverage_init(TsCoverage *coverage, cairo_surface_t *surface, TsForeground *foreground,
-                      GError **error)
+bool ts_coverage_init(TsCoverage *coverage, cairo_surface_t *surface,
+                      const cairo_rectangle_int_t *page, TsForeground *foreground, GError **error)
 {
     coverage->width = cairo_image_surface_get_width(surface);
     coverage->height = cairo_image_surface_get_height(surface);
@@ -112,7 +112,9 @@ bool ts_coverage_init(TsCoverage *coverage, cairo_surface_t *surface, TsForegrou
         return false;
     Picture picture = {(const guint32 *)cairo_image_surface_get_data(surface), coverage->width,
                        coverage->height, cairo_image_surface_get_stride(surface) / 4};
-    guint32 background = choose_background(&picture, foreground);
+    Picture on_page = {picture.pixels + page->y * picture.stride + page->x, page->width,
+                       page->height, picture.stride};
+    guint32 background = choose_background(&on_page, foreground);
     guint8 peak = 0;
     for (size_t y = 0; y < picture.height; y++) {
         const guint32 *in = picture.pixels + y * picture.stride;
@@ -188,10 +190,8 @@ static void level_row(size_t row, G_GNUC_UNUSED int worker, void *data)
     }
 }
 
-/* Lays the grid over the painted pixels and one more on each side. False if there are none. */
-static bool crop(Tracing *tracing)
+bool ts_coverage_bounds(const TsCoverage *coverage, cairo_rectangle_int_t *bounds)
 {
-    const TsCoverage *coverage = tracing->coverage;
     int left = coverage->width, right = -1, top = coverage->height, bottom = -1;
     for (int y = 0; y < coverage->height; y++) {
         const guint8 *row = amount_at(coverage, 0, y);
@@ -210,11 +210,27 @@ static bool crop(Tracing *tracing)
         top = MIN(top, y);
         bottom = y;
     }
-    if (bottom < 0)
+    *bounds = (cairo_rectangle_int_t){left, top, right - left + 1, bottom - top + 1};
+    return bottom >= 0;
+}
+
+double ts_coverage_area(const TsCoverage *coverage)
+{
+    size_t sum = 0;
+    for (size_t i = 0; i < stride_of(coverage) * (coverage->height + 2 * FRAME); i++)
+        sum += coverage->amounts[i];
+    return sum / 255.0;
+}
+
+/* Lays the grid over the painted pixels and one more on each side. False if there are none. */
+static bool crop(Tracing *tracing)
+{
+    cairo_rectangle_int_t painted;
+    if (!ts_coverage_bounds(tracing->coverage, &painted))
         return false;
-    tracing->left = left - 1;
-    tracing->top = top - 1;
-    tracing->grid = ts_grid_unit(2, right - left + 3, bottom - top + 3, 1);
+    tracing->left = painted.x - 1;
+    tracing->top = painted.y - 1;
+    tracing->grid = ts_grid_unit(2, painted.width + 2, painted.height + 2, 1);
     tracing->grid.origin[0] = tracing->left + 0.5;
     tracing->grid.origin[1] = tracing->top + 0.5;
     return true;

@@ -3,6 +3,8 @@
 #include <libxml/parser.h>
 #include <string.h>
 
+#include "io/svg/rewrite.h"
+
 #define DEEPEST 100
 #define MOST_ELEMENTS 1e6 /* painted ones, so each use of a group counts its members again */
 #define MOST_STYLED_TARGETS 250
@@ -17,47 +19,22 @@ typedef struct {
     GHashTable *by_id;   /* the first element with each id */
     GHashTable *extents; /* of the elements seen so far */
     GPtrArray *styles;   /* the text of each style sheet */
-    TsSvgContents *contents;
 } Survey;
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlDoc, xmlFreeDoc)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlParserCtxt, xmlFreeParserCtxt)
-
-static const char *attribute_text(const xmlAttr *attribute)
-{
-    const xmlNode *text = attribute->children;
-    return text && text->type == XML_TEXT_NODE && text->content ? (const char *)text->content : "";
-}
-
-static bool is_named(const xmlChar *name, const char *wanted)
-{
-    return g_str_equal((const char *)name, wanted);
-}
 
 /* libxml2 has already limited the depth of the tree itself to 256. */
 static void collect_ids(Survey *survey, xmlNode *element)
 {
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
-        const char *text = attribute_text(attribute);
-        if (is_named(attribute->name, "id") && !g_hash_table_contains(survey->by_id, text))
+        const char *text = ts_xml_text(attribute);
+        if (ts_xml_is(attribute->name, "id") && !g_hash_table_contains(survey->by_id, text))
             g_hash_table_insert(survey->by_id, (char *)text, element);
-        if (is_named(attribute->name, "href") && !is_named(element->name, "a") && *text &&
-            *text != '#' && !g_str_has_prefix(text, "data:"))
-            survey->contents->links_out = true;
-        survey->contents->has_filters |= is_named(attribute->name, "filter")
-                                             ? !g_str_equal(text, "none")
-                                             : is_named(attribute->name, "style") &&
-                                                   strstr(text, "filter:") &&
-                                                   !strstr(text, "filter:none");
     }
-    survey->contents->has_filters |= is_named(element->name, "filter");
-    survey->contents->has_text |= is_named(element->name, "text");
-    survey->contents->has_rasters |=
-        is_named(element->name, "mask") || is_named(element->name, "pattern");
     for (xmlNode *child = element->children; child; child = child->next)
         if (child->type == XML_ELEMENT_NODE)
             collect_ids(survey, child);
-        else if (is_named(element->name, "style") && child->content)
+        else if (ts_xml_is(element->name, "style") && child->content)
             g_ptr_array_add(survey->styles, child->content);
 }
 
@@ -80,8 +57,8 @@ static guint count_styled_targets(const Survey *survey)
     for (guint i = 0; i < survey->styles->len; i++) {
         for (const char *text = survey->styles->pdata[i]; text;) {
             xmlNode *target = next_target(survey, &text);
-            if (target && (is_named(target->name, "clipPath") || is_named(target->name, "mask") ||
-                           is_named(target->name, "marker") || is_named(target->name, "pattern")))
+            if (target && (ts_xml_is(target->name, "clipPath") || ts_xml_is(target->name, "mask") ||
+                           ts_xml_is(target->name, "marker") || ts_xml_is(target->name, "pattern")))
                 g_hash_table_add(targets, target);
         }
     }
@@ -114,9 +91,9 @@ static Extent measure(Survey *survey, xmlNode *element, int depth)
         if (child->type == XML_ELEMENT_NODE)
             include(survey, &extent, child, depth);
     for (const xmlAttr *attribute = element->properties; attribute; attribute = attribute->next) {
-        const char *text = attribute_text(attribute);
-        if (is_named(attribute->name, "href") ? is_named(element->name, "a")
-                                              : !strstr(text, "url("))
+        const char *text = ts_xml_text(attribute);
+        if (ts_xml_is(attribute->name, "href") ? ts_xml_is(element->name, "a")
+                                               : !strstr(text, "url("))
             continue;
         while (text)
             include(survey, &extent, next_target(survey, &text), depth);
@@ -183,17 +160,19 @@ bool ts_svg_check(TsReader *reader, TsSvgContents *contents, GError **error)
 {
     if (!ts_check_memory((double)reader->size * TREE_BYTES_PER_BYTE, error))
         return false;
-    g_autoptr(xmlDoc) document = parse(reader, error);
-    if (!document)
+    contents->document = parse(reader, error);
+    if (!contents->document || !ts_task_check(reader->task, error))
         return false;
-    xmlNode *root = xmlDocGetRootElement(document);
-    if (!root || !is_named(root->name, "svg"))
+    xmlNode *root = xmlDocGetRootElement(contents->document);
+    if (!root || !ts_xml_is(root->name, "svg"))
         return ts_fail(error, TS_ERROR_INVALID, _("The file is XML or HTML, but not an SVG."));
 
+    /* First, since a variable can hold a reference. */
+    contents->features = ts_svg_rewrite(root);
     g_autoptr(GHashTable) by_id = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) extents = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     g_autoptr(GPtrArray) styles = g_ptr_array_new();
-    Survey survey = {by_id, extents, styles, contents};
+    Survey survey = {by_id, extents, styles};
     collect_ids(&survey, root);
     Extent extent = measure(&survey, root, 1);
     if (extent.height > DEEPEST)
@@ -207,11 +186,10 @@ bool ts_svg_check(TsReader *reader, TsSvgContents *contents, GError **error)
                        _("The SVG's style sheets refer to over %d clips, masks, markers and "
                          "patterns, which is the limit. Export it with presentation attributes."),
                        MOST_STYLED_TARGETS);
-    if (contents->has_filters)
-        ts_reader_guess(reader, "skipped", "filters",
-                        _("Filters, such as shadows and blurs, were left out."));
-    if (contents->links_out)
-        ts_reader_guess(reader, "skipped", "links",
-                        _("Links to other files were not followed. Embed what they show."));
-    return true;
+    return ts_task_check(reader->task, error);
+}
+
+void ts_svg_contents_clear(TsSvgContents *contents)
+{
+    g_clear_pointer(&contents->document, xmlFreeDoc);
 }

@@ -2,14 +2,16 @@
 #pragma once
 
 #include "io/base/reader.h"
+#include "io/svg/svg-features.h"
 
 typedef struct {
-    bool has_text;
-    bool has_filters;
-    bool has_rasters; /* masks or patterns, which librsvg paints on images of its own */
-    bool links_out;
+    xmlDoc *document; /* rewritten for librsvg */
+    guint features;   /* TsSvgFeature */
 } TsSvgContents;
 
+void ts_svg_contents_clear(TsSvgContents *contents);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TsSvgContents, ts_svg_contents_clear)
+
 /* Refuses XML that is malformed, is not SVG, or nests so deeply, references included, that painting
- * it could overflow the stack. Reports links to other files, which are never followed. */
+ * it could overflow the stack. Fills zeroed `contents`, which the caller clears also on failure. */
 bool ts_svg_check(TsReader *reader, TsSvgContents *contents, GError **error);

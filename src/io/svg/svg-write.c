@@ -5,7 +5,50 @@
 #include "core/base/number.h"
 #include "io/svg/svg-write.h"
 
-#define LONG_SIDE 800.0 /* in CSS pixels, unless the units are ones that SVG knows */
+#define LONG_SIDE 800.0 /* in CSS pixels, where the input has no size on paper */
+#define PIXEL_MM (25.4 / 96)
+#define WIDEST_CUT_MM 0.1 /* cutters engrave a wider stroke */
+
+/* The page's unit, and how many of it make one of the input's. */
+typedef struct {
+    const char *unit;
+    double scale;
+    double unit_mm; /* 0 if the page is measured in pixels */
+} Paper;
+
+static Paper choose_paper(const TsFrame *frame, double longest)
+{
+    static const struct {
+        const char *name;
+        double millimetres;
+        bool in_svg;
+    } units[] = {{"px", 0, true},      {"mm", 1, true},         {"cm", 10, true},
+                 {"in", 25.4, true},   {"pt", 25.4 / 72, true}, {"inch", 25.4, false},
+                 {"ft", 304.8, false}, {"m", 1000, false},      {"µm", 1e-3, false}};
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+        double millimetres = units[i].millimetres;
+        if (!g_str_equal(frame->units, units[i].name))
+            continue;
+        if (units[i].in_svg)
+            return (Paper){units[i].name, 1, millimetres};
+        /* No program could show a cell or a race track at its true size. */
+        if (longest * millimetres >= 5 && longest * millimetres <= 5000)
+            return (Paper){"mm", millimetres, millimetres};
+    }
+    if (fabs(frame->unit_mm - PIXEL_MM) < 1e-9)
+        return (Paper){"", 1, 0};
+    if (frame->unit_mm > 0)
+        return (Paper){"mm", frame->unit_mm, frame->unit_mm};
+    return (Paper){"", LONG_SIDE / longest, 0};
+}
+
+/* Nine digits hide the rounding of the grid, and keep the scale. */
+static TsNumberText page_text(double value)
+{
+    TsNumberText number;
+    g_ascii_formatd(number.text, sizeof number.text, "%.9g", value);
+    return number;
+}
 
 /* Rounded to a power of ten near a ten-thousandth of a cell. */
 static TsNumberText length_text(const TsLineData *data, double value)
@@ -16,13 +59,13 @@ static TsNumberText length_text(const TsLineData *data, double value)
 
 static void write_opening(const TsLineData *data, FILE *stream)
 {
-    static const char *const known_units[] = {"px", "mm", "cm", "in", NULL};
     const TsGrid *grid = data->grid;
     double width = grid->n[0] * grid->spacing[0], height = grid->n[1] * grid->spacing[1];
     double left = ts_grid_coordinate(grid, 0, -0.5), top = ts_grid_coordinate(grid, 1, -0.5);
-    bool known = g_strv_contains(known_units, data->frame->units);
-    double scale = known ? 1 : LONG_SIDE / fmax(width, height);
-    const char *units = known ? data->frame->units : "";
+    Paper paper = choose_paper(data->frame, fmax(width, height));
+    double stroke = fmax(width, height) / 500;
+    if (paper.unit_mm > 0)
+        stroke = fmin(stroke, WIDEST_CUT_MM / paper.unit_mm);
     g_autofree char *title = g_markup_escape_text(data->title, -1);
     fprintf(stream,
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
@@ -30,12 +73,10 @@ static void write_opening(const TsLineData *data, FILE *stream)
             "viewBox=\"%s %s %s %s\">\n<title>%s</title>\n"
             "<g fill=\"none\" stroke=\"#000\" stroke-width=\"%s\" stroke-linejoin=\"round\" "
             "stroke-linecap=\"round\"%s>\n",
-            ts_number_text(round(width * scale * 1e4) / 1e4).text, units,
-            ts_number_text(round(height * scale * 1e4) / 1e4).text, units,
-            length_text(data, left).text,
+            page_text(width * paper.scale).text, paper.unit, page_text(height * paper.scale).text,
+            paper.unit, length_text(data, left).text,
             length_text(data, data->frame->y_down ? top : -top - height).text,
-            length_text(data, width).text, length_text(data, height).text, title,
-            length_text(data, fmax(width, height) / 500).text,
+            page_text(width).text, page_text(height).text, title, length_text(data, stroke).text,
             data->frame->y_down ? "" : " transform=\"scale(1 -1)\"");
 }
 

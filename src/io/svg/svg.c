@@ -1,179 +1,189 @@
-/* SVG through librsvg. It has no access to paths, so the drawing is painted several times finer
- * than the grid and its antialiased edge is traced. */
-#include <librsvg/rsvg.h>
+/* SVG through librsvg. The shape is its paint, which is painted several times finer than the grid
+ * and traced along its antialiased edge; or else its paths' own curves. */
 #include <math.h>
 
-#include "io/image/raster.h"
-#include "io/svg/paint.h"
-#include "io/svg/svg-check.h"
+#include "io/base/format.h"
+#include "io/svg/aside.h"
+#include "io/svg/curves.h"
+#include "io/svg/join.h"
+#include "io/svg/rewrite.h"
 #include "io/svg/svg-write.h"
 
 #define PIXELS_PER_NODE 6
 #define FEWEST_PIXELS 3072
 #define MOST_PIXELS 8192
-#define TEXT_SCALE 4
+#define SURVEY_PIXELS 1024 /* for finding paint off the page */
+#define LARGEST_ICON 100   /* in units: a larger viewBox with no size is taken to be in pixels */
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_surface_t, cairo_surface_destroy)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(cairo_t, cairo_destroy)
-
-typedef struct {
-    RsvgRectangle box;      /* what is painted, in the drawing's units */
-    RsvgRectangle viewport; /* where librsvg must lay the document out for those units to hold */
-    TsSvgContents contents;
-} Page;
-
-static bool fail_to_paint(const GError *reason, GError **error)
+/* Whatever was left out may be the reason. */
+static void *fail_blank(const TsSvgDrawing *drawing, GError **error)
 {
-    g_autofree char *text = g_utf8_make_valid(reason ? reason->message : "", -1);
-    return ts_fail(error, TS_ERROR_INVALID, _("The SVG cannot be painted (%s)."), g_strchomp(text));
-}
-
-static bool fail_blank(GError **error)
-{
-    return ts_fail(error, TS_ERROR_INVALID, _("The SVG paints nothing, and so has no shape."));
-}
-
-/* librsvg centres a side that has a length in the viewport, so the two must be equal. */
-static double viewport_side(RsvgLength side)
-{
-    static const double pixels[] = {
-        [RSVG_UNIT_PX] = 1,         [RSVG_UNIT_EM] = 12,        [RSVG_UNIT_EX] = 6,
-        [RSVG_UNIT_IN] = 96,        [RSVG_UNIT_CM] = 96 / 2.54, [RSVG_UNIT_MM] = 96 / 25.4,
-        [RSVG_UNIT_PT] = 96.0 / 72, [RSVG_UNIT_PC] = 16};
-    double length = side.unit < G_N_ELEMENTS(pixels) ? side.length * pixels[side.unit] : 0;
-    return length > 0 ? length : 1000;
-}
-
-/* The viewBox; else the width and height; else whatever is painted. */
-static bool find_page(RsvgHandle *handle, Page *page, GError **error)
-{
-    gboolean has_view_box;
-    RsvgRectangle *box = &page->box;
-    RsvgLength width, height;
-    rsvg_handle_get_intrinsic_dimensions(handle, NULL, &width, NULL, &height, &has_view_box, box);
-    if (!has_view_box)
-        *box = (RsvgRectangle){0};
-    if (has_view_box ||
-        rsvg_handle_get_intrinsic_size_in_pixels(handle, &box->width, &box->height)) {
-        page->viewport = *box;
-    } else {
-        g_autoptr(GError) reason = NULL;
-        page->viewport = (RsvgRectangle){0, 0, viewport_side(width), viewport_side(height)};
-        if (!rsvg_handle_get_geometry_for_layer(handle, NULL, &page->viewport, box, NULL, &reason))
-            return fail_to_paint(reason, error);
+    TsForeground asked = drawing->reader->options->foreground;
+    g_autoptr(GString) text = g_string_new(
+        asked == TS_FOREGROUND_LIGHT  ? _("The SVG paints no light parts.")
+        : asked == TS_FOREGROUND_DARK ? _("The SVG paints no dark parts.")
+                                      : _("The SVG paints nothing, and so has no shape."));
+    GPtrArray *notices = drawing->reader->input->notices;
+    ts_svg_name_features(drawing->contents.features, true, notices);
+    for (guint i = 0; i < notices->len; i++) {
+        g_autofree char *message = ts_notice_message(notices->pdata[i]);
+        g_string_append_printf(text, " %s", message);
     }
-    bool usable = fmin(box->width, box->height) > 1e-30 && isfinite(box->width + box->height);
-    return usable || fail_blank(error);
+    ts_fail(error, TS_ERROR_INVALID, "%s", text->str);
+    return NULL;
 }
 
-static cairo_surface_t *paint(RsvgHandle *handle, const Page *page, const TsReadOptions *options,
-                              GError **error)
+/* The box that counts, for a drawing with these bounds. What overshoots by less than a cell is cut
+ * off unremarked, and a drawing that misses its page altogether is kept. */
+static RsvgRectangle choose_box(const TsSvgDrawing *drawing, const RsvgRectangle *bounds)
 {
-    const RsvgRectangle *box = &page->box;
-    double longest = fmax(box->width, box->height);
-    double nodes = options->cell > 0 ? longest / options->cell : options->detail;
-    double scale = CLAMP(PIXELS_PER_NODE * nodes, FEWEST_PIXELS, MOST_PIXELS) / longest;
-    int width = (int)fmax(round(box->width * scale), 1);
-    int height = (int)fmax(round(box->height * scale), 1);
-    if (!ts_check_memory(9.0 * width * height, error))
-        return NULL;
-
-    g_autoptr(cairo_surface_t) surface =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
-    if (cairo_surface_status(surface) != CAIRO_STATUS_SUCCESS) {
-        ts_fail(error, TS_ERROR_LIMIT, _("There is not enough memory to paint the SVG."));
-        return NULL;
+    TsReader *reader = drawing->reader;
+    const RsvgRectangle *page = &drawing->page;
+    RsvgRectangle whole = ts_box_union(page, bounds);
+    TsPage asked = reader->options->page;
+    if (asked == TS_PAGE_IGNORE)
+        return whole;
+    if (ts_box_overhang(bounds, page) <= ts_svg_default_cell(page))
+        return *page;
+    reader->input->used.page = TS_PAGE_CLIP;
+    double cell = ts_svg_default_cell(page);
+    bool misses = page->width + bounds->width - whole.width < fmin(cell, bounds->width / 2) ||
+                  page->height + bounds->height - whole.height < fmin(cell, bounds->height / 2);
+    if (misses && !asked) {
+        reader->input->used.page = TS_PAGE_IGNORE;
+        ts_notices_add(reader->input->notices, TS_NO_REMEDY,
+                       _("The whole drawing lies off its page, so it was read as with --page "
+                         "ignore."));
+        return whole;
     }
-    /* Pango applies the scale twice when it measures a font, and complains once that gets huge. It
-     * does not see a device scale; but neither do librsvg's own images, which would come out
-     * coarse. */
-    double hidden =
-        page->contents.has_text && !page->contents.has_rasters ? fmax(scale / TEXT_SCALE, 1) : 1;
-    cairo_surface_set_device_scale(surface, hidden, hidden);
-    scale /= hidden;
-    g_autoptr(cairo_t) cr = cairo_create(surface);
-    bool fitted = page->viewport.width == box->width && page->viewport.height == box->height;
-    RsvgRectangle viewport = page->viewport;
-    if (fitted) {
-        viewport = (RsvgRectangle){0, 0, box->width * scale, box->height * scale};
-        cairo_scale(cr, width / hidden / viewport.width, height / hidden / viewport.height);
-    } else {
-        cairo_scale(cr, width / hidden / box->width, height / hidden / box->height);
-        cairo_translate(cr, -box->x, -box->y);
-    }
-    g_autoptr(GError) reason = NULL;
-    if (!rsvg_handle_render_document(handle, cr, &viewport, &reason)) {
-        fail_to_paint(reason, error);
-        return NULL;
-    }
-    cairo_surface_flush(surface);
-    return g_steal_pointer(&surface);
+    if (misses || !asked)
+        ts_notices_add(reader->input->notices, (TsRemedy){"page", "ignore", _("Include it")},
+                       _("Paint lies off the page, and was left out."));
+    return *page;
 }
 
-static void report(TsReader *reader, TsForeground foreground)
+static TsLines *place_curves(const TsSvgDrawing *drawing, const TsLines *curves, RsvgRectangle *box)
 {
-    reader->input->used.foreground = foreground;
-    if (reader->options->foreground == TS_FOREGROUND_AUTO)
-        ts_reader_guess(reader, "foreground", ts_foreground_name(foreground), "%s",
-                        foreground == TS_FOREGROUND_ALPHA
-                            ? _("All that is painted is the shape.")
-                            : _("The painted background is not part of the shape."));
+    RsvgRectangle bounds = ts_box_of_points(curves, 0);
+    *box = choose_box(drawing, &bounds);
+    /* An outline drawn along the page's edge may overshoot it by its rounding. */
+    double slack = ts_box_overhang(&bounds, box) <= ts_svg_default_cell(box) ? INFINITY : 0;
+    TsLines *lines =
+        ts_cut_to_box(curves, (TsPoint){box->x - slack, box->y - slack},
+                      (TsPoint){box->x + box->width + slack, box->y + box->height + slack});
+    if (drawing->reader->options->as != TS_READ_AS_CURVE)
+        ts_reader_guess(drawing->reader, "as", "curve",
+                        _("The drawing has only hairlines, so each is a curve."));
+    return lines;
 }
 
-static TsShape *read_svg(TsReader *reader, GError **error)
+/* Elements may reach off the page and paint nothing there, or only the background. */
+static bool find_painted_box(TsSvgDrawing *drawing, RsvgRectangle *box, GError **error)
 {
-    Page page = {0};
-    if (!ts_svg_check(reader, &page.contents, error))
-        return NULL;
-    /* With no base URI, librsvg refuses every reference except data: URIs. */
-    g_autoptr(GError) reason = NULL;
-    RsvgHandle *handle = rsvg_handle_new_from_data(reader->data, reader->size, &reason);
-    G_GNUC_UNUSED g_autoptr(GObject) owner = (GObject *)handle;
-    if (!handle) {
-        fail_to_paint(reason, error);
-        return NULL;
-    }
-    rsvg_handle_set_dpi(handle, 96);
-    /* A shadow or a glow is not the shape, and would take seconds to paint at this size. */
-    static const guint8 no_filters[] = "* { filter: none !important; }";
-    rsvg_handle_set_stylesheet(handle, no_filters, sizeof no_filters - 1, NULL);
-    if (!find_page(handle, &page, error) || !ts_task_check(reader->task, error))
-        return NULL;
-    cairo_surface_t *surface = paint(handle, &page, reader->options, error);
-    if (!surface)
-        return NULL;
-
-    TsForeground foreground = reader->options->foreground;
+    const RsvgRectangle *reach = &drawing->reach;
+    const TsReadOptions *options = drawing->reader->options;
+    double least = options->page == TS_PAGE_IGNORE ? 0.1 : 1;
+    *box = drawing->page;
+    if (ts_box_overhang(reach, box) <= least * ts_svg_default_cell(box))
+        return true;
     g_auto(TsCoverage) coverage = {0};
-    bool covered = ts_coverage_init(&coverage, surface, &foreground, error);
-    cairo_surface_destroy(surface);
-    g_autoptr(TsLines) lines = covered ? ts_coverage_trace(&coverage, reader->task, error) : NULL;
-    if (!lines)
-        return NULL;
-    if (lines->lines->len == 0) {
-        TsForeground asked = reader->options->foreground;
-        if (asked == TS_FOREGROUND_LIGHT || asked == TS_FOREGROUND_DARK)
-            ts_fail(error, TS_ERROR_INVALID, "%s",
-                    asked == TS_FOREGROUND_LIGHT ? _("The SVG paints no light parts.")
-                                                 : _("The SVG paints no dark parts."));
-        else
-            fail_blank(error);
-        return NULL;
-    }
-    report(reader, foreground);
+    cairo_rectangle_int_t pixels;
+    if (!ts_svg_drawing_cover(drawing, NULL, reach, SURVEY_PIXELS,
+                              &(TsForeground){options->foreground}, &coverage, error))
+        return false;
+    if (!ts_coverage_bounds(&coverage, &pixels))
+        return true;
+    double dx = reach->width / coverage.width, dy = reach->height / coverage.height;
+    RsvgRectangle bounds = {reach->x + pixels.x * dx, reach->y + pixels.y * dy, pixels.width * dx,
+                            pixels.height * dy};
+    if (options->page == TS_PAGE_IGNORE || ts_box_overhang(&bounds, box) > fmax(dx, dy))
+        *box = choose_box(drawing, &bounds);
+    return true;
+}
 
-    const RsvgRectangle *box = &page.box;
-
-    for (guint i = 0; i < lines->points->len; i++) {
+static TsLines *trace_paint(TsSvgDrawing *drawing, RsvgRectangle *box, GError **error)
+{
+    TsReader *reader = drawing->reader;
+    const TsReadOptions *options = reader->options;
+    if (!find_painted_box(drawing, box, error))
+        return NULL;
+    double nodes = options->cell > 0 ? ts_box_longest(box) / options->cell : options->detail;
+    TsForeground foreground = options->foreground;
+    g_auto(TsCoverage) coverage = {0};
+    if (!ts_svg_drawing_cover(drawing, NULL, box,
+                              CLAMP(PIXELS_PER_NODE * nodes, FEWEST_PIXELS, MOST_PIXELS),
+                              &foreground, &coverage, error))
+        return NULL;
+    TsLines *lines = ts_coverage_trace(&coverage, reader->task, error);
+    for (guint i = 0; lines && i < lines->points->len; i++) {
         TsPoint *point = &g_array_index(lines->points, TsPoint, i);
         *point = (TsPoint){box->x + CLAMP(point->x / coverage.width, 0, 1) * box->width,
                            box->y + CLAMP(point->y / coverage.height, 0, 1) * box->height};
     }
+
+    reader->input->used.foreground = foreground;
+    if (!options->foreground)
+        ts_reader_guess(reader, "foreground", ts_foreground_name(foreground), "%s",
+                        foreground == TS_FOREGROUND_ALPHA
+                            ? _("All that is painted is the shape.")
+                            : _("The painted background is not part of the shape."));
+    return lines;
+}
+
+/* Sizes are often rounded, so a unit within 0.01% of a millimetre, say, is called that. */
+static void set_units(TsFrame *frame, double unit_pixels)
+{
+    static const struct {
+        const char *name;
+        double millimetres;
+    } units[] = {{"mm", 1}, {"cm", 10}, {"in", 25.4}};
+    frame->unit_mm = unit_pixels * 25.4 / 96;
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+        if (fabs(frame->unit_mm / units[i].millimetres - 1) < 1e-4) {
+            frame->unit_mm = units[i].millimetres;
+            ts_frame_set_units(frame, units[i].name);
+        }
+    }
+}
+
+static TsShape *read_drawing(TsReader *reader, GError **error)
+{
+    g_auto(TsSvgDrawing) drawing = {0};
+    if (!ts_svg_drawing_open(&drawing, reader, error))
+        return NULL;
+    RsvgRectangle box = drawing.page;
+    if (!(fmin(box.width, box.height) > 1e-30 && isfinite(box.width + box.height)))
+        return fail_blank(&drawing, error);
+    double unit_pixels = ts_svg_unit_pixels(xmlDocGetRootElement(drawing.contents.document));
+    if (unit_pixels == 0 && ts_box_longest(&box) > LARGEST_ICON)
+        unit_pixels = 1;
+
+    g_autoptr(TsLines) curves = NULL;
+    if (!ts_svg_find_curves(&drawing, &curves, error))
+        return NULL;
+    if (reader->options->as != TS_READ_AS_POINTS)
+        reader->input->used.as = curves ? TS_READ_AS_CURVE : TS_READ_AS_PAINT;
+    reader->input->used.page = reader->options->page;
+    g_autoptr(TsLines) lines =
+        curves ? place_curves(&drawing, curves, &box) : trace_paint(&drawing, &box, error);
+    if (!lines)
+        return NULL;
+    if (lines->lines->len == 0)
+        return fail_blank(&drawing, error);
+    ts_svg_name_features(drawing.contents.features, !curves, reader->input->notices);
+
     TsFrame frame = {.y_down = true,
                      .has_extent = true,
-                     .low = {box->x, box->y},
-                     .high = {box->x + box->width, box->y + box->height}};
+                     .low = {box.x, box.y},
+                     .high = {box.x + box.width, box.y + box.height},
+                     .outline = curves ? TS_OUTLINE_EVEN_ODD : TS_OUTLINE_AUTO};
+    set_units(&frame, unit_pixels);
     return ts_shape_from_lines(NULL, lines, NULL, 0, &frame, error);
+}
+
+static TsShape *read_svg(TsReader *reader, GError **error)
+{
+    return ts_read_aside(read_drawing, reader, error);
 }
 
 static TsMatch probe_svg(const TsProbe *probe)

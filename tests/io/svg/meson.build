@@ -1,3 +1,5 @@
 io_tests += {
   'svg': files('test-svg.c'),
+  'svg-cutting': files('test-svg-cutting.c'),
+  'svg-features': files('test-svg-features.c'),
 }

@@ -4,24 +4,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "support.h"
-
-#define OPENING                                                                                    \
-    "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' "
-#define CELL (100.0 / 511) /* of a default grid with no margin on a page 100 wide */
-
-/* fontconfig keeps offsets in place of pointers, so its caches look leaked. */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libfontconfig\n";
-}
-
-static TsInput *read_drawing(const char *content)
-{
-    g_autofree char *text = g_strconcat(OPENING "viewBox='0 0 100 100'>", content, "</svg>", NULL);
-    return read_text("drawing", text, NULL);
-}
+#include "svg-support.h"
 
 static double box_distance(double x, double y)
 {
@@ -130,8 +113,11 @@ static void test_paints(void)
         g_assert_cmpfloat_with_epsilon(outline_area(input->shape), drawings[i].area,
                                        4 * sqrt(drawings[i].area) * 0.02 * CELL);
     }
-    g_autoptr(TsInput) hairline = read_drawing(
-        "<circle cx='50' cy='50' r='40' fill='none' stroke='#000' stroke-width='.01'/>");
+    g_autoptr(TsInput) hairline =
+        read_text("a.svg",
+                  OPENING "viewBox='0 0 100 100'><circle cx='50' cy='50' r='40' fill='none' "
+                          "stroke='#000' stroke-width='.01'/></svg>",
+                  &(TsReadOptions){.as = TS_READ_AS_PAINT});
     g_assert_cmpuint(hairline->shape->lines->lines->len, ==, 2);
     g_assert_cmpfloat_with_epsilon(outline_distance(hairline->shape, 50, 50), -40, 0.25 * CELL);
     g_autoptr(TsInput) text = read_drawing("<text x='20' y='80' font-size='80'>O</text><g "
@@ -178,7 +164,7 @@ static void test_opens_nothing(void)
                         other, other, other, other);
     g_autoptr(TsInput) input = read_path(write_scratch("links.svg", text), NULL);
     g_assert_cmpfloat_with_epsilon(outline_area(input->shape), 100, 0.5);
-    g_assert_cmpstr(guess_of(input, "skipped"), ==, "links");
+    g_assert_nonnull(strstr(((TsNotice *)input->notices->pdata[0])->text, "Links"));
 
     g_autofree char *entity = g_strdup_printf(
         "<!DOCTYPE svg [<!ENTITY e SYSTEM '%s'>]>" OPENING "viewBox='0 0 100 10'>&e;</svg>", other);
@@ -214,6 +200,36 @@ static void test_refusals(void)
     assert_text_refused("a.svg", g_string_append(bomb, "</svg>")->str, "million");
 }
 
+static bool cancel_at_once(G_GNUC_UNUSED double fraction, void *calls)
+{
+    ++*(int *)calls;
+    return false;
+}
+
+/* The caller leaves while librsvg still works, and takes its data and options with it. */
+static void test_cancel(void)
+{
+    g_autoptr(GString) text = g_string_new(OPENING "viewBox='0 0 100 100'>");
+    for (int i = 0; i < 20000; i++)
+        g_string_append_printf(text, "<circle cx='%d' cy='%d' r='.4'/>", i % 100, i / 200);
+    g_string_append(text, "</svg>");
+    for (int round = 0; round < 4; round++) {
+        int calls = 0;
+        TsTask task = {.report = cancel_at_once, .report_data = &calls};
+        g_autoptr(GBytes) bytes = g_bytes_new(text->str, text->len);
+        g_autoptr(GError) error = NULL;
+        g_assert_null(ts_read_bytes(bytes, "a.svg", &(TsReadOptions){0}, &task, &error));
+        g_assert_error(error, TS_ERROR, TS_ERROR_CANCELLED);
+        g_assert_cmpint(calls, ==, 1);
+    }
+    const char *path = case_path("drawings/off-page.svg");
+    g_autoptr(TsInput) aside = ts_read_file(path, NULL, &(TsTask){0}, NULL);
+    g_autoptr(TsInput) direct = read_path(path, NULL);
+    assert_same_shape(aside->shape, direct->shape);
+    g_assert_cmpuint(aside->notices->len, ==, 1);
+    g_assert_cmpint(aside->used.page, ==, TS_PAGE_CLIP);
+}
+
 static void test_corpus(void)
 {
     g_auto(GStrv) files = corpus_files("svg");
@@ -223,7 +239,7 @@ static void test_corpus(void)
     run_oracle("svg_paintings", folder);
     for (char **file = files; *file; file++) {
         g_test_message("%s", *file);
-        g_autoptr(TsInput) input = read_path(*file, NULL);
+        g_autoptr(TsInput) input = read_path(*file, &(TsReadOptions){.as = TS_READ_AS_PAINT});
         g_autofree char *name = g_strconcat(strrchr(*file, '/') + 1, ".paint", NULL);
         g_autofree gint32 *paint = NULL;
         g_assert_true(g_file_get_contents(scratch(name), (char **)&paint, NULL, NULL));
@@ -251,6 +267,7 @@ int main(int argc, char **argv)
     g_test_add_func("/svg/pages", test_pages);
     g_test_add_func("/svg/opens-nothing", test_opens_nothing);
     g_test_add_func("/svg/refusals", test_refusals);
+    g_test_add_func("/svg/cancel", test_cancel);
     g_test_add_func("/svg/corpus", test_corpus);
     g_test_add_func("/svg/one-side-given", test_one_side_given);
     g_test_add_func("/svg/long-attribute", test_long_attribute);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 
 static inline double ts_dot(const double a[3], const double b[3])
 {
@@ -75,4 +76,28 @@ static inline void ts_bounds_add(TsBounds *bounds, const double point[3])
         bounds->low[axis] = point[axis] < bounds->low[axis] ? point[axis] : bounds->low[axis];
         bounds->high[axis] = point[axis] > bounds->high[axis] ? point[axis] : bounds->high[axis];
     }
+}
+
+static inline TsBounds ts_bounds_grown(const TsBounds *bounds, double margin)
+{
+    TsBounds grown;
+    for (int axis = 0; axis < 3; axis++) {
+        grown.low[axis] = bounds->low[axis] - margin;
+        grown.high[axis] = bounds->high[axis] + margin;
+    }
+    return grown;
+}
+
+static inline TsBounds ts_bounds_around(const double point[3], double reach)
+{
+    return (TsBounds){{point[0] - reach, point[1] - reach, point[2] - reach},
+                      {point[0] + reach, point[1] + reach, point[2] + reach}};
+}
+
+static inline bool ts_bounds_hold(const TsBounds *bounds, const double point[3])
+{
+    bool held = true;
+    for (int axis = 0; axis < 3; axis++)
+        held &= (point[axis] >= bounds->low[axis]) & (point[axis] <= bounds->high[axis]);
+    return held;
 }

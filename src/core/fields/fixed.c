@@ -22,18 +22,7 @@ double ts_winding_workspace(G_GNUC_UNUSED const TsShape *shape, const TsGrid *gr
 
 bool ts_make_inside(const TsMaking *making, double *out, GError **error)
 {
-    g_autoptr(GBytes) winding = NULL;
-    if (!making->shape->closed &&
-        !(winding = ts_scene_fixed_field(making->scene, TS_FIELD_WINDING, making->settings,
-                                         making->task, error)))
-        return false;
-    return ts_inside_compute(making->shape, making->grid, ts_field_values(winding), out,
-                             making->task, error);
-}
-
-double ts_inside_workspace(const TsShape *shape, const TsGrid *grid)
-{
-    return shape->closed ? 0 : ts_winding_workspace(shape, grid);
+    return ts_inside_compute(making->shape, making->grid, out, making->task, error);
 }
 
 bool ts_make_sources(const TsMaking *making, double *out, GError **error)

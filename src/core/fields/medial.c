@@ -293,7 +293,7 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *i
 
     /* The inside is read before the axis is written, so one array serves for both. */
     g_autofree double *mask = ts_alloc(ts_grid_count(&wide), sizeof *mask, error);
-    if (!mask || !ts_inside_compute(shape, &wide, NULL, mask, task, error) ||
+    if (!mask || !ts_inside_compute(shape, &wide, mask, task, error) ||
         !find_axis(shape, &wide, mask, true, pruning, mask, task, error))
         return false;
     for (int k = 0; k < grid->n[2]; k++)

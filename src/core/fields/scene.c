@@ -4,6 +4,7 @@
 
 #include "core/base/limit.h"
 #include "core/engine/simd/kernels.h"
+#include "core/geometry/outline.h"
 
 typedef struct {
     GBytes *values;
@@ -78,10 +79,11 @@ void ts_scene_unref(TsScene *scene)
 TsScene *ts_scene_new(TsShape *shape, const TsSettings *settings, TsTask *task, GError **error)
 {
     TsGrid grid;
-    if (!ts_grid_for_shape(shape, &settings->grid, &grid, error) ||
+    if (!ts_grid_for_shape(ts_shape_given(shape), &settings->grid, &grid, error) ||
         !ts_check_memory(8.0 * ts_grid_count(&grid), error))
         return NULL;
-    return ts_task_check(task, error) ? allocate(shape, &grid, settings) : NULL;
+    g_autoptr(TsShape) outlined = ts_shape_outlined(shape, settings, task, error);
+    return outlined && ts_task_check(task, error) ? allocate(outlined, &grid, settings) : NULL;
 }
 
 TsScene *ts_scene_root(const TsScene *scene)

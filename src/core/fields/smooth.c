@@ -139,7 +139,7 @@ bool ts_make_smooth_gradient(const TsMaking *making, double *out, GError **error
 }
 
 /* The finest layer, and two passes of the blur. */
-double ts_smooth_workspace(const TsShape *shape, const TsGrid *grid)
+double ts_smooth_workspace(G_GNUC_UNUSED const TsShape *shape, G_GNUC_UNUSED const TsGrid *grid)
 {
-    return fmax(3, ts_inside_workspace(shape, grid));
+    return 3;
 }

@@ -1,8 +1,10 @@
 core_sources += files(
+  'box-tree.c',
   'cloud.c',
   'contour-border.c',
   'contour-lines.c',
   'contour-surface.c',
+  'edges.c',
   'element.c',
   'grid.c',
   'lines.c',
@@ -10,5 +12,6 @@ core_sources += files(
   'outline.c',
   'shape-grid.c',
   'shape.c',
+  'solid.c',
   'tree.c',
 )

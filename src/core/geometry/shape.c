@@ -20,15 +20,13 @@ static void clear_shape(void *data)
         g_free(shape->labels);
         g_free(shape->repairs);
     }
-    if (shape->solid != shape->given)
-        ts_shape_unref(shape->solid);
     ts_lines_free(shape->lines);
     ts_mesh_free(shape->mesh);
     g_free(shape->points);
     g_free(shape->normals);
     g_free(shape->areas);
-    if (shape->walls)
-        shape->free_walls(shape->walls);
+    if (shape->solid)
+        shape->free_solid(shape->solid);
     if (shape->tree)
         shape->free_tree(shape->tree);
 }
@@ -48,7 +46,7 @@ void ts_shape_unref(TsShape *shape)
 static TsShape *borrow(TsShape *given)
 {
     TsShape *shape = ts_shape_allocate(given->dim, &given->frame);
-    shape->given = shape->solid = given;
+    shape->given = given;
     shape->has_lattice = given->has_lattice;
     shape->lattice = given->lattice;
     shape->levels = given->levels;

@@ -45,8 +45,7 @@ struct TsShape {
     /* The outline, which images have too: lines in 2D, a mesh in 3D, or neither. */
     TsLines *lines;
     TsMesh *mesh;
-    bool closed;  /* the outline has no loose ends or holes */
-    bool tangled; /* three faces share an edge somewhere, or some lie back to back */
+    bool closed; /* the outline has no loose ends or holes */
 
     /* Loose points, three coordinates each. A 3D cloud may have unit normals, pointing out. */
     size_t n_points;
@@ -59,15 +58,14 @@ struct TsShape {
     /* Set only in what ts_shape_derive() makes. Such a shape borrows all but its outline from
      * `given`, and shares its count of references. */
     TsShape *given;
-    TsShape *solid;   /* inside is where its winding number is not 0; it may be `given` */
-    bool even_odd;    /* or rather, where that is odd */
+    bool even_odd;    /* inside is where the winding number is odd, rather than not 0 */
     bool open_border; /* past the image's border, the side is that of the nearest pixel */
     size_t n_nested;  /* shells or rings that lay in another that turns alike, and were filled */
 
-    /* Private; see ts_shape_derive(), ts_shape_walls() and ts_shape_tree(). */
+    /* Private; see ts_shape_derive(), ts_shape_solid() and ts_shape_tree(). */
     _Atomic(TsShape *) outlined[TS_N_DERIVED];
-    _Atomic(struct TsWalls *) walls;
-    void (*free_walls)(struct TsWalls *walls);
+    _Atomic(struct TsSolid *) solid;
+    void (*free_solid)(struct TsSolid *solid);
     _Atomic(struct TsTree *) tree;
     void (*free_tree)(struct TsTree *tree);
 };

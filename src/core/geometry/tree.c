@@ -274,6 +274,19 @@ double ts_tree_nearest(const TsTree *tree, const double point[3], size_t *hint, 
     return sqrt(best);
 }
 
+bool ts_tree_is_near(const TsTree *tree, const double point[3], double reach)
+{
+    double at[3], place[3];
+    ts_subtract(point, tree->origin, at);
+    Search search;
+    start_search(&search);
+    for (const Branch *leaf; (leaf = next_leaf(tree, &search, at, reach * reach));)
+        for (uint32_t i = leaf->first; i < leaf->first + leaf->count; i++)
+            if (ts_element_nearest(&tree->elements[i], at, place) < reach * reach)
+                return true;
+    return false;
+}
+
 void ts_tree_neighbours(const TsTree *tree, const double point[3], int count, double *squares)
 {
     double at[3], place[3];
@@ -328,12 +341,15 @@ double ts_tree_winding(const TsTree *tree, const double point[3])
     return sum_winding(tree, 0, at, 4);
 }
 
-bool ts_tree_inside(const TsTree *tree, const double point[3])
+double ts_tree_winding_to_round(const TsTree *tree, const double point[3])
 {
     double at[3];
     ts_subtract(point, tree->origin, at);
-    double winding = fabs(sum_winding(tree, 0, at, 2));
-    if (fabs(winding - 0.5) < 0.15)
-        winding = fabs(sum_winding(tree, 0, at, 10));
-    return winding >= 0.5;
+    double winding = sum_winding(tree, 0, at, 2);
+    return fabs(winding - rint(winding)) > 0.35 ? sum_winding(tree, 0, at, 10) : winding;
+}
+
+bool ts_tree_inside(const TsTree *tree, const double point[3])
+{
+    return fabs(ts_tree_winding_to_round(tree, point)) >= 0.5;
 }

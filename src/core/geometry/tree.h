@@ -16,6 +16,9 @@ const TsTree *ts_shape_tree(const TsShape *shape, TsTask *task, GError **error);
  * nearest element from one query to the next, which speeds up queries that are close together. */
 double ts_tree_nearest(const TsTree *tree, const double point[3], size_t *hint, double nearest[3]);
 
+/* Whether some element is nearer than `reach`. */
+bool ts_tree_is_near(const TsTree *tree, const double point[3], double reach);
+
 /* The squared distances to the `count` nearest elements, ascending. */
 void ts_tree_neighbours(const TsTree *tree, const double point[3], int count, double *squares);
 
@@ -23,5 +26,8 @@ void ts_tree_neighbours(const TsTree *tree, const double point[3], int count, do
  * (Barill et al., "Fast winding numbers for soups and clouds", 2018). */
 double ts_tree_winding(const TsTree *tree, const double point[3]);
 
-/* Whether |winding| ≥ ½, looking closer where it is near that. */
+/* The same more roughly, except near a half, so that it rounds to the right whole number. */
+double ts_tree_winding_to_round(const TsTree *tree, const double point[3]);
+
+/* Whether |winding| ≥ ½. */
 bool ts_tree_inside(const TsTree *tree, const double point[3]);

@@ -1,5 +1,6 @@
 core_sources += files(
   'crossings.c',
   'inside.c',
+  'points.c',
   'winding.c',
 )

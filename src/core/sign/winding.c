@@ -6,7 +6,8 @@
 
 #include "core/base/limit.h"
 #include "core/fft/convolve.h"
-#include "core/geometry/tree.h"
+#include "core/sign/crossings.h"
+#include "core/sign/points.h"
 
 typedef struct {
     const TsGrid *grid;
@@ -131,7 +132,7 @@ static bool convolve(const TsShape *shape, Winding *winding, GError **error)
 }
 
 typedef struct {
-    const TsTree *tree;
+    TsSides sides;
     const TsGrid *grid;
     double *out;
 } Direct;
@@ -142,7 +143,7 @@ static void sum_directly(size_t start, size_t end, void *data)
     for (size_t i = start; i < end; i++) {
         double position[3];
         ts_grid_position(direct->grid, i, position);
-        direct->out[i] = ts_tree_winding(direct->tree, position);
+        direct->out[i] = ts_sides_winding(&direct->sides, position);
     }
 }
 
@@ -154,10 +155,10 @@ bool ts_winding_compute(const TsShape *shape, const TsGrid *grid, double *out, T
     if (plan_convolution(shape, grid, &winding.layout))
         return convolve(shape, &winding, error);
     if (shape->closed)
-        return ts_crossings_compute(shape, grid, out, task, error);
-    const TsTree *tree = ts_shape_tree(shape, task, error);
-    if (!tree)
+        return ts_crossings_compute(shape, grid, TS_CROSSINGS_COUNT, out, task, error);
+    Direct direct = {.grid = grid, .out = out};
+    if (!ts_sides_prepare(&direct.sides, shape, task, error))
         return false;
-    ts_parallel_ranges(task, ts_grid_count(grid), 128, sum_directly, &(Direct){tree, grid, out});
+    ts_parallel_ranges(task, ts_grid_count(grid), 128, sum_directly, &direct);
     return ts_task_check(task, error);
 }

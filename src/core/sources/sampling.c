@@ -200,7 +200,7 @@ static bool sample_interior(Sampler *sampler, GError **error)
         cover.n[axis] = (int)count + 1;
     }
     g_autofree double *inside = ts_alloc(ts_grid_count(&cover), sizeof *inside, error);
-    if (!inside || !ts_inside_compute(shape, &cover, NULL, inside, sampler->task, error))
+    if (!inside || !ts_inside_compute(shape, &cover, inside, sampler->task, error))
         return false;
     for (size_t i = 0; i < ts_grid_count(&cover) && sampler->found->len <= MAX_SOURCES; i++) {
         int node[3];

@@ -107,7 +107,7 @@ static TsLayer *make_layer(const TsPyramid *pyramid, int level, const TsKernels 
         !(layer->values = ts_alloc(ts_grid_count(grid), sizeof(double), error)))
         return NULL;
     TsOutlineQuery query = {pyramid->shape, grid, kernels, task, layer->values, .is_signed = true};
-    if (!ts_inside_compute(pyramid->shape, grid, NULL, layer->values, task, error) ||
+    if (!ts_inside_compute(pyramid->shape, grid, layer->values, task, error) ||
         !ts_outline_measure(&query, error) ||
         (level > 0 && !inherit(layer, pyramid->layers[level - 1], kernels, task, error)))
         return NULL;

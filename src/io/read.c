@@ -4,10 +4,6 @@
 #include "io/base/text.h"
 #include "io/image/raster.h"
 
-/* A small file may expand this many times, and no more: real text does far less. */
-#define MOST_EXPANSION 200
-#define FREE_EXPANSION ((size_t)64 << 20)
-
 char **ts_read_extensions(void)
 {
     g_autoptr(GStrvBuilder) extensions = g_strv_builder_new();
@@ -43,7 +39,7 @@ static bool read_format(TsReader *reader, GError **error)
     if (reader->size == 0)
         return ts_fail(error, TS_ERROR_INVALID, _("The file is empty."));
     const TsFormat *format = ts_format_of_data(reader, error);
-    if (!format || (format->content != TS_CONTENT_BYTES &&
+    if (!format || ((format->content == TS_CONTENT_TEXT || format->content == TS_CONTENT_NUMBERS) &&
                     !ts_reader_decode_text(reader, format->content == TS_CONTENT_NUMBERS, error)))
         return false;
     input->format = format->name;
@@ -54,6 +50,14 @@ static bool read_format(TsReader *reader, GError **error)
     g_auto(TsRaster) raster = {0};
     return format->decode(reader, &raster, error) &&
            ts_input_take_shape(input, ts_raster_to_shape(&raster, reader, error));
+}
+
+static bool needs_expanding(const TsReader *reader)
+{
+    if (!ts_is_gzip(reader->data, reader->size))
+        return false;
+    const TsFormat *format = ts_format_of_data(reader, NULL);
+    return !format || format->content != TS_CONTENT_PACKED;
 }
 
 static TsInput *read_input(GBytes *bytes, const char *name, const char *path,
@@ -73,10 +77,8 @@ static TsInput *read_input(GBytes *bytes, const char *name, const char *path,
     reader.data = g_bytes_get_data(bytes, &reader.size);
 
     g_autoptr(GBytes) expanded = NULL;
-    if (ts_is_gzip(reader.data, reader.size)) {
-        size_t most =
-            CLAMP(MOST_EXPANSION * reader.size, FREE_EXPANSION, (size_t)TS_MAX_FILE_BYTES);
-        expanded = ts_inflate(reader.data, reader.size, most, task, error);
+    if (needs_expanding(&reader)) {
+        expanded = ts_inflate(reader.data, reader.size, ts_most_expansion(reader.size), task, error);
         if (!expanded)
             return NULL;
         reader.data = g_bytes_get_data(expanded, &reader.size);

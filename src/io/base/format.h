@@ -26,6 +26,7 @@ typedef enum {
     TS_CONTENT_BYTES,   /* the reader takes the file as it is */
     TS_CONTENT_TEXT,    /* decoded by ts_reader_decode_text() */
     TS_CONTENT_NUMBERS, /* and with typographic signs made plain */
+    TS_CONTENT_PACKED,  /* as it is even if gzipped: its header says how far it may expand */
 } TsContent;
 
 typedef struct TsRaster TsRaster;

@@ -3,6 +3,7 @@ io_sources += files(
   'document.c',
   'format.c',
   'input.c',
+  'link.c',
   'output.c',
   'path.c',
   'reader.c',
@@ -10,3 +11,5 @@ io_sources += files(
   'text.c',
   'writer.c',
 )
+
+io_deps += cc.find_library('bz2', has_headers: 'bzlib.h')

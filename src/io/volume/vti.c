@@ -28,7 +28,7 @@ static bool write_vti(const TsFieldData *field, FILE *stream, GError **error)
             "  </ImageData>\n"
             "  <AppendedData encoding=\"raw\">\n_",
             extent, origin, spacing, extent, field->info->name,
-            field->item_size == 1 ? "UInt" : "Float", 8 * field->item_size, field->info->name);
+            field->is_integer ? "UInt" : "Float", 8 * field->item_size, field->info->name);
     guint8 size[8];
     ts_store_bits(size, ts_grid_count(grid) * field->item_size, sizeof size);
     fwrite(size, 1, sizeof size, stream);

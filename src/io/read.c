@@ -78,7 +78,8 @@ static TsInput *read_input(GBytes *bytes, const char *name, const char *path,
 
     g_autoptr(GBytes) expanded = NULL;
     if (needs_expanding(&reader)) {
-        expanded = ts_inflate(reader.data, reader.size, ts_most_expansion(reader.size), task, error);
+        expanded =
+            ts_inflate(reader.data, reader.size, ts_most_expansion(reader.size), task, error);
         if (!expanded)
             return NULL;
         reader.data = g_bytes_get_data(expanded, &reader.size);

@@ -25,7 +25,11 @@ size_t ts_most_expansion(size_t size)
     return CLAMP(MOST_EXPANSION * size, FREE_EXPANSION, (size_t)TS_MAX_FILE_BYTES);
 }
 
-typedef enum { FLOWING, ENDED, BROKEN } State;
+typedef enum {
+    FLOWING,
+    ENDED,
+    BROKEN
+} State;
 
 struct TsUnpacker {
     TsPacking packing;

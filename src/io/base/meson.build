@@ -3,6 +3,7 @@ io_sources += files(
   'document.c',
   'format.c',
   'input.c',
+  'json.c',
   'link.c',
   'output.c',
   'path.c',

@@ -1,9 +1,12 @@
-/* OFF. The copy is made as OBJ, because assimp's OFF importer drops faces of over nine corners. */
-#include "io/mesh/mesh-copy.h"
+/* Geomview's OFF. Colours, normals and texture coordinates are passed over. */
+#include <math.h>
+
+#include "io/mesh/assemble.h"
 
 typedef struct {
     TsSpan rest, words;
     int line;
+    bool homogeneous; /* a fourth coordinate divides the three */
 } Lines;
 
 /* Moves to the next line that is not blank or a comment. */
@@ -25,71 +28,85 @@ static gint64 next_count(Lines *lines)
     return ts_span_to_integer(ts_span_next_word(&lines->words), &count) ? MAX(count, -1) : -1;
 }
 
+/* The same, on this line or the next. */
+static gint64 next_header_count(Lines *lines)
+{
+    lines->words = ts_span_trim(lines->words);
+    bool ended = ts_span_is_empty(lines->words) || *lines->words.start == '#';
+    return ended && !advance(lines) ? -1 : next_count(lines);
+}
+
 static bool read_header(Lines *lines, gint64 *vertices, gint64 *faces, GError **error)
 {
     /* The keyword is optional, and ModelNet's files have the counts stuck to it. */
-    bool found = advance(lines);
     const char *keyword =
-        found ? memmem(lines->words.start, ts_span_length(lines->words), "OFF", 3) : NULL;
+        advance(lines) ? memmem(lines->words.start, ts_span_length(lines->words), "OFF", 3) : NULL;
     if (keyword) {
-        lines->words = ts_span_trim((TsSpan){keyword + 3, lines->words.end});
-        if (ts_span_is_empty(lines->words) || *lines->words.start == '#')
-            found = advance(lines);
+        size_t prefix = keyword - lines->words.start;
+        bool has_dim = prefix > 0 && keyword[-1] == 'n';
+        lines->homogeneous = prefix > has_dim && keyword[-1 - has_dim] == '4';
+        lines->words.start = keyword + 3;
+        if (has_dim && next_header_count(lines) != 3)
+            return ts_fail(error, TS_ERROR_INVALID, _("The OFF file's vertices are not 3D."));
     }
-    *vertices = found ? next_count(lines) : -1;
-    *faces = found ? next_count(lines) : -1;
+    *vertices = next_header_count(lines);
+    *faces = next_header_count(lines);
     if (*vertices < 0 || *faces < 0)
         return ts_fail(error, TS_ERROR_INVALID,
                        _("The OFF file does not begin with its numbers of vertices and faces."));
     return ts_check_elements((double)MAX(*vertices, *faces), error);
 }
 
-static bool read_face(TsMeshCopy *copy, Lines *lines, size_t face, GError **error)
+static bool read_vertex(TsSoup *soup, Lines *lines, GError **error)
+{
+    double position[3], weight = 1;
+    if (!ts_mesh_read_position(&lines->words, lines->line, position, error))
+        return false;
+    if (lines->homogeneous && !ts_mesh_read_number(ts_span_next_word(&lines->words), &weight))
+        weight = NAN;
+    for (int axis = 0; axis < 3; axis++)
+        position[axis] /= weight;
+    return ts_soup_add_vertex(soup, position, error);
+}
+
+static bool read_face(TsSoup *soup, Lines *lines, GError **error)
 {
     gint64 corners = next_count(lines);
     if (corners < 1)
         return ts_fail(error, TS_ERROR_INVALID, _("Line %d is not a face."), lines->line);
-    if (!ts_mesh_copy_count_face(copy, (double)corners, error))
-        return false;
-    if (corners < 3)
-        return true;
-    g_string_append_c(copy->data, 'f');
     for (gint64 corner = 0; corner < corners; corner++) {
-        if (ts_span_is_empty(lines->words) && ts_span_is_empty(lines->rest))
+        if (ts_span_is_empty(lines->words) && !advance(lines))
             return ts_mesh_fail_cut_short(error);
-        gint64 index = next_count(lines);
-        if (!ts_mesh_check_index((double)index, (double)ts_mesh_copy_vertex_count(copy), face,
-                                 error))
+        if (!ts_soup_add_corner(soup, (double)next_count(lines), error))
             return false;
-        char text[24];
-        g_string_append_len(copy->data, text, snprintf(text, sizeof text, " %d", (int)index + 1));
     }
-    g_string_append_c(copy->data, '\n');
-    return true;
+    return ts_soup_end_face(soup, error);
 }
 
 static TsShape *read_off(TsReader *reader, GError **error)
 {
-    g_auto(TsMeshCopy) copy = ts_mesh_copy_begin(reader);
-    Lines lines = {.rest = {(const char *)reader->data, (const char *)reader->data + reader->size}};
-    gint64 vertices, faces;
+    g_auto(TsSoup) soup = ts_soup_begin(reader);
+    const char *text = (const char *)reader->data;
+    Lines lines = {.rest = {text, text + reader->size}, .words = {text, text}};
+    gint64 vertices = 0, faces = 0;
     if (!read_header(&lines, &vertices, &faces, error))
         return NULL;
     for (gint64 i = 0; i < vertices + faces; i++) {
         bool read = !advance(&lines) ? ts_mesh_fail_cut_short(error)
-                    : i < vertices
-                        ? ts_mesh_copy_add_obj_vertex(&copy, &lines.words, lines.line, error)
-                        : read_face(&copy, &lines, i - vertices, error);
+                    : i < vertices   ? read_vertex(&soup, &lines, error)
+                                     : read_face(&soup, &lines, error);
         if (!read)
             return NULL;
     }
-    return ts_mesh_copy_import(&copy, "obj", error);
+    if (advance(&lines))
+        ts_mesh_warn_of_excess(reader);
+    return ts_soup_to_shape(&soup, error);
 }
 
 static TsMatch probe_off(const TsProbe *probe)
 {
     TsSpan word = ts_probe_first_word(probe);
-    while (word.start < word.end && strchr("STCN", *word.start))
+    while (word.start < word.end && strchr("STCN4n", *word.start))
         word.start++;
     bool is_keyword = ts_span_length(word) >= 3 && memcmp(word.start, "OFF", 3) == 0 &&
                       (ts_span_length(word) == 3 || g_ascii_isdigit(word.start[3]));

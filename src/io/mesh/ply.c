@@ -1,14 +1,24 @@
-/* PLY meshes and clouds, as text or binary in either byte order. The copy is always binary. */
+/* PLY meshes and clouds, as text or binary in either byte order. */
 #include "io/base/binary.h"
-#include "io/mesh/mesh-copy.h"
+#include "io/mesh/assemble.h"
 
 #define MOST_PROPERTIES 1024
+#define MOST_PADDING 3
 
 typedef enum {
     ROLE_NONE = -1,
     ROLE_NORMAL = 3, /* 0 to 2 are the position, and 3 to 5 the normal */
-    ROLE_INDICES = 6,
+    ROLE_ENDS = 6,   /* and 7, of an edge */
+    ROLE_INDICES = 8,
 } Role;
+
+typedef enum {
+    KIND_VERTEX,
+    KIND_FACE,
+    KIND_STRIPS,
+    KIND_EDGE,
+    KIND_OTHER
+} Kind;
 
 typedef struct {
     TsNumberType type, count_type; /* the count's size is 0 unless this is a list */
@@ -16,20 +26,18 @@ typedef struct {
 } Property;
 
 typedef struct {
-    bool is_vertex, is_face;
+    Kind kind;
     gint64 count;
     guint first, end; /* its properties */
     unsigned roles;   /* one bit for each */
 } Element;
 
 typedef struct {
-    TsMeshCopy *copy;
+    TsSoup *soup;
     TsSpan rest;
     bool ascii, big_endian;
     GArray *elements, *properties;
     gint64 n_vertices;
-    GString *faces;
-    size_t n_faces; /* in the copy */
 } Ply;
 
 static bool parse_type(TsSpan word, bool big_endian, TsNumberType *type)
@@ -53,9 +61,32 @@ static bool parse_type(TsSpan word, bool big_endian, TsNumberType *type)
     return false;
 }
 
+static int role_of(TsSpan name, Kind kind, bool list)
+{
+    static const char *const names[][4] = {
+        {"x"},
+        {"y"},
+        {"z"},
+        {"nx", "normal_x", "normalx", "n_x"},
+        {"ny", "normal_y", "normaly", "n_y"},
+        {"nz", "normal_z", "normalz", "n_z"},
+        {"vertex1"},
+        {"vertex2"},
+        {"vertex_indices", "vertex_index"},
+    };
+    for (int role = 0; role <= ROLE_INDICES; role++) {
+        bool fits = role == ROLE_INDICES
+                        ? list && kind != KIND_VERTEX && kind != KIND_OTHER
+                        : !list && kind == (role < ROLE_ENDS ? KIND_VERTEX : KIND_EDGE);
+        for (int i = 0; fits && i < 4 && names[role][i]; i++)
+            if (ts_span_is(name, names[role][i]))
+                return role;
+    }
+    return ROLE_NONE;
+}
+
 static bool parse_property(Ply *ply, TsSpan words)
 {
-    static const char *const names[] = {"x", "y", "z", "nx", "ny", "nz"};
     if (ply->elements->len == 0 || ply->properties->len == MOST_PROPERTIES)
         return false;
     Element *element = &g_array_index(ply->elements, Element, ply->elements->len - 1);
@@ -67,13 +98,7 @@ static bool parse_property(Ply *ply, TsSpan words)
     if (!parse_type(list ? ts_span_next_word(&words) : word, ply->big_endian, &property.type))
         return false;
 
-    TsSpan name = ts_span_next_word(&words);
-    for (int role = 0; element->is_vertex && !list && role < ROLE_INDICES; role++)
-        if (ts_span_is(name, names[role]))
-            property.role = role;
-    if (element->is_face && list &&
-        (ts_span_is(name, "vertex_indices") || ts_span_is(name, "vertex_index")))
-        property.role = ROLE_INDICES;
+    property.role = role_of(ts_span_next_word(&words), element->kind, list);
     if (property.role != ROLE_NONE)
         element->roles |= 1U << property.role;
     g_array_append_val(ply->properties, property);
@@ -83,15 +108,15 @@ static bool parse_property(Ply *ply, TsSpan words)
 
 static bool parse_element(Ply *ply, TsSpan words)
 {
+    static const char *const kinds[] = {"vertex", "face", "tristrips", "edge"};
     TsSpan name = ts_span_next_word(&words);
-    Element element = {.is_vertex = ts_span_is(name, "vertex"),
-                       .is_face = ts_span_is(name, "face"),
-                       .first = ply->properties->len,
-                       .end = ply->properties->len};
+    Element element = {.first = ply->properties->len, .end = ply->properties->len};
+    while (element.kind < KIND_OTHER && !ts_span_is(name, kinds[element.kind]))
+        element.kind++;
     if (!ts_span_to_integer(ts_span_next_word(&words), &element.count) || element.count < 0 ||
         ply->elements->len == MOST_PROPERTIES)
         return false;
-    if (element.is_vertex)
+    if (element.kind == KIND_VERTEX)
         ply->n_vertices += element.count;
     g_array_append_val(ply->elements, element);
     return true;
@@ -122,7 +147,7 @@ static bool next_value(Ply *ply, TsNumberType type, double *value, GError **erro
 {
     if (ply->ascii) {
         TsSpan word = ts_span_next_word(&ply->rest);
-        if (!ts_span_to_number(word, value))
+        if (!ts_mesh_read_number(word, value))
             *value = NAN;
         return !ts_span_is_empty(word) || ts_mesh_fail_cut_short(error);
     }
@@ -134,74 +159,76 @@ static bool next_value(Ply *ply, TsNumberType type, double *value, GError **erro
     return true;
 }
 
-static void append_integer(GString *data, double value)
+/* Each index makes a triangle with the two before it, every other one turned, and −1 begins anew.
+ */
+static bool read_strips(Ply *ply, TsNumberType type, int count, GError **error)
 {
-    guint8 bytes[4];
-    ts_store_bits(bytes, (guint64)value, sizeof bytes);
-    g_string_append_len(data, (const char *)bytes, sizeof bytes);
+    double last[2] = {0}, index;
+    for (int i = 0, length = 0; i < count; i++) {
+        if (!next_value(ply, type, &index, error))
+            return false;
+        if (index == -1 || index == G_MAXUINT32) {
+            length = 0;
+            continue;
+        }
+        if (length >= 2 && !ts_soup_add_triangle(ply->soup, last[0], last[1], index, error))
+            return false;
+        last[length++ % 2] = index;
+    }
+    return true;
 }
 
-static bool read_list(Ply *ply, const Property *property, size_t row, GError **error)
+static bool read_list(Ply *ply, Kind kind, const Property *property, size_t row, GError **error)
 {
-    double count, index;
+    double count, index, previous = 0;
     if (!next_value(ply, property->count_type, &count, error))
         return false;
     if (!(count >= 0 && count <= G_MAXINT) || count != floor(count))
         return ts_fail(error, TS_ERROR_INVALID, _("Face %zu has a bad number of corners."),
                        row + 1);
-    bool face = property->role == ROLE_INDICES && count >= 3;
-    if (face) {
-        if (!ts_mesh_copy_count_face(ply->copy, count, error))
-            return false;
-        append_integer(ply->faces, count);
-        ply->n_faces++;
-    }
-    for (int i = 0; i < (int)count; i++) {
+    if (property->role != ROLE_INDICES)
+        kind = KIND_OTHER;
+    if (kind == KIND_STRIPS)
+        return read_strips(ply, property->type, (int)count, error);
+    for (int i = 0; i < (int)count; i++, previous = index)
         if (!next_value(ply, property->type, &index, error) ||
-            (face && !ts_mesh_check_index(index, (double)ply->n_vertices, row, error)))
+            (kind == KIND_FACE && !ts_soup_add_corner(ply->soup, index, error)) ||
+            (kind == KIND_EDGE && i > 0 && !ts_soup_add_segment(ply->soup, previous, index, error)))
             return false;
-        if (face)
-            append_integer(ply->faces, index);
-    }
-    return true;
+    return kind != KIND_FACE || ts_soup_end_face(ply->soup, error);
 }
 
-static bool add_vertex(Ply *ply, const Element *element, double values[6], GError **error)
+static bool use_row(Ply *ply, const Element *element, const double *values, GError **error)
 {
-    if (!ts_mesh_copy_add_vertex(ply->copy, values, error))
-        return false;
-    guint8 bytes[13] = {1};
-    for (size_t axis = 0; axis < 3; axis++)
-        ts_store_float(bytes + 1 + 4 * axis, values[axis], 4);
-    g_string_append_len(ply->copy->data, (const char *)bytes, sizeof bytes);
-    if ((element->roles >> ROLE_NORMAL & 7) == 7) {
-        /* Estimators mark a normal that they could not find with NaN. */
-        if (!isfinite(values[3] + values[4] + values[5]))
-            values[3] = values[4] = values[5] = 0;
-        g_array_append_vals(ply->copy->normals, values + ROLE_NORMAL, 3);
-    }
-    return true;
+    if (element->kind == KIND_VERTEX)
+        return ts_soup_add_vertex(ply->soup, values, error) &&
+               ((element->roles >> ROLE_NORMAL & 7) != 7 ||
+                ts_soup_add_normal(ply->soup, values + ROLE_NORMAL, error));
+    if ((element->roles >> ROLE_ENDS & 3) == 3)
+        return ts_soup_add_segment(ply->soup, values[ROLE_ENDS], values[ROLE_ENDS + 1], error);
+    return ts_task_check(ply->soup->reader->task, error);
 }
 
 static bool read_element(Ply *ply, const Element *element, GError **error)
 {
-    if (element->is_vertex && (element->roles & 7) != 7)
+    if (element->kind == KIND_VERTEX && (element->roles & 7) != 7)
         return ts_fail(error, TS_ERROR_INVALID, _("The PLY file's vertices lack x, y or z."));
-    if (element->is_face && element->count > 0 && !element->roles)
+    if ((element->kind == KIND_FACE || element->kind == KIND_STRIPS) && element->count > 0 &&
+        !element->roles)
         return ts_fail(error, TS_ERROR_INVALID, _("The PLY file's faces lack vertex_indices."));
     for (gint64 row = 0; row < element->count && element->end > element->first; row++) {
-        double values[6] = {0}, unused;
+        double values[ROLE_INDICES] = {0}, unused;
         for (guint i = element->first; i < element->end; i++) {
             const Property *property = &g_array_index(ply->properties, Property, i);
             bool read =
                 property->count_type.size
-                    ? read_list(ply, property, row, error)
+                    ? read_list(ply, element->kind, property, row, error)
                     : next_value(ply, property->type,
                                  property->role >= 0 ? &values[property->role] : &unused, error);
             if (!read)
                 return false;
         }
-        if (element->is_vertex && !add_vertex(ply, element, values, error))
+        if (!use_row(ply, element, values, error))
             return false;
     }
     return true;
@@ -212,31 +239,21 @@ static TsShape *read_ply(TsReader *reader, GError **error)
     if (!memmem(reader->data, MIN(reader->size, 65536), "format binary", 13) &&
         !ts_reader_decode_text(reader, true, error))
         return NULL;
-    g_auto(TsMeshCopy) copy = ts_mesh_copy_begin(reader);
+    g_auto(TsSoup) soup = ts_soup_begin(reader);
     g_autoptr(GArray) elements = g_array_new(FALSE, FALSE, sizeof(Element));
     g_autoptr(GArray) properties = g_array_new(FALSE, FALSE, sizeof(Property));
-    g_autoptr(GString) faces = g_string_new(NULL);
-    Ply ply = {.copy = &copy,
+    Ply ply = {.soup = &soup,
                .rest = {(const char *)reader->data, (const char *)reader->data + reader->size},
                .elements = elements,
-               .properties = properties,
-               .faces = faces};
+               .properties = properties};
     if (!parse_header(&ply, error))
         return NULL;
     for (guint i = 0; i < elements->len; i++)
         if (!read_element(&ply, &g_array_index(elements, Element, i), error))
             return NULL;
-
-    /* assimp takes a first data byte that looks like a line end for part of the header, so each
-     * vertex begins with a 1. */
-    g_autofree char *header = g_strdup_printf(
-        "ply\nformat binary_little_endian 1.0\nelement vertex %zu\nproperty uchar one\n"
-        "property float x\nproperty float y\nproperty float z\nelement face %zu\n"
-        "property list int int vertex_indices\nend_header\n",
-        ts_mesh_copy_vertex_count(&copy), ply.n_faces);
-    g_string_prepend(copy.data, header);
-    g_string_append_len(copy.data, faces->str, faces->len);
-    return ts_mesh_copy_import(&copy, "ply", error);
+    if (ts_span_length(ts_span_trim(ply.rest)) > MOST_PADDING)
+        ts_mesh_warn_of_excess(reader);
+    return ts_soup_to_shape(&soup, error);
 }
 
 static void write_ply(const TsMesh *mesh, FILE *stream)

@@ -1,56 +1,54 @@
-/* STL, as text or binary. The copy is always binary. */
+/* STL, as text or binary. */
 #include "core/base/vector.h"
 #include "io/base/binary.h"
-#include "io/mesh/mesh-copy.h"
+#include "io/mesh/assemble.h"
 
 #define HEADER_SIZE 84
 #define FACET_SIZE 50
 
 /* Stored normals are often wrong, so only the order of the corners counts. */
-static bool add_facet(TsMeshCopy *copy, double corners[3][3], GError **error)
+static bool add_facet(TsSoup *soup, double corners[3][3], GError **error)
 {
-    guint8 facet[FACET_SIZE] = {0}, *out = facet + 12;
-    for (int corner = 0; corner < 3; corner++) {
-        if (!ts_mesh_copy_add_vertex(copy, corners[corner], error))
+    double first = soup->vertices->len;
+    for (int corner = 0; corner < 3; corner++)
+        if (!ts_soup_add_vertex(soup, corners[corner], error))
             return false;
-        for (int axis = 0; axis < 3; axis++)
-            out = ts_store_float(out, corners[corner][axis], 4);
-    }
-    g_string_append_len(copy->data, (const char *)facet, sizeof facet);
-    return ts_mesh_copy_count_face(copy, 3, error);
+    return ts_soup_add_triangle(soup, first, first + 1, first + 2, error);
 }
 
-static TsShape *import(TsMeshCopy *copy, GError **error)
+static bool read_binary(TsSoup *soup, GError **error)
 {
-    guint8 header[HEADER_SIZE] = {0};
-    ts_store_bits(header + 80, (guint64)copy->triangles, 4);
-    g_string_prepend_len(copy->data, (const char *)header, sizeof header);
-    return ts_mesh_copy_import(copy, "stl", error);
-}
-
-static TsShape *read_binary(TsReader *reader, GError **error)
-{
-    g_auto(TsMeshCopy) copy = ts_mesh_copy_begin(reader);
-    size_t count = reader->size >= HEADER_SIZE ? ts_load_bits(reader->data + 80, 4, false) : 0;
-    if (HEADER_SIZE + count * FACET_SIZE > reader->size) {
-        ts_mesh_fail_cut_short(error);
-        return NULL;
-    }
-    if (!ts_check_elements((double)count, error))
-        return NULL;
+    TsReader *reader = soup->reader;
+    size_t count = ts_load_bits(reader->data + 80, 4, false);
+    size_t room = (reader->size - HEADER_SIZE) / FACET_SIZE;
+    /* A program that writes to a pipe cannot go back to fill in the count. */
+    if (count == 0 && HEADER_SIZE + room * FACET_SIZE == reader->size)
+        count = room;
+    if (count > room)
+        return ts_mesh_fail_cut_short(error);
+    if (!ts_soup_expect(3.0 * (double)count, (double)count, error))
+        return false;
     for (size_t i = 0; i < count; i++) {
         const guint8 *in = reader->data + HEADER_SIZE + i * FACET_SIZE + 12;
         double corners[3][3];
         for (int k = 0; k < 9; k++, in += 4)
             corners[k / 3][k % 3] = ts_load_number(in, (TsNumberType){'f', 4, false});
-        if (!add_facet(&copy, corners, error))
-            return NULL;
+        if (!add_facet(soup, corners, error))
+            return false;
     }
-    return import(&copy, error);
+    for (size_t i = HEADER_SIZE + count * FACET_SIZE; i < HEADER_SIZE + room * FACET_SIZE; i++) {
+        if (reader->data[i] != 0) {
+            ts_mesh_warn_of_excess(reader);
+            break;
+        }
+    }
+    return true;
 }
 
-static bool read_facets(TsMeshCopy *copy, TsSpan rest, GError **error)
+static bool read_text(TsSoup *soup, GError **error)
 {
+    const char *text = (const char *)soup->reader->data;
+    TsSpan rest = {text, text + soup->reader->size};
     double corners[3][3];
     int count = 0;
     bool in_solid = false;
@@ -67,19 +65,12 @@ static bool read_facets(TsMeshCopy *copy, TsSpan rest, GError **error)
                            _("Line %d: a facet does not have three vertices."), line);
         if (vertex && !ts_mesh_read_position(&words, line, corners[count++], error))
             return false;
-        if (ends && !add_facet(copy, corners, error))
+        if (ends && !add_facet(soup, corners, error))
             return false;
         if (ends)
             count = 0;
     }
     return !in_solid || ts_mesh_fail_cut_short(error);
-}
-
-static TsShape *read_ascii(TsReader *reader, GError **error)
-{
-    g_auto(TsMeshCopy) copy = ts_mesh_copy_begin(reader);
-    TsSpan text = {(const char *)reader->data, (const char *)reader->data + reader->size};
-    return read_facets(&copy, text, error) ? import(&copy, error) : NULL;
 }
 
 /* Binary STL has no signature, and its title may even begin with "solid". */
@@ -95,9 +86,11 @@ static bool is_binary(const guint8 *data, size_t size, const char *extension)
 
 static TsShape *read_stl(TsReader *reader, GError **error)
 {
-    if (is_binary(reader->data, reader->size, reader->extension))
-        return read_binary(reader, error);
-    return ts_reader_decode_text(reader, true, error) ? read_ascii(reader, error) : NULL;
+    g_auto(TsSoup) soup = ts_soup_begin(reader);
+    bool read = is_binary(reader->data, reader->size, reader->extension)
+                    ? read_binary(&soup, error)
+                    : ts_reader_decode_text(reader, true, error) && read_text(&soup, error);
+    return read ? ts_soup_to_shape(&soup, error) : NULL;
 }
 
 static void write_stl(const TsMesh *mesh, FILE *stream)

@@ -80,7 +80,8 @@ static bool read_placement(const TsHeader *header, int dim, TsVolume *volume, GE
         matrix[axis * dim + axis] = 1;
     if (!ts_header_numbers(header, "ElementSpacing|ElementSize", spacing, dim, error) ||
         !ts_header_numbers(header, "Origin|Offset|Position", origin, dim, error) ||
-        !ts_header_numbers(header, "TransformMatrix|Rotation|Orientation", matrix, dim * dim, error))
+        !ts_header_numbers(header, "TransformMatrix|Rotation|Orientation", matrix, dim * dim,
+                           error))
         return false;
     for (int axis = 0; axis < MIN(dim, 3); axis++) {
         for (int row = 0; row < 3; row++)
@@ -123,7 +124,9 @@ static bool decode_metaimage(TsReader *reader, TsRaster *raster, GError **error)
     ts_volume_add_axis(&volume, TS_AXIS_CHANNEL, channels);
     for (int axis = 0; axis < (int)dim; axis++)
         ts_volume_add_axis(&volume,
-                           axis < 3 ? TS_AXIS_SPACE : axis == 3 ? TS_AXIS_TIME : TS_AXIS_CHANNEL,
+                           axis < 3    ? TS_AXIS_SPACE
+                           : axis == 3 ? TS_AXIS_TIME
+                                       : TS_AXIS_CHANNEL,
                            sizes[axis]);
     return ts_volume_decode(&volume, reader, raster, error);
 }
@@ -137,9 +140,9 @@ static TsMatch probe_metaimage(const TsProbe *probe)
 {
     const char *dims = strstr(probe->text, "NDims");
     bool has_keys = dims && dims[5 + strspn(dims + 5, " \t")] == '=' && strstr(dims, "DimSize");
-    return has_keys                                                              ? TS_MATCH_START
+    return has_keys                                                           ? TS_MATCH_START
            : g_str_equal(probe->extension, "mhd") && strchr(probe->text, '=') ? TS_MATCH_WORDS
-                                                                                 : TS_MATCH_NONE;
+                                                                              : TS_MATCH_NONE;
 }
 
 const TsFormat ts_metaimage_format = {"metaimage", "mha mhd", probe_metaimage,

@@ -84,8 +84,8 @@ void ts_nifti_get_qform(const TsNiftiHeader *header, double steps[3][3])
 {
     const double *vector = header->quatern;
     double scalar2 = 1 - ts_dot(vector, vector); /* near 0, it is only float32's rounding */
-    ts_quaternion_axes((double[]){vector[0], vector[1], vector[2], scalar2 < 1e-7 ? 0 : sqrt(scalar2)},
-                       steps);
+    ts_quaternion_axes(
+        (double[]){vector[0], vector[1], vector[2], scalar2 < 1e-7 ? 0 : sqrt(scalar2)}, steps);
     for (int axis = 0; axis < 3; axis++) {
         double length = header->pixdim[axis + 1];
         if (length == 0 || !isfinite(length))

@@ -1,4 +1,5 @@
-/* The header of NIfTI-1 and NIfTI-2, as nifti1.h and nifti2.h of the NIfTI C library define them. */
+/* The header of NIfTI-1 and NIfTI-2, as nifti1.h and nifti2.h of the NIfTI C library define them.
+ */
 #pragma once
 
 #include "io/base/binary.h"

@@ -33,7 +33,8 @@ static bool load_header(const guint8 *data, size_t size, TsNiftiHeader *header)
 {
     guint8 start[TS_NIFTI_LARGEST_HEADER];
     if (ts_is_gzip(data, size))
-        return ts_nifti_header_load(header, start, ts_inflate_start(data, size, start, sizeof start));
+        return ts_nifti_header_load(header, start,
+                                    ts_inflate_start(data, size, start, sizeof start));
     return ts_nifti_header_load(header, data, size);
 }
 
@@ -81,7 +82,9 @@ static bool read_axes(const TsNiftiHeader *header, TsVolume *volume, GError **er
     }
     for (int axis = 1; axis <= (int)header->dim[0]; axis++)
         ts_volume_add_axis(volume,
-                           axis <= 3 ? TS_AXIS_SPACE : axis == 4 ? TS_AXIS_TIME : TS_AXIS_CHANNEL,
+                           axis <= 3   ? TS_AXIS_SPACE
+                           : axis == 4 ? TS_AXIS_TIME
+                                       : TS_AXIS_CHANNEL,
                            axis > 3 && header->dim[axis] == 0 ? 1 : header->dim[axis]);
     volume->labelled =
         header->intent_code == INTENT_LABEL || header->intent_code == INTENT_NEURONAME;
@@ -104,7 +107,8 @@ static bool is_sound(const Form *form, int dim)
 {
     double normal[3];
     ts_cross(form->steps[0], form->steps[1], normal);
-    double size = dim == 3 ? ts_dot(normal, form->steps[2]) : ts_length(dim == 2 ? normal : *form->steps);
+    double size =
+        dim == 3 ? ts_dot(normal, form->steps[2]) : ts_length(dim == 2 ? normal : *form->steps);
     return size != 0 && isfinite(size + ts_length(form->origin));
 }
 
@@ -162,7 +166,8 @@ static void read_placement(const TsNiftiHeader *header, TsVolume *volume, TsRead
     bool differs = false;
     for (int axis = 0; axis < (int)MIN(header->dim[0], 3); axis++) {
         double pixdim = header->pixdim[axis + 1];
-        volume->spacing[axis] = listed[axis] = isfinite(pixdim) ? shortest_decimal(fabs(pixdim)) : 0;
+        volume->spacing[axis] = listed[axis] =
+            isfinite(pixdim) ? shortest_decimal(fabs(pixdim)) : 0;
         volume->directions[axis][axis] *= pixdim < 0 ? -1 : 1;
         double length = form ? ts_length(form->steps[axis]) : listed[axis];
         if (fabs(length - listed[axis]) > 1e-5 * length)
@@ -201,7 +206,8 @@ static bool decode_nifti(TsReader *reader, TsRaster *raster, GError **error)
     TsStorage *storage = &volume.storage;
     char *files[] = {partner, NULL};
     bool packed = ts_is_gzip(reader->data, reader->size);
-    storage->attached = (TsSpan){(const char *)reader->data, (const char *)reader->data + reader->size};
+    storage->attached =
+        (TsSpan){(const char *)reader->data, (const char *)reader->data + reader->size};
     storage->skipped_bytes = floor(header.vox_offset);
     if (header.attached && !is_image_of_pair(reader->path)) {
         double least = (double)ts_nifti_header_size(&header);

@@ -158,7 +158,8 @@ static bool read_vector(const TsHeader *header, const char *text, double vector[
     const char *space = ts_header_get(header, "space");
     g_autofree char *name = g_strdelimit(g_strdup(space ? space : ""), "-_", ' ');
     bool right = is_among(name, "ras rast rightanteriorsuperior rightanteriorsuperiortime");
-    bool anterior = right || is_among(name, "las last leftanteriorsuperior leftanteriorsuperiortime");
+    bool anterior =
+        right || is_among(name, "las last leftanteriorsuperior leftanteriorsuperiortime");
     vector[0] = right ? components[0] : 0 - components[0];
     vector[1] = anterior ? components[1] : 0 - components[1];
     vector[2] = components[2];

@@ -5,7 +5,8 @@
 bool ts_placement_has_scale(const TsFrame *frame, double length)
 {
     const double(*world)[4] = frame->world;
-    double own = frame->has_world ? ts_length((double[]){world[0][0], world[1][0], world[2][0]}) : 1;
+    double own =
+        frame->has_world ? ts_length((double[]){world[0][0], world[1][0], world[2][0]}) : 1;
     return fabs(own / length - 1) < 1e-9;
 }
 

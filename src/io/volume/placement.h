@@ -10,8 +10,8 @@ typedef struct {
     const char *units;  /* of these numbers; borrowed from the frame */
 } TsPlacement;
 
-/* On its scan, in the numbers that Slicer shows. Any other input keeps its coordinates as LPS, which
- * is how Slicer and ITK open images and meshes. */
+/* On its scan, in the numbers that Slicer shows. Any other input keeps its coordinates as LPS,
+ * which is how Slicer and ITK open images and meshes. */
 TsPlacement ts_placement_of(const TsGrid *grid, const TsFrame *frame);
 
 /* Whether one of the frame's units is `length` long in the numbers of its placement. */

@@ -22,8 +22,8 @@ typedef struct {
     const TsVolume *volume;
     int dim;
     double n[3];
-    double depth;   /* a row's numbers for each voxel: the axes that come before x */
-    double count;   /* all the numbers */
+    double depth; /* a row's numbers for each voxel: the axes that come before x */
+    double count; /* all the numbers */
     double n_channels, n_times;
     int channel, time;
     bool colours;   /* the channels are mixed to a grey */
@@ -225,8 +225,12 @@ static int choose_dim(const Layout *layout, TsReader *reader)
 bool ts_volume_decode(const TsVolume *volume, TsReader *reader, TsRaster *raster, GError **error)
 {
     g_autoptr(GHashTable) layer_of_label = g_hash_table_new(NULL, NULL);
-    Layout layout = {volume,          .n = {1, 1, 1}, .depth = 1,
-                     .count = 1,      .n_channels = 1, .n_times = 1,
+    Layout layout = {volume,
+                     .n = {1, 1, 1},
+                     .depth = 1,
+                     .count = 1,
+                     .n_channels = 1,
+                     .n_times = 1,
                      .layer_of_label = layer_of_label};
     if (!survey_axes(&layout, error) || !pick_plane(&layout, reader, error))
         return false;

@@ -6,8 +6,7 @@ project('tauscope', 'c',
 
 app_id = 'org.tauscope.Tauscope'
 cc = meson.get_compiler('c')
-gnome = import('gnome')
-i18n = import('i18n')
+wheel = get_option('python') == 'only'
 
 add_project_arguments(
   '-D_GNU_SOURCE',
@@ -31,6 +30,17 @@ glib_dep = dependency('glib-2.0', version: '>= 2.74')
 math_dep = cc.find_library('m')
 
 subdir('src/core')
+if get_option('python') != 'false'
+  subdir('src/python')
+else
+  python_package = disabler()
+endif
+if wheel
+  subdir_done()
+endif
+
+gnome = import('gnome')
+i18n = import('i18n')
 subdir('src/io')
 subdir('src/render')
 subdir('src/cli')

@@ -6,7 +6,6 @@
 
 #include "cli/help.h"
 #include "cli/options.h"
-#include "render/graphics/page.h"
 
 /* GLib drops the value in --flag=false, so such a word is respelled as --FLAG_VALUE=flag=false. */
 #define FLAG_VALUE "flag-value"
@@ -76,37 +75,6 @@ static gboolean on_help(G_GNUC_UNUSED const char *flag, G_GNUC_UNUSED const char
     exit(0);
 }
 
-static bool check_output(const Request *request, GError **error)
-{
-    const char *output = request->output;
-    CommandKind kind = request->command->kind;
-    if (!output || !*output)
-        return ts_fail(error, TS_ERROR_USAGE, _("Say where to write, with -o."));
-    if (kind == COMMAND_PAPER)
-        return true;
-    if (request->inputs[1] && !strstr(output, "{name}"))
-        return ts_fail(error, TS_ERROR_USAGE,
-                       _("With several inputs, the output needs {name}, as in out/{name}.npy."));
-    if (kind == COMMAND_RENDER && strstr(output, "{field}"))
-        return ts_fail(error, TS_ERROR_USAGE, _("A picture's name cannot have {field} in it."));
-    if (kind == COMMAND_RENDER)
-        return ts_page_check_path(output, error);
-    if (!request->fields)
-        return ts_fail(error, TS_ERROR_USAGE, _("Say which field to write, with --field."));
-    if (request->fields & (request->fields - 1) && !strstr(output, "{field}"))
-        return ts_fail(error, TS_ERROR_USAGE,
-                       _("With several fields, the output needs {field}, as in out-{field}.npy."));
-    if (kind == COMMAND_COMPUTE)
-        return ts_write_check_path(TS_WRITE_FIELD, output, error);
-    g_autofree char *lines = ts_write_choices(TS_WRITE_LINES);
-    g_autofree char *surfaces = ts_write_choices(TS_WRITE_SURFACE);
-    return ts_write_check_path(TS_WRITE_LINES, output, NULL) ||
-           ts_write_check_path(TS_WRITE_SURFACE, output, NULL) ||
-           ts_fail(error, TS_ERROR_USAGE,
-                   _("%s: Contours are written as one of %s, and surfaces as one of %s."), output,
-                   lines, surfaces);
-}
-
 static bool check(const Request *request, GError **error)
 {
     for (guint i = 0; i < request->given->len; i += 2) {
@@ -117,7 +85,11 @@ static bool check(const Request *request, GError **error)
     }
     if (!request->inputs[0] && request->command->kind != COMMAND_PAPER)
         return ts_fail(error, TS_ERROR_USAGE, _("Give an input file."));
-    return request->command->kind == COMMAND_INFO || check_output(request, error);
+    if (request->command->kind == COMMAND_INFO)
+        return true;
+    if (!request->output || !*request->output)
+        return ts_fail(error, TS_ERROR_USAGE, _("Say where to write, with -o."));
+    return !request->command->check || request->command->check(request, error);
 }
 
 static void set_detail(Request *request)

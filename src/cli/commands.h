@@ -1,9 +1,10 @@
-/* The subcommands. Each returns the exit status. */
+/* The subcommands. Each is one file that ends in its descriptor, and a line in main.c. */
 #pragma once
 
 #include "cli/request.h"
 
-int run_compute(const Request *request); /* also `extract`, which differs only in what it writes */
-int run_render(const Request *request);
-int run_info(const Request *request);
-int run_paper(const Request *request);
+extern const Command compute_command, extract_command;
+extern const Command render_command;
+extern const Command query_command;
+extern const Command info_command;
+extern const Command paper_command;

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"
@@ -40,7 +42,52 @@ static bool compute(Job *job, GError **error)
     return true;
 }
 
-int run_compute(const Request *request)
+static int run(const Request *request)
 {
     return job_run_all(request, compute);
 }
+
+static bool check_fields(const Request *request, GError **error)
+{
+    if (!request_check_batch(request, error))
+        return false;
+    if (!request->fields)
+        return ts_fail(error, TS_ERROR_USAGE, _("Say which field to write, with --field."));
+    if (request->fields & (request->fields - 1) && !strstr(request->output, "{field}"))
+        return ts_fail(error, TS_ERROR_USAGE,
+                       _("With several fields, the output needs {field}, as in out-{field}.npy."));
+    return true;
+}
+
+static bool check_compute(const Request *request, GError **error)
+{
+    return check_fields(request, error) &&
+           ts_write_check_path(TS_WRITE_FIELD, request->output, error);
+}
+
+static bool check_extract(const Request *request, GError **error)
+{
+    const char *output = request->output;
+    g_autofree char *lines = ts_write_choices(TS_WRITE_LINES);
+    g_autofree char *surfaces = ts_write_choices(TS_WRITE_SURFACE);
+    return check_fields(request, error) &&
+           (ts_write_check_path(TS_WRITE_LINES, output, NULL) ||
+            ts_write_check_path(TS_WRITE_SURFACE, output, NULL) ||
+            ts_fail(error, TS_ERROR_USAGE,
+                    _("%s: Contours are written as one of %s, and surfaces as one of %s."), output,
+                    lines, surfaces));
+}
+
+const Command compute_command = {"compute",
+                                 COMMAND_COMPUTE,
+                                 N_("INPUT… --field NAME[,NAME…] -o OUT"),
+                                 N_("Write fields as arrays, images or volumes"),
+                                 check_compute,
+                                 run};
+
+const Command extract_command = {"extract",
+                                 COMMAND_EXTRACT,
+                                 N_("INPUT… --field NAME --level L -o OUT"),
+                                 N_("Write contours, centrelines or isosurfaces"),
+                                 check_extract,
+                                 run};

@@ -8,12 +8,12 @@
 #define HELP_COLUMN 30
 #define LINE_WIDTH 100
 
-void help_print_usage(const Command *commands, FILE *stream)
+void help_print_usage(const Command *const *commands, FILE *stream)
 {
     fprintf(stream, "%s\n\n", _("Usage: tauscope-cli COMMAND INPUT… [OPTION…]"));
     fprintf(stream, "%s\n\n",
             _("Smooth distance fields of images, curves, point sets and meshes."));
-    for (const Command *command = commands; command->name; command++)
+    for (const Command *command; (command = *commands); commands++)
         fprintf(stream, "  %-9s%s\n", command->name, _(command->summary));
     fprintf(stream, "\n%s", _("An INPUT is a file, or sample:NAME with one of these names:"));
     for (const TsSample *sample = ts_samples(); sample->name; sample++)
@@ -113,10 +113,10 @@ static void print_entry(const char *term, const char *arguments, const char *mea
     putchar('\n');
 }
 
-static char *commands_that_take(const Command *commands, const TsOption *row)
+static char *commands_that_take(const Command *const *commands, const TsOption *row)
 {
     GString *names = g_string_new(NULL);
-    for (const Command *command = commands; command->name; command++) {
+    for (const Command *command; (command = *commands); commands++) {
         g_autoptr(GArray) options = options_of(command->kind);
         for (guint i = 0; i < options->len; i++)
             if (g_array_index(options, Option, i).row == row)
@@ -125,11 +125,11 @@ static char *commands_that_take(const Command *commands, const TsOption *row)
     return g_string_free(names, FALSE);
 }
 
-void help_print_man(const Command *commands)
+void help_print_man(const Command *const *commands)
 {
     puts(".SH COMMANDS");
-    for (const Command *command = commands; command->name; command++)
-        print_entry(command->name, command->arguments, command->summary);
+    for (size_t i = 0; commands[i]; i++)
+        print_entry(commands[i]->name, commands[i]->arguments, commands[i]->summary);
 
     puts(".SH OPTIONS");
     print_entry(
@@ -161,11 +161,12 @@ void help_print_man(const Command *commands)
     }
 }
 
-void help_print_completions(const Command *commands, const Command *command, const char *option)
+void help_print_completions(const Command *const *commands, const Command *command,
+                            const char *option)
 {
     if (!command) {
-        for (; commands->name; commands++)
-            puts(commands->name);
+        for (; *commands; commands++)
+            puts((*commands)->name);
         puts("--help\n--version");
         return;
     }

@@ -7,7 +7,10 @@ static bool describe(Job *job, G_GNUC_UNUSED GError **error)
     return true;
 }
 
-int run_info(const Request *request)
+static int run(const Request *request)
 {
     return job_run_all(request, describe);
 }
+
+const Command info_command = {"info", COMMAND_INFO, N_("INPUT…"),
+                              N_("Print what was read, and the grid, as JSON"), .run = run};

@@ -12,18 +12,14 @@
 
 #define EXIT_USAGE 2
 
-static const Command commands[] = {
-    {"compute", COMMAND_COMPUTE, N_("INPUT… --field NAME[,NAME…] -o OUT"),
-     N_("Write fields as arrays, images or volumes"), run_compute},
-    {"render", COMMAND_RENDER, N_("INPUT… --view NAME -o OUT"),
-     N_("Draw a view as .png, .svg or .pdf"), run_render},
-    {"extract", COMMAND_EXTRACT, N_("INPUT… --field NAME --level L -o OUT"),
-     N_("Write contours, centrelines or isosurfaces"), run_compute},
-    {"info", COMMAND_INFO, N_("INPUT…"), N_("Print what was read, and the grid, as JSON"),
-     run_info},
-    {"paper", COMMAND_PAPER, N_("[INPUT…] -o DIR"),
-     N_("Rerun the five examples of the method's paper"), run_paper},
-    {NULL},
+static const Command *const commands[] = {
+    &compute_command,
+    &render_command,
+    &extract_command,
+    &query_command,
+    &info_command,
+    &paper_command,
+    NULL,
 };
 
 static int run_command(const Command *command, char **argv)
@@ -41,9 +37,9 @@ static int run_command(const Command *command, char **argv)
 
 static const Command *find_command(const char *name)
 {
-    for (const Command *command = commands; command->name; command++)
-        if (g_str_equal(name, command->name))
-            return command;
+    for (const Command *const *command = commands; *command; command++)
+        if (g_str_equal(name, (*command)->name))
+            return *command;
     return NULL;
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/base/limit.h"
 #include "core/base/number.h"
+#include "core/query/points.h"
 
 #define MAX_PICTURE_SIDE 16384
 
@@ -23,6 +24,31 @@ static char **field_names(void)
     for (int field = 0; field < TS_N_FIELDS; field++)
         names[field] = g_strdup(ts_field_info(field)->name);
     return names;
+}
+
+/* `query` keeps their order, so it reads them from the options given. */
+static bool accept_names(G_GNUC_UNUSED const TsOption *option, G_GNUC_UNUSED void *values,
+                         const char *text)
+{
+    return *text;
+}
+
+static char **point_field_names(void)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (int field = 0; field < TS_N_FIELDS; field++)
+        if (ts_field_is_at_points(field))
+            g_strv_builder_add(names, ts_field_info(field)->name);
+    g_strv_builder_add(names, TS_GRADIENT_NAME);
+    return g_strv_builder_end(names);
+}
+
+static bool set_path(const TsOption *option, void *values, const char *text)
+{
+    char **path = ts_option_member(option, values);
+    g_free(*path);
+    *path = g_strdup(text);
+    return *text;
 }
 
 static bool set_layout(const TsOption *option, void *values, const char *text)
@@ -58,6 +84,10 @@ static bool set_max_memory(G_GNUC_UNUSED const TsOption *option, G_GNUC_UNUSED v
 static const TsOption rows[] = {
     {"field", "NAME[,NAME…]", N_("The fields to write"),
      TS_OPTION_CHOICE, COMMANDS_WITH_FIELDS, .set = set_fields, .words = field_names},
+    {"field", "NAME[,NAME…]", N_("The columns to write"),
+     TS_OPTION_CHOICE, COMMAND_QUERY, .set = accept_names, .words = point_field_names},
+    {"at", "POINTS", N_("A list of points, or an n × d .npy"),
+     TS_OPTION_CUSTOM, COMMAND_QUERY, AT(at), .set = set_path},
     {"level", "L", N_("The level to trace, in the field's units (0)"),
      TS_OPTION_NUMBER, COMMAND_EXTRACT, AT(level), TS_OPTION_GIVEN(Request, has_level),
      .low = -INFINITY, .high = INFINITY},

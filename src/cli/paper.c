@@ -136,7 +136,7 @@ static bool run_examples(Paper *paper, GError **error)
     return true;
 }
 
-int run_paper(const Request *request)
+static int run(const Request *request)
 {
     g_autoptr(GPtrArray) inputs = g_ptr_array_new_with_free_func((GDestroyNotify)ts_input_free);
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
@@ -147,3 +147,6 @@ int run_paper(const Request *request)
     console_message("%s", error->message);
     return 1;
 }
+
+const Command paper_command = {"paper", COMMAND_PAPER, N_("[INPUT…] -o DIR"),
+                               N_("Rerun the five examples of the method's paper"), .run = run};

@@ -1,7 +1,10 @@
+#include <string.h>
+
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/job.h"
 #include "cli/report.h"
+#include "render/graphics/page.h"
 
 static bool render(Job *job, GError **error)
 {
@@ -25,7 +28,23 @@ static bool render(Job *job, GError **error)
     return true;
 }
 
-int run_render(const Request *request)
+static int run(const Request *request)
 {
     return job_run_all(request, render);
 }
+
+static bool check(const Request *request, GError **error)
+{
+    if (!request_check_batch(request, error))
+        return false;
+    if (strstr(request->output, "{field}"))
+        return ts_fail(error, TS_ERROR_USAGE, _("A picture's name cannot have {field} in it."));
+    return ts_page_check_path(request->output, error);
+}
+
+const Command render_command = {"render",
+                                COMMAND_RENDER,
+                                N_("INPUT… --view NAME -o OUT"),
+                                N_("Draw a view as .png, .svg or .pdf"),
+                                check,
+                                run};

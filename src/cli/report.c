@@ -47,6 +47,8 @@ static void report_stats(const Job *job, const TsResult *result)
     g_autoptr(JsonObject) object = describe_grid(job);
     json_object_set_double_member(object, "tau", result->tau);
     set_text(object, "engine", ts_engine_name(result->engine));
+    set_text(object, "cpu", result->cpu);
+    json_object_set_boolean_member(object, "coarse", result->coarse);
     json_object_set_int_member(object, "unresolved", result->unresolved);
     json_object_set_int_member(
         object, "bits_needed",
@@ -57,17 +59,10 @@ static void report_stats(const Job *job, const TsResult *result)
 
 void report_result(const Job *job, const TsResult *result)
 {
-    if (result->unresolved > 0 && !job->request->quiet) {
-        int needed = ts_result_bits_needed(result, NULL);
-        console_message(
-            needed <= TS_MAX_PRECISION
-                ? _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. All are "
-                    "resolved at %d bits, or with --precision auto.")
-                : _("%s: warning: %zu of %zu nodes are unresolved (NaN) at %d bits. They need %d "
-                    "bits, which is over the limit, so use --precision auto."),
-            job->path, result->unresolved, ts_grid_count(&result->grid), result->settings.precision,
-            needed);
-    }
+    g_autoptr(GPtrArray) notices = ts_notices_new();
+    if (!job->request->quiet)
+        ts_result_note_unresolved(result, notices);
+    job_warn(job, job->path, notices);
     if (job->request->stats)
         report_stats(job, result);
 }

@@ -1,9 +1,12 @@
 #include "cli/request.h"
 
+#include <string.h>
+
 void request_clear(Request *request)
 {
     g_strfreev(request->inputs);
     g_free(request->output);
+    g_free(request->at);
     for (guint i = 1; i < request->given->len; i += 2)
         g_free(request->given->pdata[i]);
     g_ptr_array_unref(request->given);
@@ -38,4 +41,11 @@ TsStyle request_style(const Request *request, const TsDocument *document)
     TsStyle style = ts_style_from_json(request->fresh ? NULL : document->view);
     override(request, &ts_style_table, &style);
     return style;
+}
+
+bool request_check_batch(const Request *request, GError **error)
+{
+    return !request->inputs[1] || strstr(request->output, "{name}") ||
+           ts_fail(error, TS_ERROR_USAGE,
+                   _("With several inputs, the output needs {name}, as in out/{name}.npy."));
 }

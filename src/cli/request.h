@@ -11,10 +11,11 @@ typedef enum {
     COMMAND_EXTRACT = 1 << 2,
     COMMAND_INFO = 1 << 3,
     COMMAND_PAPER = 1 << 4,
+    COMMAND_QUERY = 1 << 8,
 } CommandKind;
 
 #define COMMANDS_WITH_FIELDS (COMMAND_COMPUTE | COMMAND_EXTRACT)
-#define COMMANDS_WITH_SHAPES (COMMANDS_WITH_FIELDS | COMMAND_RENDER | COMMAND_INFO)
+#define COMMANDS_WITH_SHAPES (COMMANDS_WITH_FIELDS | COMMAND_RENDER | COMMAND_INFO | COMMAND_QUERY)
 
 typedef struct Request Request;
 
@@ -22,6 +23,8 @@ typedef struct {
     const char *name;
     CommandKind kind;
     const char *arguments, *summary; /* marked for translation */
+    /* Fails with TS_ERROR_USAGE if the request lacks something. May be NULL. */
+    bool (*check)(const Request *request, GError **error);
     /* Returns the exit status. */
     int (*run)(const Request *request);
 } Command;
@@ -39,6 +42,7 @@ struct Request {
     bool fresh;
 
     TsFieldSet fields;
+    char *at; /* the file of points */
     TsWriteOptions write;
     bool has_level;
     double level;
@@ -58,3 +62,6 @@ TsSettings request_settings(const Request *request, const TsDocument *document);
 TsStyle request_style(const Request *request, const TsDocument *document);
 
 bool request_has_option(const Request *request, const char *name);
+
+/* For a command with an output for each input: fails unless their names would differ. */
+bool request_check_batch(const Request *request, GError **error);

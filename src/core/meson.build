@@ -1,8 +1,9 @@
 core_deps = [glib_dep, math_dep, dependency('threads'), dependency('fftw3'), dependency('mpfr'),
   dependency('gmp')]
 
-core_sources = files('tauscope.c')
+core_sources = []
 subdir('base')
+subdir('edt')
 subdir('geometry')
 subdir('fft')
 subdir('sign')
@@ -10,7 +11,9 @@ subdir('sources')
 subdir('engine')
 subdir('objects')
 subdir('fields')
+subdir('query')
 subdir('studies')
+subdir('api')
 
 core_lib = static_library('tauscope-core', core_sources,
   link_whole: tier_libs,
@@ -23,6 +26,10 @@ core_dep = declare_dependency(
   link_with: core_lib,
   include_directories: includes,
   dependencies: core_deps)
+
+if wheel
+  subdir_done()
+endif
 
 # The installed library exports only what tauscope.h marks as public.
 tauscope_lib = shared_library('tauscope',

@@ -4,7 +4,8 @@ io_deps = io_public_deps + [
   dependency('zlib'),
 ]
 
-io_sources = files('read.c', 'refused.c', 'write.c')
+io_sources = files('points.c',
+  'read.c', 'refused.c', 'write.c')
 io_formats = []
 subdir('base')
 subdir('document')

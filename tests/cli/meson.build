@@ -2,4 +2,5 @@ python_tests += {
   'cli-commands': files('test_commands.py'),
   'cli-options': files('test_options.py'),
   'cli-paper': files('test_paper.py'),
+  'cli-query': files('test_query.py'),
 }

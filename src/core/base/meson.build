@@ -1,5 +1,6 @@
 core_sources += files(
   'error.c',
+  'items.c',
   'limit.c',
   'notice.c',
   'number.c',

@@ -116,6 +116,9 @@ static void run_loop(Loop *loop, int worker)
         loop->body(index, worker, loop->data);
         if (worker == 0 && loop->advances)
             ts_task_advance(loop->task, (index + 1.0) / loop->count);
+        else if (worker == 0 && loop->task && loop->task->reporter &&
+                 loop->task->reporter == g_thread_self())
+            ts_task_advance(loop->task, 0);
     }
 }
 

@@ -12,6 +12,8 @@ typedef struct {
     /* Optional, called on the computing thread. Returning false cancels. */
     bool (*report)(double fraction, void *data);
     void *report_data;
+    /* Optional: on this thread, loops that do not advance call it too, so it can always cancel. */
+    GThread *reporter;
 
     /* Private. */
     atomic_bool cancelled;

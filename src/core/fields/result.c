@@ -2,6 +2,7 @@
 #include "core/fields/scene-private.h"
 
 #include "core/base/limit.h"
+#include "core/base/notice.h"
 #include "core/engine/planner.h"
 #include "core/engine/shells/digits.h"
 #include "core/engine/simd/kernels.h"
@@ -27,7 +28,7 @@ void ts_result_unref(TsResult *result)
         g_atomic_rc_box_release_full(result, clear_result);
 }
 
-static bool check_fields(const TsShape *shape, TsFieldSet fields, GError **error)
+bool ts_fields_check(const TsShape *shape, TsFieldSet fields, GError **error)
 {
     TsFieldSet missing = fields & ~ts_fields_of_shape(shape);
     if (!missing)
@@ -184,7 +185,7 @@ TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSe
     gint64 start = g_get_monotonic_time();
     const TsShape *shape = ts_scene_shape(scene);
     const TsKernels *kernels = NULL;
-    if (!check_fields(shape, fields, error) ||
+    if (!ts_fields_check(shape, fields, error) ||
         !ts_check_memory(ts_fields_memory(shape, ts_scene_grid(scene), fields), error) ||
         !(kernels = ts_kernels_get(settings->cpu, error)))
         return NULL;
@@ -218,6 +219,21 @@ int ts_result_bits_needed(const TsResult *result, TsTask *task)
         return 0;
     return ts_digits_needed(farthest, result->tau / ts_scene_cell(result->scene),
                             ts_scene_source_count(result->scene), result->tolerance);
+}
+
+void ts_result_note_unresolved(const TsResult *result, GPtrArray *notices)
+{
+    if (result->unresolved == 0)
+        return;
+    int needed = ts_result_bits_needed(result, NULL);
+    ts_notices_add(
+        notices, TS_NO_REMEDY,
+        needed <= TS_MAX_PRECISION
+            ? _("%zu of %zu nodes are unresolved (NaN) at %d bits. All are resolved at %d "
+                "bits, or with --precision auto.")
+            : _("%zu of %zu nodes are unresolved (NaN) at %d bits. They need %d bits, "
+                "which is over the limit, so use --precision auto."),
+        result->unresolved, ts_grid_count(&result->grid), result->settings.precision, needed);
 }
 
 double ts_percent_error(const double *values, const double *exact, size_t count)

@@ -56,6 +56,9 @@ struct TsResult {
 TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSet fields,
                            TsTask *task, GError **error);
 
+/* Fails, saying why, if the shape lacks one of the fields. */
+bool ts_fields_check(const TsShape *shape, TsFieldSet fields, GError **error);
+
 /* About how many bytes computing these fields takes, for refusing a job before it starts. */
 double ts_fields_memory(const TsShape *shape, const TsGrid *grid, TsFieldSet fields);
 
@@ -64,6 +67,9 @@ TsResult *ts_result_ref(TsResult *result);
 /* The precision at which no node of this result is unresolved, or 0 if cancelled. The first call on
  * a scene runs the exact transform; later ones are instant. */
 int ts_result_bits_needed(const TsResult *result, TsTask *task);
+
+/* Adds a notice if some nodes are unresolved. */
+void ts_result_note_unresolved(const TsResult *result, GPtrArray *notices);
 
 /* The paper's percentage error of `values` against `exact`: the sum of |Δ|/R over the nodes with
  * R > 0, divided by all nodes. NaN if one of them is unresolved. */

@@ -1,0 +1,51 @@
+#include "core/api/call.h"
+
+#include <string.h>
+
+#include "core/base/notice.h"
+
+static bool parse_options(const char *options, TsSettings *settings, TsTask *task, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit_set(options ? options : "", " \t\n", -1);
+    for (char **word = words; *word; word++) {
+        char *name = *word + strspn(*word, "-"), *equals = strchr(name, '=');
+        if (equals)
+            *equals = '\0';
+        const char *value = equals ? equals + 1 : "true";
+        if (**word && !(g_str_equal(name, "threads")
+                            ? ts_task_set_threads(task, value, error)
+                            : ts_options_set(&ts_settings_table, settings, name, value, error)))
+            return false;
+    }
+    return true;
+}
+
+static bool tell_caller(double fraction, void *data)
+{
+    const TsCall *call = data;
+    return call->progress(fraction, call->data);
+}
+
+bool ts_call_begin(TsCall *call, const char *options, TsProgress progress, void *data,
+                   GError **error)
+{
+    *call = (TsCall){ts_settings_default(),
+                     {.report = progress ? tell_caller : NULL,
+                      .report_data = call,
+                      .reporter = progress ? g_thread_self() : NULL},
+                     progress,
+                     data};
+    return parse_options(options, &call->settings, &call->task, error);
+}
+
+char **ts_call_list_warnings(G_GNUC_UNUSED TsScene *scene, const TsResult *result,
+                             G_GNUC_UNUSED const TsSettings *settings, G_GNUC_UNUSED TsTask *task)
+{
+    g_autoptr(GPtrArray) notices = ts_notices_new();
+    if (result)
+        ts_result_note_unresolved(result, notices);
+    char **messages = g_new0(char *, notices->len + 1);
+    for (guint i = 0; i < notices->len; i++)
+        messages[i] = ts_notice_message(notices->pdata[i]);
+    return messages;
+}

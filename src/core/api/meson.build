@@ -1,0 +1,7 @@
+core_sources += files(
+  'call.c',
+  'compute.c',
+  'distance-transform.c',
+  'query.c',
+  'shapes.c',
+)

@@ -1,0 +1,5 @@
+core_sources += files(
+  'curve-order.c',
+  'point-tree.c',
+  'points.c',
+)

@@ -36,6 +36,14 @@
       <summary>Look of the picture</summary>
       <description>Options of tauscope-cli render, each name followed by its value.</description>
     </key>
+    <key name="folded-sections" type="as">
+      <default>['display', 'precision', 'grid']</default>
+      <summary>Sections of the sidebar that are folded away</summary>
+    </key>
+    <key name="hover-probe" type="b">
+      <default>true</default>
+      <summary>Whether the probe follows the pointer</summary>
+    </key>
     <key name="export-width" type="i">
       <range min="200" max="16000"/>
       <default>2000</default>

@@ -3,7 +3,9 @@
   <gresource prefix="/org/tauscope/Tauscope">
     <file>window.ui</file>
     <file>sidebar.ui</file>
+    <file>edit-panel.ui</file>
     <file>export-dialog.ui</file>
+    <file>notice-bar.ui</file>
     <file alias="gtk/help-overlay.ui">shortcuts.ui</file>
     <file alias="gtk/menus.ui">menus.ui</file>
     <file>style.css</file>

@@ -125,7 +125,7 @@ TsWindow *driver_next_window(const char *argument, int width, int height)
     return window;
 }
 
-TsWindow *driver_new_window(const char *argument)
+static TsWindow *fresh_window(const char *argument, bool unfolded)
 {
     g_autoptr(GSettingsSchema) schema = NULL;
 
@@ -133,7 +133,19 @@ TsWindow *driver_new_window(const char *argument)
     g_auto(GStrv) keys = g_settings_schema_list_keys(schema);
     for (char **key = keys; *key; key++)
         g_settings_reset(driver_preferences(), *key);
+    if (unfolded)
+        g_settings_set_strv(driver_preferences(), "folded-sections", NULL);
     return driver_next_window(argument, 1024, 700);
+}
+
+TsWindow *driver_new_window(const char *argument)
+{
+    return fresh_window(argument, true);
+}
+
+TsWindow *driver_newcomers_window(const char *argument)
+{
+    return fresh_window(argument, false);
 }
 
 void driver_answer(TsWindow *window, const char *response)
@@ -318,6 +330,23 @@ void driver_enter_number(void *root, const char *name, const char *text)
 
     gtk_editable_set_text(entry, text);
     g_signal_emit_by_name(entry, "activate");
+}
+
+void driver_choose(void *root, const char *name, const char *title)
+{
+    GtkDropDown *drop_down = driver_find(root, name);
+    GtkStringList *titles = GTK_STRING_LIST(gtk_drop_down_get_model(drop_down));
+    guint place = 0;
+
+    g_assert_true(driver_shows(root, name));
+    while (g_strcmp0(gtk_string_list_get_string(titles, place), title) != 0)
+        g_assert_nonnull(gtk_string_list_get_string(titles, ++place));
+    gtk_drop_down_set_selected(drop_down, place);
+}
+
+bool driver_shows(void *root, const char *name)
+{
+    return gtk_widget_is_visible(driver_find(root, name));
 }
 
 const char *driver_error(TsWindow *window)

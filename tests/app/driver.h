@@ -11,8 +11,10 @@ int driver_stop(int status);
 
 GSettings *driver_preferences(void);
 
-/* A 1024 × 700 window, at rest, on a file, on "sample:NAME", or with NULL as at a first start. */
+/* A 1024 × 700 window, at rest, on a file, on "sample:NAME", or with NULL as at a first start. The
+ * first has its whole sidebar unfolded. */
 TsWindow *driver_new_window(const char *argument);
+TsWindow *driver_newcomers_window(const char *argument);
 
 /* The same with whatever the last window left in the preferences, and the size given. */
 TsWindow *driver_next_window(const char *argument, int width, int height);
@@ -55,6 +57,12 @@ void driver_click(void *widget);
 void driver_choose_file(TsWindow *window, const char *path);
 
 void driver_enter_number(void *root, const char *name, const char *text);
+
+/* Picks the entry of a drop-down that has this title. */
+void driver_choose(void *root, const char *name, const char *title);
+
+/* Whether the named widget is in sight, or would be if scrolled to. */
+bool driver_shows(void *root, const char *name);
 
 /* The text of the error bar, or NULL if that is hidden. */
 const char *driver_error(TsWindow *window);

@@ -1,92 +1,13 @@
-/* The controls that decide what is computed: τ, the precision and the grid. */
+/* The controls of the precision and the grid. */
 #include <math.h>
 
 #include "app/controls/controls.h"
 #include "app/model/readout.h"
+#include "core/base/number.h"
 
 #define DOUBLE_BITS 53
 #define MOST_FLAT_NODES 16384
 #define MOST_VOLUME_NODES 640
-
-static double cell_length(const TsSession *session)
-{
-    const TsScene *scene = ts_session_outcome(session)->scene;
-    return scene ? ts_scene_cell(scene) : 1;
-}
-
-static double get_tau_cells(const void *model)
-{
-    const TsSettings *settings = &((const TsSession *)model)->settings;
-    return settings->tau_in_cells ? settings->tau : settings->tau / cell_length(model);
-}
-
-static void set_tau_cells(void *model, double value)
-{
-    TsSession *session = model;
-
-    session->settings.tau = value;
-    session->settings.tau_in_cells = true;
-}
-
-static double get_tau(const void *model)
-{
-    return get_tau_cells(model) * cell_length(model);
-}
-
-static void set_tau(void *model, double value)
-{
-    TsSession *session = model;
-
-    session->settings.tau = value;
-    session->settings.tau_in_cells = false;
-}
-
-static void tau_range(const void *model, double *low, double *high, double *step G_GNUC_UNUSED)
-{
-    *low = TS_MIN_TAU_CELLS * cell_length(model);
-    *high = TS_MAX_TAU_CELLS * cell_length(model);
-}
-
-static char *tau_label(const void *model)
-{
-    const char *units = ts_session_frame(model)->units;
-    return *units ? g_strdup_printf(_("τ in %s"), units) : g_strdup(_("τ in input units"));
-}
-
-static char *bound_text(const void *model)
-{
-    const TsFigureInfo *info = ts_session_figure_info(model);
-    return info ? ts_readout_length(model, info->bound) : g_strdup("–");
-}
-
-static char *worst_error_text(const void *model)
-{
-    const TsFigureInfo *info = ts_session_figure_info(model);
-    return info && isfinite(info->worst_error) ? ts_readout_length(model, info->worst_error)
-                                               : g_strdup("–");
-}
-
-#define TAU_TOOLTIP                                                                                \
-    N_("τ is the length over which the distance is smoothed. A small τ gives nearly the exact "  \
-       "distance; a large τ rounds its ridges and reads shorter.")
-
-const TsControl ts_smoothing_controls[] = {
-    {"tau", TS_CONTROL_LOG_SLIDER, N_("Smoothing length τ, in cells"), TAU_TOOLTIP,
-     .get = get_tau_cells, .set = set_tau_cells, .low = TS_MIN_TAU_CELLS, .high = TS_MAX_TAU_CELLS,
-     .step = 0.05},
-    {"tau-cells", TS_CONTROL_NUMBER, N_("τ in cells"), TAU_TOOLTIP, .get = get_tau_cells,
-     .set = set_tau_cells, .low = TS_MIN_TAU_CELLS, .high = TS_MAX_TAU_CELLS},
-    {"tau-units", TS_CONTROL_NUMBER, N_("τ in input units"),
-     N_("A τ typed here keeps its length when the grid changes."), .get = get_tau, .set = set_tau,
-     .range = tau_range, .text = tau_label},
-    {"bound", TS_CONTROL_READOUT, N_("Bound τ·log K"),
-     N_("With K sources, the smooth distance S is never further than this below the exact "
-        "distance R."),
-     .text = bound_text},
-    {"worst-error", TS_CONTROL_READOUT, N_("Worst error"),
-     N_("The largest R − S among the nodes shown."), .text = worst_error_text},
-    {NULL},
-};
 
 const int ts_marked_precisions[] = {24, DOUBLE_BITS, 113, 512, 0};
 
@@ -195,16 +116,7 @@ static double get_nodes(const void *model)
 
 static void set_nodes(void *model, double value)
 {
-    TsSession *session = model;
-
-    session->settings.grid.nodes = (int)lround(value);
-    session->settings.grid.spacing = 0;
-    /* An SVG is traced as finely as its grid needs. */
-    if (ts_session_can_reread(session) && g_str_equal(session->input->format, "svg")) {
-        TsReadOptions options = *ts_session_read_options(session);
-        options.detail = session->settings.grid.nodes;
-        ts_session_reread(session, &options);
-    }
+    ts_session_set_option(model, "grid", ts_number_text(round(value)).text);
 }
 
 static void nodes_range(const void *model, double *low, double *high, double *step G_GNUC_UNUSED)
@@ -227,7 +139,10 @@ static double get_per_pixel(const void *model)
 
 static void set_per_pixel(void *model, double value)
 {
-    set_nodes(model, value != 0 ? 0 : get_nodes(model));
+    TsGridRequest *grid = &((TsSession *)model)->settings.grid;
+
+    grid->nodes = value != 0 ? 0 : (int)get_nodes(model);
+    grid->spacing = 0;
 }
 
 static double get_margin(const void *model)
@@ -241,11 +156,7 @@ static double get_margin(const void *model)
 
 static void set_margin(void *model, double value)
 {
-    TsSession *session = model;
-
-    session->settings.grid.has_margin = true;
-    session->settings.grid.margin = value / 100;
-    ts_style_reset_camera(&session->style);
+    ts_session_set_option(model, "margin", ts_number_text(value / 100).text);
 }
 
 static const char *source_choice(const void *model, int value)
@@ -264,6 +175,55 @@ static void set_sources(void *model, double value)
         session->settings.precision = 0;
 }
 
+static const TsShape *base_of(const void *model)
+{
+    return ((const TsSession *)model)->editor->document->base;
+}
+
+/* A drawing over the image would not be stretched with it. */
+static bool has_pixel_size(const void *model)
+{
+    return ts_session_has_guesses(model) && ts_session_is_image(model);
+}
+
+static bool has_rows(const void *model)
+{
+    return has_pixel_size(model) && base_of(model)->dim >= 2;
+}
+
+static bool has_layers(const void *model)
+{
+    return has_pixel_size(model) && base_of(model)->dim == 3;
+}
+
+static void set_pixel_size(TsSession *session, int changed_axis, double value)
+{
+    TsReadOptions options = *ts_session_read_options(session);
+    const TsGrid *lattice = &base_of(session)->lattice;
+
+    for (int axis = 0; axis < MAX(lattice->dim, 2); axis++)
+        if (options.pixel_size[axis] == 0)
+            options.pixel_size[axis] = lattice->spacing[axis];
+    options.pixel_size[changed_axis] = value;
+    ts_session_reread(session, &options);
+}
+
+#define PIXEL_ACCESSORS(side, axis)                                                                \
+    static double get_##side(const void *model)                                                    \
+    {                                                                                              \
+        return base_of(model)->lattice.spacing[axis];                                              \
+    }                                                                                              \
+    static void set_##side(void *model, double value)                                              \
+    {                                                                                              \
+        set_pixel_size(model, axis, value);                                                        \
+    }
+
+PIXEL_ACCESSORS(width, 0)
+PIXEL_ACCESSORS(height, 1)
+PIXEL_ACCESSORS(depth, 2)
+
+#define PIXEL_SIZE(side) .get = get_##side, .set = set_##side, .low = 1e-12, .high = 1e12
+
 const TsControl ts_grid_controls[] = {
     {"per-pixel", TS_CONTROL_SWITCH, N_("One node per pixel"), NULL, .get = get_per_pixel,
      .set = set_per_pixel, .shown = has_pixels},
@@ -277,5 +237,11 @@ const TsControl ts_grid_controls[] = {
         "itself, or all of an image’s foreground."),
      TS_MEMBER(TsSession, settings.sources), .set = set_sources, .n_choices = TS_SOURCES_PIXELS + 1,
      .choice = source_choice},
+    {"pixel-width", TS_CONTROL_NUMBER, N_("Pixel width"), NULL, PIXEL_SIZE(width),
+     .shown = has_pixel_size},
+    {"pixel-height", TS_CONTROL_NUMBER, N_("Pixel height"), NULL, PIXEL_SIZE(height),
+     .shown = has_rows},
+    {"pixel-depth", TS_CONTROL_NUMBER, N_("Layer spacing"), NULL, PIXEL_SIZE(depth),
+     .shown = has_layers},
     {NULL},
 };

@@ -4,8 +4,21 @@
 #include "app/controls/form.h"
 #include "app/model/session.h"
 
-/* controls-compute.c */
+typedef struct {
+    const char *name;  /* in the preferences */
+    const char *title; /* marked for translation */
+    const TsControl *controls;
+} TsSection;
+
+/* controls-options.c. The sections end with a NULL name. */
+extern const TsSection ts_sections[];
+extern const TsOptionBinding ts_reading_binding, ts_scene_binding, ts_fields_binding,
+    ts_style_binding;
+
+/* controls-smoothing.c */
 extern const TsControl ts_smoothing_controls[];
+
+/* controls-compute.c */
 extern const TsControl ts_precision_controls[];
 extern const TsControl ts_grid_controls[];
 
@@ -14,12 +27,9 @@ extern const int ts_marked_precisions[];
 
 /* controls-input.c */
 extern const TsControl ts_input_controls[];
-extern const TsControl ts_pixel_controls[];
 
 /* controls-display.c */
 extern const TsControl ts_view_controls[];
-extern const TsControl ts_slice_controls[];
-extern const TsControl ts_surface_controls[];
 extern const TsControl ts_display_controls[];
 
 /* NULL until there is a figure of a real shape. */

@@ -38,14 +38,11 @@ GSettings *ts_preferences_new(GError **error)
 
 static void copy_look(TsStyle *to, const TsStyle *from)
 {
-    to->view = from->view == TS_VIEW_ISOSURFACE || from->view == TS_VIEW_PROFILE ? TS_VIEW_OVERVIEW
-                                                                                 : from->view;
+    to->view = ts_view_shows(from->view, TS_SHOWS_SOLID | TS_SHOWS_PROFILE) ? TS_VIEW_OVERVIEW
+                                                                            : from->view;
+    ts_style_copy(to, from, TS_STYLE_DECORATION);
+    to->bare = false;
     to->distance_field = from->distance_field;
-    to->contour_count = from->contour_count;
-    to->arrow_spacing = from->arrow_spacing;
-    to->arrows_everywhere = from->arrows_everywhere;
-    to->show_outline = from->show_outline;
-    to->show_sources = from->show_sources;
     to->show_medial = from->show_medial;
 }
 
@@ -57,6 +54,7 @@ void ts_preferences_restore(GSettings *preferences, TsSession *session)
     for (char **pair = options; pair[0] && pair[1]; pair += 2)
         ts_options_set(&ts_style_table, &style, pair[0], pair[1], NULL);
     copy_look(&session->style, &style);
+    session->hover_probe = g_settings_get_boolean(preferences, "hover-probe");
     session->settings.tau = g_settings_get_double(preferences, "tau-cells");
     session->settings.negative_inside = g_settings_get_boolean(preferences, "negative-inside");
     if (g_settings_get_boolean(preferences, "subcell-sources"))
@@ -74,8 +72,9 @@ void ts_preferences_remember(GSettings *preferences, const TsSession *session)
     if (settings->tau_in_cells)
         g_settings_set_double(preferences, "tau-cells",
                               CLAMP(settings->tau, TS_MIN_TAU_CELLS, TS_MAX_TAU_CELLS));
+    g_settings_set_boolean(preferences, "hover-probe", session->hover_probe);
     g_settings_set_boolean(preferences, "negative-inside", settings->negative_inside);
-    g_settings_set_boolean(preferences, "subcell-sources", settings->sources == TS_SOURCES_SUBCELL);
+    g_settings_set_boolean(preferences, "subcell-sources", ts_session_prefers_subcell(session));
 }
 
 char **ts_preferences_recent(GSettings *preferences)

@@ -2,6 +2,7 @@
 #include "app/edit/vectorise.h"
 #include "app/model/session.h"
 #include "io/base/output.h"
+#include "io/image/foreground.h"
 
 #define SHEET_WIDTH 120
 #define SHEET_HEIGHT 100
@@ -19,8 +20,11 @@ typedef struct {
     TsOrigin *origin;
     TsAutosave *autosave; /* being restored, or NULL */
     bool again;
-    guint state; /* the editor's, when the user agreed to part with the document */
+    guint state;      /* the editor's, when the user agreed to part with the document */
+    TsDocument *kept; /* whose image is cut again, in place of reading the origin; or NULL */
     TsInput *input;
+    size_t histogram[TS_IMAGE_BINS];
+    bool has_labels;
 } Reading;
 
 static void note_disk_change(void *data)
@@ -46,7 +50,15 @@ static void set_origin(TsSession *session, TsOrigin *origin, TsInput *input)
     g_clear_pointer(&session->input, ts_input_free);
     session->origin = origin;
     session->input = input;
+    ts_notice_board_post(session->notices, TS_NOTICES_READING, input ? input->notices : NULL);
     watch_files(session, input ? (const char *const *)input->paths : NULL);
+}
+
+static void take_image(TsSession *session, const Reading *reading)
+{
+    g_set_object(&session->image, reading->input->document->image);
+    session->has_labels = reading->has_labels;
+    memcpy(session->histogram, reading->histogram, sizeof session->histogram);
 }
 
 /* τ and the look of the picture carry over to a new shape. What is tied to the old one does not. */
@@ -57,11 +69,13 @@ static void carry_settings_over(TsSession *session, const TsShape *shape)
     TsStyle *style = &session->style;
     bool is_volume = shape && shape->dim == 3;
 
+    session->chose_subcell = ts_session_prefers_subcell(session);
     session->settings = ts_settings_default();
     if (old.tau_in_cells)
         session->settings.tau = old.tau;
-    if (old.sources == TS_SOURCES_SUBCELL)
-        session->settings.sources = old.sources;
+    /* Sources rounded to the grid would scar a mesh's isosurface. */
+    if (session->chose_subcell || (is_volume && shape->mesh && !shape->levels))
+        session->settings.sources = TS_SOURCES_SUBCELL;
     session->settings.negative_inside = old.negative_inside;
     session->settings.pruning = old.pruning;
     if (shape && shape->has_lattice &&
@@ -69,7 +83,7 @@ static void carry_settings_over(TsSession *session, const TsShape *shape)
         session->settings.grid.nodes = is_volume ? LARGE_STACK_GRID : LARGE_IMAGE_GRID;
 
     ts_style_reset_camera(style);
-    style->has_profile = style->has_level = false;
+    style->has_profile = style->has_level = style->has_probe = style->has_colour_reach = false;
     style->slice_axis = plain.slice_axis;
     style->slice_position = plain.slice_position;
     style->up_axis = plain.up_axis;
@@ -77,6 +91,8 @@ static void carry_settings_over(TsSession *session, const TsShape *shape)
         style->view = TS_VIEW_ISOSURFACE;
     else if (!is_volume && ts_session_dim(session) == 3 && style->view == TS_VIEW_ISOSURFACE)
         style->view = TS_VIEW_OVERVIEW;
+    if (!ts_view_applies(style->view, shape))
+        style->view = is_volume ? TS_VIEW_ISOSURFACE : TS_VIEW_OVERVIEW;
 }
 
 static void begin_document(TsSession *session, const TsDocument *document, TsTool tool)
@@ -84,10 +100,16 @@ static void begin_document(TsSession *session, const TsDocument *document, TsToo
     ts_tools_finish(&session->tools);
     ts_editor_load(session->editor, document);
     session->opening++;
+    session->recut = false;
+    ts_player_set_playing(session->player, false);
+    ts_notice_board_clear(session->notices);
+    if (session->input)
+        ts_notice_board_post(session->notices, TS_NOTICES_READING, session->input->notices);
     session->saved_state = session->origin->kind == TS_ORIGIN_AUTOSAVE ? 0 : session->editor->state;
-    session->saved_settings = session->settings;
 
     session->tools.tool = session->style.view == TS_VIEW_PROFILE ? TS_TOOL_PROFILE : tool;
+    ts_session_suit_settings(session);
+    session->saved_settings = session->settings;
     ts_session_changed(session);
     g_signal_emit_by_name(session, "opened");
 }
@@ -100,6 +122,8 @@ void ts_session_new_drawing(TsSession *session)
     ts_session_cancel_reading(session);
     carry_settings_over(session, NULL);
     session->style.view = TS_VIEW_CONTOURS;
+    g_clear_object(&session->image);
+    session->has_labels = false;
     session->is_document = false;
     set_origin(session, ts_origin_new(TS_ORIGIN_NONE, NULL, _("Drawing")), NULL);
     begin_document(session, document, TS_TOOL_PEN);
@@ -118,6 +142,7 @@ static void take_new_input(TsSession *session, Reading *reading)
     } else {
         carry_settings_over(session, document->base);
     }
+    take_image(session, reading);
     if (reading->autosave)
         ts_autosave_adopt(session->autosave, reading->autosave);
     session->is_document = is_document && reading->origin->kind == TS_ORIGIN_FILE;
@@ -129,7 +154,7 @@ static void take_new_base(TsSession *session, Reading *reading)
 {
     TsShape *base = reading->input->document->base;
     bool same_kind = base && base->dim == ts_session_dim(session) &&
-                     !g_str_equal(reading->input->format, "document");
+                     (reading->kept || !g_str_equal(reading->input->format, "document"));
 
     if (!same_kind && ts_session_is_modified(session)) {
         ts_session_fail(session, _("Read that way, the file would not fit what is drawn on it. "
@@ -142,14 +167,41 @@ static void take_new_base(TsSession *session, Reading *reading)
             ts_style_reset_camera(&session->style);
         ts_tools_finish(&session->tools);
         ts_editor_replace_base(session->editor, base);
-        set_origin(session, g_steal_pointer(&reading->origin), g_steal_pointer(&reading->input));
+        take_image(session, reading);
+        session->recut = reading->kept != NULL;
+        if (reading->kept)
+            ts_notice_board_post(session->notices, TS_NOTICES_READING, reading->input->notices);
+        else
+            set_origin(session, g_steal_pointer(&reading->origin),
+                       g_steal_pointer(&reading->input));
     }
+}
+
+static bool has_several_labels(const TsShape *shape)
+{
+    size_t count = shape && shape->labels ? ts_grid_count(&shape->lattice) : 0;
+    uint32_t first = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        first = first ? first : shape->labels[i];
+        if (shape->labels[i] && shape->labels[i] != first)
+            return true;
+    }
+    return false;
 }
 
 static void reading_run(void *data, TsTask *task, GError **error)
 {
     Reading *reading = data;
-    reading->input = ts_origin_read(reading->origin, task, error);
+
+    reading->input = reading->kept
+                         ? ts_image_cut_again(reading->kept, &reading->origin->options, task, error)
+                         : ts_origin_read(reading->origin, task, error);
+    if (!reading->input)
+        return;
+    reading->has_labels = has_several_labels(reading->input->document->base);
+    if (reading->input->document->image)
+        ts_image_histogram(reading->input->document->image, reading->histogram);
 }
 
 static void reading_done(void *data, const GError *error, void *owner)
@@ -167,7 +219,7 @@ static void reading_done(void *data, const GError *error, void *owner)
         if (strstr(error->message, "--decimal") && !reading->origin->options.decimal)
             g_signal_emit_by_name(session, "ambiguous", reading->origin);
     } else if (reading->again) {
-        if (ts_session_can_reread(session))
+        if (session->editor->document->base)
             take_new_base(session, reading);
     } else if (reading->state != session->editor->state && ts_session_is_modified(session)) {
         g_autofree char *message =
@@ -186,6 +238,7 @@ static void reading_free(void *data)
 
     g_clear_pointer(&reading->origin, ts_origin_free);
     g_clear_pointer(&reading->autosave, ts_autosave_free);
+    g_clear_pointer(&reading->kept, ts_document_free);
     g_clear_pointer(&reading->input, ts_input_free);
     g_free(reading);
 }
@@ -195,7 +248,9 @@ static void start_reading(TsSession *session, TsOrigin *origin, TsAutosave *auto
     static const TsJobType type = {reading_run, reading_done, reading_free};
     Reading *reading = g_new(Reading, 1);
 
-    *reading = (Reading){origin, autosave, again, session->editor->state, NULL};
+    *reading = (Reading){origin, autosave, again, .state = session->editor->state};
+    if (again && !ts_session_can_reread(session))
+        reading->kept = ts_document_copy(session->editor->document);
     if (!again)
         ts_session_cancel_reading(session);
     g_clear_pointer(&session->reading, ts_origin_free);
@@ -222,7 +277,7 @@ bool ts_session_can_reread(const TsSession *session)
 
 void ts_session_reread(TsSession *session, const TsReadOptions *options)
 {
-    if (!ts_session_can_reread(session))
+    if (!ts_session_can_reread(session) && !session->editor->document->image)
         return;
     TsOrigin *origin = ts_origin_copy(session->origin);
     origin->options = *options;
@@ -235,7 +290,11 @@ const TsReadOptions *ts_session_read_options(const TsSession *session)
     bool again = reading && reading->bytes == session->origin->bytes &&
                  g_strcmp0(reading->location, session->origin->location) == 0;
 
-    return again ? &reading->options : &session->origin->options;
+    const TsImage *image = session->editor->document->image;
+
+    if (again)
+        return &reading->options;
+    return image && !ts_session_can_reread(session) ? &image->given : &session->origin->options;
 }
 
 /* A library may be deep in a large file, where it cannot be stopped. So its worker is left to end
@@ -330,6 +389,8 @@ static void saving_done(void *data, const GError *error, void *owner)
             set_origin(session, ts_origin_for_file(saving->path), NULL);
             session->is_document = true;
             session->saved_state = saving->state;
+            session->recut = saving->document->image != session->editor->document->image &&
+                             session->editor->document->image;
             session->saved_settings = saving->document->settings;
         }
         if (session->is_document)

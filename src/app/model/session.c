@@ -12,6 +12,27 @@ static void emit_changed(void *session)
     g_signal_emit_by_name(session, "changed");
 }
 
+static void tau_played(void *session)
+{
+    ts_session_changed(session);
+}
+
+/* Not while a curve is being drawn: it is unfinished, and a notice would move the picture. */
+static void look_for_doubts(TsSession *session)
+{
+    TsScene *scene = ts_pipeline_current_scene(session->pipeline);
+
+    if (scene && ts_pipeline_finished(session->pipeline) &&
+        !ts_tool_info(session->tools.tool)->edits)
+        ts_notice_board_examine(session->notices, scene, &session->settings);
+}
+
+static void pipeline_changed(void *session)
+{
+    look_for_doubts(session);
+    emit_changed(session);
+}
+
 static void autosave_failed(const GError *error, void *session)
 {
     g_autofree char *message = g_strdup_printf(
@@ -52,12 +73,15 @@ static void ts_session_finalize(GObject *object)
     TsSession *session = TS_SESSION(object);
 
     ts_session_close(session);
+    ts_player_free(session->player);
+    ts_notice_board_free(session->notices);
     ts_pipeline_free(session->pipeline);
     ts_worker_free(session->reader);
     ts_worker_free(session->writer);
     ts_autosave_free(session->autosave);
     ts_editor_free(session->editor);
     ts_origin_free(session->origin);
+    g_clear_object(&session->image);
     g_clear_pointer(&session->input, ts_input_free);
     G_OBJECT_CLASS(ts_session_parent_class)->finalize(object);
 }
@@ -83,7 +107,9 @@ static void ts_session_init(TsSession *session)
     session->style = ts_style_default();
     session->editor = session->tools.editor = ts_editor_new();
     session->scale = 1;
-    session->pipeline = ts_pipeline_new(emit_changed, session);
+    session->pipeline = ts_pipeline_new(pipeline_changed, session);
+    session->notices = ts_notice_board_new(emit_changed, session);
+    session->player = ts_player_new(&session->settings, session->pipeline, tau_played, session);
     session->reader = ts_worker_new(session);
     session->writer = ts_worker_new(session);
     session->autosave = ts_autosave_new(autosave_failed, session);
@@ -98,6 +124,7 @@ TsSession *ts_session_new(void)
 void ts_session_close(TsSession *session)
 {
     ts_session_cancel_reading(session);
+    ts_player_set_playing(session->player, false);
     ts_pipeline_cancel(session->pipeline);
     g_clear_pointer(&session->watch, ts_watch_free);
     g_clear_handle_id(&session->autosave_timer, g_source_remove);
@@ -119,11 +146,37 @@ static void suit_sources(TsSession *session)
     }
 }
 
+/* A label image is its objects, unless it is said otherwise. The choice is always a given one, so
+ * that the command line, whose default differs, is told it. */
+static void suit_labels(TsSession *session)
+{
+    TsLabelChoice *labels = &session->settings.labels;
+
+    const TsShape *base = session->editor->document->base;
+
+    if (!ts_session_is_image(session) || !session->has_labels)
+        *labels = (TsLabelChoice){0};
+    else if (!labels->given && !base->frame.layers)
+        *labels = (TsLabelChoice){.given = true, .mode = TS_LABELS_SEPARATE};
+}
+
+void ts_session_suit_settings(TsSession *session)
+{
+    suit_sources(session);
+    suit_labels(session);
+}
+
 void ts_session_changed(TsSession *session)
 {
     TsFigure *figure = ts_session_outcome(session)->figure;
 
-    suit_sources(session);
+    if (!ts_style_follows_tau(&session->style))
+        ts_player_set_playing(session->player, false);
+
+    /* Undo may have brought the base back. */
+    TsImage *image = session->editor->document->base ? session->image : NULL;
+    g_set_object(&session->editor->document->image, image);
+    ts_session_suit_settings(session);
     /* An edit may grow the grid, and the picture must not move under the pointer. */
     if (session->editor->before && figure && !session->style.has_frame)
         ts_style_hold_frame(&session->style, figure);
@@ -139,6 +192,7 @@ void ts_session_changed(TsSession *session)
                                                             .height = session->height,
                                                             .scale = session->scale});
         keep_autosave(session);
+        look_for_doubts(session);
     }
     emit_changed(session);
 }
@@ -154,6 +208,12 @@ int ts_session_dim(const TsSession *session)
     return base ? base->dim : 2;
 }
 
+const TsShape *ts_session_shape(const TsSession *session)
+{
+    const TsScene *scene = ts_session_outcome(session)->scene;
+    return scene ? ts_scene_shape(scene) : session->editor->document->base;
+}
+
 const TsFrame *ts_session_frame(const TsSession *session)
 {
     const TsDocument *document = session->editor->document;
@@ -166,9 +226,16 @@ bool ts_session_is_image(const TsSession *session)
     return document->base && document->base->levels && document->paths->len == 0;
 }
 
+bool ts_session_prefers_subcell(const TsSession *session)
+{
+    const TsShape *base = session->editor->document->base;
+    return base && base->mesh && !base->levels ? session->chose_subcell
+                                               : session->settings.sources == TS_SOURCES_SUBCELL;
+}
+
 bool ts_session_is_edited(const TsSession *session)
 {
-    return session->editor->state != session->saved_state;
+    return session->editor->state != session->saved_state || session->recut;
 }
 
 bool ts_session_is_modified(const TsSession *session)
@@ -182,7 +249,7 @@ bool ts_session_is_modified(const TsSession *session)
 bool ts_session_idle(const TsSession *session)
 {
     return ts_pipeline_idle(session->pipeline) && !ts_worker_busy(session->reader) &&
-           !ts_worker_busy(session->writer);
+           !ts_worker_busy(session->writer) && !ts_notice_board_busy(session->notices);
 }
 
 TsDocument *ts_session_snapshot(const TsSession *session)
@@ -203,11 +270,6 @@ bool ts_session_allows_tool(const TsSession *session, TsTool tool)
     return !ts_tool_info(tool)->edits || ts_session_dim(session) == 2;
 }
 
-bool ts_view_has_map(TsView view)
-{
-    return view != TS_VIEW_HISTOGRAMS && view != TS_VIEW_ERROR_PLOT && view != TS_VIEW_ISOSURFACE;
-}
-
 static void take_tool(TsSession *session, TsTool tool)
 {
     ts_tools_finish(&session->tools);
@@ -216,11 +278,10 @@ static void take_tool(TsSession *session, TsTool tool)
 
 void ts_session_set_view(TsSession *session, TsView view)
 {
-
     session->style.view = view;
-    if (view == TS_VIEW_PROFILE)
+    if (ts_view_shows(view, TS_SHOWS_PROFILE))
         take_tool(session, TS_TOOL_PROFILE);
-    else if (session->tools.tool == TS_TOOL_PROFILE || !ts_view_has_map(view))
+    else if (session->tools.tool == TS_TOOL_PROFILE || !ts_view_shows(view, TS_SHOWS_MAP))
         take_tool(session, TS_TOOL_PAN);
     ts_session_changed(session);
 }
@@ -232,7 +293,7 @@ void ts_session_set_tool(TsSession *session, TsTool tool)
     take_tool(session, tool);
     if (tool == TS_TOOL_PROFILE)
         session->style.view = TS_VIEW_PROFILE;
-    else if (ts_tool_info(tool)->edits && !ts_view_has_map(session->style.view))
+    else if (ts_tool_info(tool)->edits && !ts_view_shows(session->style.view, TS_SHOWS_MAP))
         session->style.view = TS_VIEW_CONTOURS;
     ts_session_changed(session);
 }

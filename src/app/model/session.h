@@ -8,8 +8,11 @@
 
 #include "app/edit/tools.h"
 #include "app/model/autosave.h"
+#include "app/model/notice-board.h"
+#include "app/model/player.h"
 #include "app/model/watch.h"
 #include "app/pipeline/pipeline.h"
+#include "io/image/image.h"
 
 #define TS_TYPE_SESSION (ts_session_get_type())
 G_DECLARE_FINAL_TYPE(TsSession, ts_session, TS, SESSION, GObject)
@@ -22,6 +25,7 @@ struct _TsSession {
     TsEditor *editor;
     TsTools tools;
     double width, height, scale; /* of the canvas */
+    bool hover_probe;            /* the probe follows the pointer until it is pinned */
 
     /* Read only. */
     TsPipeline *pipeline;
@@ -30,9 +34,16 @@ struct _TsSession {
     bool is_document; /* the origin is a .tauscope file, which Save overwrites */
     bool changed_on_disk;
     TsOrigin *reading; /* what is being read, or NULL */
+    TsNoticeBoard *notices;
+    TsPlayer *player;
+    bool has_labels;                 /* the image that was read has several, and is no mere mask */
+    size_t histogram[TS_IMAGE_BINS]; /* of the document's image, if it has one */
 
     /* Private. */
     guint opening;
+    TsImage *image;     /* that the base was cut from; the document has it while it has the base */
+    bool recut;         /* a document's image, since it was saved */
+    bool chose_subcell; /* for shapes other than meshes, which always start with it */
     guint pixels_opening; /* in which drawing took the sources off the pixels, or 0 */
     guint saved_state;    /* the editor's, when it last matched the origin; 0 for never */
     TsSettings saved_settings;
@@ -49,6 +60,10 @@ TsSession *ts_session_new(void);
 void ts_session_close(TsSession *session);
 
 void ts_session_changed(TsSession *session);
+
+/* Puts right the settings that the shape cannot take. ts_session_changed() does it too. */
+void ts_session_suit_settings(TsSession *session);
+
 void ts_session_fail(TsSession *session, const char *message);
 
 static inline const TsOutcome *ts_session_outcome(const TsSession *session)
@@ -57,10 +72,16 @@ static inline const TsOutcome *ts_session_outcome(const TsSession *session)
 }
 
 int ts_session_dim(const TsSession *session);
+
+/* The shape of the picture, or until there is one the shape that was read; may be NULL. */
+const TsShape *ts_session_shape(const TsSession *session);
 const TsFrame *ts_session_frame(const TsSession *session);
 
 /* The shape is an image and nothing else, so that its pixels can be the sources. */
 bool ts_session_is_image(const TsSession *session);
+
+/* Whether the next shape, and the next run, should start with sub-cell sources. */
+bool ts_session_prefers_subcell(const TsSession *session);
 
 /* The geometry is not what the origin holds. */
 bool ts_session_is_edited(const TsSession *session);
@@ -74,8 +95,6 @@ bool ts_session_idle(const TsSession *session);
 /* The document with the settings and the view, as Save would write it. */
 TsDocument *ts_session_snapshot(const TsSession *session);
 
-bool ts_view_has_map(TsView view);
-
 bool ts_session_allows_tool(const TsSession *session, TsTool tool);
 
 /* Each brings the other along where it must: a drawing tool needs a map to draw on. */
@@ -83,6 +102,25 @@ void ts_session_set_view(TsSession *session, TsView view);
 void ts_session_set_tool(TsSession *session, TsTool tool);
 
 void ts_session_edit(TsSession *session, TsEdit edit);
+
+/* session-options.c: the rows of ts_read_table, ts_settings_table and ts_style_table, by name and
+ * as text. A reading option gives the value that was detected, and setting it reads again. Call
+ * ts_session_changed() after setting. */
+
+/* The file may have been misread, as a sample cannot be. */
+bool ts_session_has_guesses(const TsSession *session);
+
+char *ts_session_get_option(const TsSession *session, const char *name);
+bool ts_session_can_set_option(const TsSession *session, const char *name, const char *text);
+void ts_session_set_option(TsSession *session, const char *name, const char *text);
+bool ts_session_option_applies(const TsSession *session, const char *name);
+
+/* session-pointer.c */
+
+/* A click on a map, in the picture's units: it chooses the object there, or else pins the probe.
+ * Clicking either again lets go of it. */
+void ts_session_click(TsSession *session, const TsPanel *panel, double x, double y);
+void ts_session_let_go(TsSession *session);
 
 /* The rest is in session-files.c. A failure leaves the document as it was. */
 
@@ -95,7 +133,8 @@ void ts_session_restore(TsSession *session, TsAutosave *abandoned);
 /* Whether the document still has the shape that was read, under whatever is drawn on it. */
 bool ts_session_can_reread(const TsSession *session);
 
-/* Reads the origin again with these options, and keeps the drawing and the view. */
+/* Reads the origin again with these options, and keeps the drawing and the view. Of a document it
+ * cuts the image that is kept there. */
 void ts_session_reread(TsSession *session, const TsReadOptions *options);
 
 /* The options of the read in progress, or else of the last one. */

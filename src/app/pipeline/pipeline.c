@@ -64,7 +64,7 @@ static TsStyle drawable_style(const TsPipeline *pipeline)
     if (ts_figure_is_current(shown->figure, shown->scene, &shown->settings,
                              &pipeline->request.style))
         return pipeline->request.style;
-    ts_style_copy_camera(&style, &pipeline->request.style);
+    ts_style_copy(&style, &pipeline->request.style, TS_STYLE_CAMERA);
     return style;
 }
 

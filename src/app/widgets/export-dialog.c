@@ -8,6 +8,9 @@
 
 #define FEWEST_PIXELS 200
 #define MOST_PIXELS 16000
+#define SWEEP_PIXELS 800
+#define MOST_SWEEP_PIXELS 4000
+#define MOST_FORMATS 32
 
 struct _TsExportDialog {
     AdwWindow parent;
@@ -22,21 +25,34 @@ G_DEFINE_FINAL_TYPE(TsExportDialog, ts_export_dialog, ADW_TYPE_WINDOW)
 
 #define CHOICE(member) TS_MEMBER(TsExportDialog, options.choice.member)
 
-static const struct {
-    const char *extension, *title;
-} formats[] = {
-    {"png", N_("PNG image")},      {"svg", N_("SVG drawing")}, {"pdf", N_("PDF document")},
-    {"npy", N_("NumPy array")},    {"tif", N_("TIFF image")},  {"csv", N_("CSV table")},
-    {"vti", N_("VTK image data")}, {"obj", N_("OBJ mesh")},    {"stl", N_("STL mesh")},
-    {"ply", N_("PLY mesh")},
-};
-
-const char *ts_export_options_extension(const TsExportOptions *options, int dim)
+TsExportOptions ts_export_options_default(void)
 {
-    const char *const *extensions = ts_export_extensions(options->choice.kind, dim);
-    int place = options->formats[options->choice.kind];
+    TsExportOptions options = {.choice = {.field = TS_FIELD_SIGNED,
+                                          .write = {.depth = 8, .range = {-8, 8}},
+                                          .animation = ts_animation_default()},
+                               .sweep_pixels = SWEEP_PIXELS};
 
-    return extensions[place < (int)g_strv_length((char **)extensions) ? place : 0];
+    ts_options_set(&ts_animation_table, &options.choice.animation, "tau-sweep", "0.3,30", NULL);
+    return options;
+}
+
+TsExportChoice ts_export_options_choice(const TsExportOptions *options)
+{
+    TsExportChoice choice = options->choice;
+
+    if (choice.kind == TS_EXPORT_SWEEP)
+        choice.pixels = options->sweep_pixels;
+    return choice;
+}
+
+const char *ts_export_options_extension(const TsExportOptions *options, const TsSession *session)
+{
+    g_auto(GStrv) extensions = ts_export_extensions(session, options->choice.kind);
+    const char *chosen = options->extensions[options->choice.kind];
+
+    if (chosen && g_strv_contains((const char *const *)extensions, chosen))
+        return chosen;
+    return g_intern_string(extensions[0] ? extensions[0] : "");
 }
 
 static const TsExportChoice *choice_of(const void *model)
@@ -52,52 +68,97 @@ static const TsSession *session_of(const void *model)
 static const char *extension_of(const void *model)
 {
     return ts_export_options_extension(&((const TsExportDialog *)model)->options,
-                                       ts_session_dim(session_of(model)));
+                                       session_of(model));
 }
 
 static const char *kind_choice(const void *model, int kind)
 {
     bool is_volume = ts_session_dim(session_of(model)) == 3;
+    g_auto(GStrv) extensions = ts_export_extensions(session_of(model), kind);
 
+    if (!extensions[0])
+        return NULL;
     if (kind == TS_EXPORT_PICTURE)
         return _("The picture");
+    if (kind == TS_EXPORT_SWEEP)
+        return _("An animation over τ");
     if (kind == TS_EXPORT_FIELD)
         return _("A field’s values");
     if (kind == TS_EXPORT_LEVEL_SET)
         return is_volume ? _("An isosurface") : _("A contour or offset curve");
-    return is_volume ? NULL : _("The medial axis");
+    return _("The medial axis");
 }
 
-static const char *const *extensions_of(const void *model)
+/* Interned, or NULL past the last. */
+static const char *extension_at(const void *model, int place)
 {
-    return ts_export_extensions(choice_of(model)->kind, ts_session_dim(session_of(model)));
+    g_auto(GStrv) extensions = ts_export_extensions(session_of(model), choice_of(model)->kind);
+    return place < (int)g_strv_length(extensions) ? g_intern_string(extensions[place]) : NULL;
 }
 
-static const char *format_choice(const void *model, int format)
+static bool is_sweep(const void *model)
 {
-    return g_strv_contains(extensions_of(model), formats[format].extension)
-               ? _(formats[format].title)
-               : NULL;
+    return choice_of(model)->kind == TS_EXPORT_SWEEP;
+}
+
+static const char *format_choice(const void *model, int place)
+{
+    const char *extension = extension_at(model, place);
+
+    if (extension && is_sweep(model) && g_str_equal(extension, "png"))
+        return _("Numbered PNG frames");
+    return extension ? ts_export_format_title(extension) : NULL;
 }
 
 static double get_format(const void *model)
 {
-    int format = 0;
+    int place = 0;
 
-    while (!g_str_equal(formats[format].extension, extension_of(model)))
-        format++;
-    return format;
+    while (extension_at(model, place) && extension_at(model, place) != extension_of(model))
+        place++;
+    return place;
 }
 
 static void set_format(void *model, double value)
 {
     TsExportOptions *options = &((TsExportDialog *)model)->options;
-    const char *const *extensions = extensions_of(model);
-
-    for (int place = 0; extensions[place]; place++)
-        if (g_str_equal(extensions[place], formats[(int)value].extension))
-            options->formats[options->choice.kind] = place;
+    options->extensions[options->choice.kind] = extension_at(model, (int)value);
 }
+
+/* The ends of a sweep keep their order. */
+static void first_tau_range(const void *model, double *low, double *high,
+                            double *step G_GNUC_UNUSED)
+{
+    *low = TS_MIN_TAU_CELLS;
+    *high = MAX(choice_of(model)->animation.range[1] / 2, *low);
+}
+
+static void last_tau_range(const void *model, double *low, double *high, double *step G_GNUC_UNUSED)
+{
+    *high = TS_MAX_TAU_CELLS;
+    *low = MIN(choice_of(model)->animation.range[0] * 2, *high);
+}
+
+static char *get_writing(const void *model, const TsOption *option)
+{
+    return ts_option_get(option, &choice_of(model)->write);
+}
+
+static void set_writing(void *model, const TsOption *option, const char *text)
+{
+    ts_option_set(option, &((TsExportDialog *)model)->options.choice.write, text, NULL);
+}
+
+static bool writing_applies(const void *model, const TsOption *option)
+{
+    const TsExportChoice *choice = choice_of(model);
+    return choice->kind == TS_EXPORT_FIELD &&
+           (!option->applies ||
+            option->applies(&choice->write, ts_session_shape(session_of(model))));
+}
+
+static const TsOptionBinding writing = {&ts_write_table, NULL, get_writing, set_writing,
+                                        .applies = writing_applies};
 
 static const char *field_choice(const void *model, int field)
 {
@@ -113,7 +174,7 @@ static bool is_picture(const void *model)
 
 static bool is_dark_picture(const void *model)
 {
-    return is_picture(model) && session_of(model)->style.dark;
+    return (is_picture(model) || is_sweep(model)) && session_of(model)->style.dark;
 }
 
 static bool is_level_set(const void *model)
@@ -134,7 +195,8 @@ static bool is_texture(const void *model)
 static bool has_floats(const void *model)
 {
     return choice_of(model)->kind == TS_EXPORT_FIELD && !is_texture(model) &&
-           !ts_field_info(choice_of(model)->field)->is_mask;
+           !ts_field_info(choice_of(model)->field)->is_mask &&
+           !ts_field_info(choice_of(model)->field)->is_label;
 }
 
 static bool has_range(const void *model)
@@ -157,6 +219,9 @@ static char *summary(const void *model)
     if (choice->kind == TS_EXPORT_PICTURE)
         return g_strdup_printf(_("What is on screen, at %d × %.0f pixels."), choice->pixels,
                                choice->pixels * session->height / session->width);
+    if (choice->kind == TS_EXPORT_SWEEP)
+        return g_strdup(
+            _("What is on screen, as τ grows in equal ratios. The colours hold still."));
     if (choice->kind == TS_EXPORT_FIELD)
         return g_strdup(_("One value for each node of the grid, in the input’s units."));
     if (choice->kind == TS_EXPORT_MEDIAL)
@@ -173,9 +238,18 @@ static const TsControl controls[] = {
     {"export-level", TS_CONTROL_NUMBER, N_("Level"), NULL, CHOICE(level), .low = -INFINITY,
      .high = INFINITY, .shown = is_level_set},
     {"format", TS_CONTROL_CHOICE, N_("Format"), NULL, .get = get_format, .set = set_format,
-     .n_choices = G_N_ELEMENTS(formats), .choice = format_choice},
+     .n_choices = MOST_FORMATS, .choice = format_choice},
     {"pixels", TS_CONTROL_NUMBER, N_("Width in pixels"), NULL, CHOICE(pixels), .low = FEWEST_PIXELS,
      .high = MOST_PIXELS, .shown = is_picture},
+    {"first-tau", TS_CONTROL_NUMBER, N_("First τ, in cells"), NULL, CHOICE(animation.range[0]),
+     .range = first_tau_range, .shown = is_sweep},
+    {"last-tau", TS_CONTROL_NUMBER, N_("Last τ, in cells"), NULL, CHOICE(animation.range[1]),
+     .range = last_tau_range, .shown = is_sweep},
+    {"frames", TS_CONTROL_NUMBER, N_("Frames"), NULL, CHOICE(animation.frames), .low = 2,
+     .high = TS_MAX_FRAMES, .shown = is_sweep},
+    {"sweep-pixels", TS_CONTROL_NUMBER, N_("Width in pixels"), NULL,
+     TS_MEMBER(TsExportDialog, options.sweep_pixels), .low = FEWEST_PIXELS,
+     .high = MOST_SWEEP_PIXELS, .shown = is_sweep},
     {"light", TS_CONTROL_SWITCH, N_("Light background"), NULL, CHOICE(light),
      .shown = is_dark_picture},
     {"float64", TS_CONTROL_SWITCH, N_("64-bit floats"), NULL, CHOICE(write.float64),
@@ -188,6 +262,7 @@ static const TsControl controls[] = {
      .low = -INFINITY, .high = INFINITY, .shown = has_range},
     {"white", TS_CONTROL_NUMBER, N_("Value of white"), NULL, CHOICE(write.range[1]),
      .low = -INFINITY, .high = INFINITY, .shown = has_range},
+    {"writing", TS_CONTROL_OPTIONS, .binding = &writing},
     {"summary", TS_CONTROL_NOTE, .text = summary},
     {NULL},
 };
@@ -218,6 +293,11 @@ static void suit_session(TsExportDialog *dialog)
         choice->field = TS_FIELD_SIGNED;
         choice->level = 0;
     }
+    /* Of the two signed fields, the one on screen is the one that is meant. */
+    if (choice->field == TS_FIELD_SIGNED || choice->field == TS_FIELD_SMOOTH_SIGNED)
+        choice->field = dialog->session->style.distance_field == TS_FIELD_SMOOTH_SIGNED
+                            ? TS_FIELD_SMOOTH_SIGNED
+                            : TS_FIELD_SIGNED;
     if (!kind_choice(dialog, choice->kind))
         choice->kind = TS_EXPORT_PICTURE;
     if (info && ts_session_dim(dialog->session) == 3 &&
@@ -239,7 +319,6 @@ TsExportDialog *ts_export_dialog_new(GtkWindow *parent, TsSession *session,
     dialog->kept = options;
     suit_session(dialog);
     dialog->form = ts_form_new(NULL, controls, dialog, refresh);
-    gtk_box_set_spacing(GTK_BOX(dialog->form), 10);
     adw_bin_set_child(dialog->content, GTK_WIDGET(dialog->form));
     gtk_widget_grab_focus(dialog->export_button);
     return dialog;

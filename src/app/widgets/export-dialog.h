@@ -11,11 +11,16 @@ G_DECLARE_FINAL_TYPE(TsExportDialog, ts_export_dialog, TS, EXPORT_DIALOG, AdwWin
 /* What the dialog edits. It outlives the dialog, so that the next one starts where this ended. */
 typedef struct {
     TsExportChoice choice;
-    int formats[TS_N_EXPORT_KINDS]; /* places in ts_export_extensions() */
-    guint opening;                  /* of the shape that the field and level were chosen for */
+    const char *extensions[TS_N_EXPORT_KINDS]; /* interned; NULL for the usual one */
+    int sweep_pixels; /* in place of the choice's, which would make a huge animation */
+    guint opening;    /* of the shape that the field and level were chosen for */
 } TsExportOptions;
 
 TsExportDialog *ts_export_dialog_new(GtkWindow *parent, TsSession *session,
                                      TsExportOptions *options);
 
-const char *ts_export_options_extension(const TsExportOptions *options, int dim);
+TsExportOptions ts_export_options_default(void);
+
+/* What was chosen, and the extension of its format. */
+TsExportChoice ts_export_options_choice(const TsExportOptions *options);
+const char *ts_export_options_extension(const TsExportOptions *options, const TsSession *session);

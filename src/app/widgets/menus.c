@@ -19,15 +19,6 @@ static void fill_recent(GMenu *menu, const char *key G_GNUC_UNUSED, GSettings *p
     }
 }
 
-static void fill_views(GMenu *menu)
-{
-    for (TsView view = TS_VIEW_GRADIENT_MAGNITUDE + 1; view < TS_N_VIEWS; view++) {
-        g_autofree char *action = g_strconcat("win.view::", ts_view_info(view)->name, NULL);
-        if (view != TS_VIEW_ISOSURFACE)
-            g_menu_append(menu, _(ts_view_info(view)->title), action);
-    }
-}
-
 void ts_menus_fill(GtkApplication *application, GSettings *preferences)
 {
     GMenu *recent = gtk_application_get_menu_by_id(application, "recent_menu");
@@ -35,7 +26,6 @@ void ts_menus_fill(GtkApplication *application, GSettings *preferences)
     g_signal_connect_object(preferences, "changed::recent-files", G_CALLBACK(fill_recent), recent,
                             G_CONNECT_SWAPPED);
     fill_recent(recent, NULL, preferences);
-    fill_views(gtk_application_get_menu_by_id(application, "more_menu"));
 }
 
 GMenuModel *ts_menu(GtkApplication *application, const char *id)

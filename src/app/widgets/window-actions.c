@@ -1,4 +1,5 @@
 /* The window's actions, their keys, and when each is available. */
+#include "app/controls/screen-reader.h"
 #include "app/pipeline/document-scene.h"
 #include "app/widgets/window-private.h"
 
@@ -96,6 +97,12 @@ static void focus_tau(TsWindow *window)
     ts_sidebar_focus_tau(window->sidebar);
 }
 
+static void play(TsWindow *window)
+{
+    ts_player_set_playing(window->session->player, !ts_player_is_playing(window->session->player));
+    ts_session_changed(window->session);
+}
+
 static void close_window(TsWindow *window)
 {
     gtk_window_close(GTK_WINDOW(window));
@@ -123,7 +130,7 @@ static bool can_convert(const TsSession *session)
 
 static bool can_zoom(const TsSession *session)
 {
-    return ts_view_has_map(session->style.view) || session->style.view == TS_VIEW_ISOSURFACE;
+    return ts_view_shows(session->style.view, TS_SHOWS_MAP | TS_SHOWS_SOLID);
 }
 
 typedef struct {
@@ -147,6 +154,7 @@ static const Command commands[] = {
     {"zoom-fit", "<Control>0|0", zoom_fit, can_zoom},
     {"gallery", "<Control>g", toggle_gallery, NULL},
     {"focus-tau", "t", focus_tau, NULL},
+    {"play", "<Control>space", play, has_shape},
     {"cancel", NULL, cancel, NULL},
     {"resume", NULL, resume, NULL},
     {"escape", "Escape", escape, NULL},
@@ -170,18 +178,6 @@ static const struct {
 
 static const char *const tool_keys[TS_N_TOOLS] = {"h", "s", "p", "f", "e", "r", "d", "l"};
 
-static const char *const view_keys[TS_N_VIEWS] = {
-    [TS_VIEW_OVERVIEW] = "1",
-    [TS_VIEW_CONTOURS] = "2",
-    [TS_VIEW_WINDING] = "3",
-    [TS_VIEW_QUIVER] = "4",
-    [TS_VIEW_GRADIENT_MAGNITUDE] = "5",
-    [TS_VIEW_ISOSURFACE] = "6",
-    [TS_VIEW_CURVATURE] = "7",
-    [TS_VIEW_MEDIAL] = "8",
-    [TS_VIEW_COMPARE] = "9",
-};
-
 static void command_activated(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, void *data)
 {
     TsWindow *window = data;
@@ -199,9 +195,12 @@ static void command_activated(GSimpleAction *action, GVariant *parameter G_GNUC_
 
 static void view_chosen(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, void *data)
 {
+    TsSession *session = TS_WINDOW(data)->session;
+
     for (TsView view = 0; view < TS_N_VIEWS; view++)
-        if (g_str_equal(ts_view_info(view)->name, g_variant_get_string(name, NULL)))
-            ts_session_set_view(TS_WINDOW(data)->session, view);
+        if (g_str_equal(ts_view_info(view)->name, g_variant_get_string(name, NULL)) &&
+            ts_view_applies(view, ts_session_shape(session)))
+            ts_session_set_view(session, view);
 }
 
 static void tool_chosen(GSimpleAction *action G_GNUC_UNUSED, GVariant *name, void *data)
@@ -267,6 +266,18 @@ static void add_tool_button(TsWindow *window, TsTool tool)
     gtk_box_append(window->tool_buttons, button);
 }
 
+static void add_view_button(TsWindow *window, const TsViewInfo *info)
+{
+    GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _(info->short_title),
+                                     "tooltip-text", _(info->summary), "has-frame", FALSE, NULL);
+
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", info->name);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.view");
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+    ts_screen_reader_name(button, _(info->title));
+    gtk_box_append(window->view_buttons, button);
+}
+
 void ts_window_add_actions(TsWindow *window)
 {
     static const GActionEntry entries[] = {
@@ -284,8 +295,11 @@ void ts_window_add_actions(TsWindow *window)
         add_command(window, controller, commands[i].name, commands[i].keys);
     for (size_t i = 0; i < G_N_ELEMENTS(edits); i++)
         add_command(window, controller, edits[i].name, edits[i].keys);
-    for (TsView view = 0; view < TS_N_VIEWS; view++)
-        add_shortcut(controller, view_keys[view], "view", ts_view_info(view)->name);
+    for (TsView view = 0; view < TS_N_VIEWS; view++) {
+        add_shortcut(controller, ts_view_info(view)->key, "view", ts_view_info(view)->name);
+        if (ts_view_info(view)->short_title)
+            add_view_button(window, ts_view_info(view));
+    }
     for (TsTool tool = 0; tool < TS_N_TOOLS; tool++) {
         add_shortcut(controller, tool_keys[tool], "tool", ts_tool_info(tool)->name);
         add_tool_button(window, tool);

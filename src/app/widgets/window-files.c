@@ -1,6 +1,7 @@
-/* The window's dealings with files: choosing, saving, exporting, and asking before work is lost. */
+/* The window's dealings with files: choosing, saving, and asking before work is lost. */
 #include "app/model/command.h"
 #include "app/widgets/window-private.h"
+#include "io/base/format.h"
 
 #define DOCUMENT_EXTENSION "tauscope"
 
@@ -34,9 +35,8 @@ static void add_filter(TsWindow *window, const char *name, const char *const *ex
     gtk_file_chooser_add_filter(GTK_FILE_CHOOSER(window->chooser), filter);
 }
 
-/* With a `name` it asks for a file to write, else for one to read. */
-static void choose_file(TsWindow *window, const char *title, const char *name,
-                        void (*chosen)(TsWindow *window, const char *path))
+void ts_window_choose_file(TsWindow *window, const char *title, const char *name,
+                           void (*chosen)(TsWindow *window, const char *path))
 {
     const TsOrigin *origin = window->session->origin;
 
@@ -97,10 +97,12 @@ static void replacing_answered(TsWindow *window, const char *response)
 {
     g_autofree char *path = g_steal_pointer(&window->taken_path);
 
-    if (path && g_str_equal(response, "discard"))
+    window->may_replace = path && g_str_equal(response, "discard");
+    if (window->may_replace)
         window->chosen(window, path);
     else
         window->after_saving = NULL;
+    window->may_replace = false;
 }
 
 static void ask_to_replace(TsWindow *window, const char *path, const char *body)
@@ -113,25 +115,15 @@ static void ask_to_replace(TsWindow *window, const char *path, const char *body)
         (const char *const[]){"discard", _("_Replace"), "cancel", _("_Cancel"), NULL});
 }
 
-/* The path, with `usual` added unless it ends in one of the extensions. The chooser asked about
- * replacing only the name as typed. So a longer name that is taken gives NULL, and is chosen again
- * if the user agrees. */
-static char *with_extension(TsWindow *window, const char *path, const char *usual,
-                            const char *const *extensions)
+bool ts_window_may_replace(TsWindow *window, const char *path, const char *taken)
 {
-    const char *dot = strrchr(path, '.');
-    g_autofree char *typed = g_ascii_strdown(dot ? dot + 1 : "", -1);
+    if (window->may_replace || !g_file_test(taken, G_FILE_TEST_EXISTS))
+        return true;
 
-    if (g_strv_contains(extensions, g_str_equal(typed, "tiff") ? "tif" : typed))
-        return g_strdup(path);
-    g_autofree char *longer = g_strconcat(path, ".", usual, NULL);
-    if (!g_file_test(longer, G_FILE_TEST_EXISTS))
-        return g_steal_pointer(&longer);
-
-    g_autofree char *name = g_filename_display_basename(longer);
+    g_autofree char *name = g_filename_display_basename(taken);
     g_autofree char *body = g_strdup_printf(_("“%s” exists already, and would be lost."), name);
-    ask_to_replace(window, longer, body);
-    return NULL;
+    ask_to_replace(window, path, body);
+    return false;
 }
 
 /* Saving */
@@ -143,10 +135,12 @@ static void save_to(TsWindow *window, const char *path)
 
 static void save_as(TsWindow *window, const char *path)
 {
-    g_autofree char *full = with_extension(window, path, DOCUMENT_EXTENSION,
-                                           (const char *const[]){DOCUMENT_EXTENSION, NULL});
-    if (full)
-        ts_session_save(window->session, full);
+    g_autofree char *longer = g_strconcat(path, "." DOCUMENT_EXTENSION, NULL);
+
+    if (ts_has_extension(path, DOCUMENT_EXTENSION))
+        ts_session_save(window->session, path);
+    else if (ts_window_may_replace(window, longer, longer))
+        ts_session_save(window->session, longer);
 }
 
 void ts_window_save(TsWindow *window, bool choose_name)
@@ -156,7 +150,7 @@ void ts_window_save(TsWindow *window, bool choose_name)
     const TsOrigin *origin = window->session->origin;
 
     if (!window->session->is_document || choose_name) {
-        choose_file(window, _("Save Document"), name, save_as);
+        ts_window_choose_file(window, _("Save Document"), name, save_as);
     } else if (window->session->changed_on_disk) {
         g_autofree char *body = g_strdup_printf(
             _("“%s” has changed on disk, and those changes would be lost."), origin->title);
@@ -244,7 +238,7 @@ static void open_path(TsWindow *window, const char *path)
 
 void ts_window_choose_input(TsWindow *window)
 {
-    choose_file(window, _("Open Shape"), NULL, open_path);
+    ts_window_choose_file(window, _("Open Shape"), NULL, open_path);
 }
 
 static void decimal_answered(TsWindow *window, const char *response)
@@ -306,72 +300,6 @@ void ts_window_offer_autosave(TsWindow *window)
     ask(window, _("Restore Unsaved Work?"), body, G_CALLBACK(autosave_answered),
         (const char *const[]){"cancel", _("_Later"), "discard", _("_Discard"), "restore",
                               _("_Restore"), NULL});
-}
-
-/* Exporting */
-
-static void export_done(void *data, const GError *error, void *owner)
-{
-    TsWindow *window = owner;
-    bool failed = error && !g_error_matches(error, TS_ERROR, TS_ERROR_CANCELLED);
-    g_autofree char *name = g_filename_display_basename(ts_export_path(data));
-    g_autofree char *message = g_strdup_printf(
-        error                    ? _("%s was not exported")
-        : ts_export_is_cut(data) ? _("Exported %s, cut open where it runs off the grid")
-                                 : _("Exported %s"),
-        name);
-
-    if (failed)
-        ts_window_show_error(window, error->message);
-    else
-        ts_window_toast(window, message);
-    ts_window_update_status(window);
-    window->closing = window->closing && !failed;
-    if (window->closing && !ts_worker_busy(window->exporter))
-        gtk_window_close(GTK_WINDOW(window));
-}
-
-void ts_window_export(TsWindow *window, const TsExportChoice *choice, const char *path)
-{
-    static const TsJobType type = {ts_export_run, export_done, ts_export_free};
-
-    ts_worker_queue(window->exporter, &type, ts_export_new(window->session, choice, path));
-    ts_window_update_status(window);
-}
-
-static void export_to(TsWindow *window, const char *path)
-{
-    const TsExportOptions *options = &window->export_options;
-    int dim = ts_session_dim(window->session);
-    g_autofree char *full = with_extension(window, path, ts_export_options_extension(options, dim),
-                                           ts_export_extensions(options->choice.kind, dim));
-    if (full)
-        ts_window_export(window, &options->choice, full);
-}
-
-static void export_chosen(TsWindow *window)
-{
-    const TsExportOptions *options = &window->export_options;
-    const TsSession *session = window->session;
-    TsField field =
-        options->choice.kind == TS_EXPORT_MEDIAL ? TS_FIELD_MEDIAL : options->choice.field;
-    g_autofree char *stem = ts_origin_stem(session->origin);
-    g_autofree char *name = g_strdup_printf(
-        "%s-%s.%s", stem,
-        options->choice.kind == TS_EXPORT_PICTURE ? ts_view_info(session->style.view)->name
-                                                  : ts_field_info(field)->name,
-        ts_export_options_extension(options, ts_session_dim(session)));
-
-    choose_file(window, _("Export"), name, export_to);
-}
-
-void ts_window_choose_export(TsWindow *window)
-{
-    TsExportDialog *dialog =
-        ts_export_dialog_new(GTK_WINDOW(window), window->session, &window->export_options);
-
-    g_signal_connect_object(dialog, "chosen", G_CALLBACK(export_chosen), window, G_CONNECT_SWAPPED);
-    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 void ts_window_copy_command(TsWindow *window)

@@ -34,10 +34,38 @@ static void update_title(TsWindow *window)
         gtk_window_set_title(GTK_WINDOW(window), full);
 }
 
+/* The switcher and its menu offer the views that have something to say about the shape. */
+static void offer_views(TsWindow *window)
+{
+    GtkWidget *button = gtk_widget_get_first_child(GTK_WIDGET(window->view_buttons));
+    const TsShape *shape = ts_session_shape(window->session);
+    guint64 offered = 0;
+
+    for (TsView view = 0; view < TS_N_VIEWS; view++)
+        offered |= (guint64)ts_view_applies(view, shape) << view;
+    if (offered == window->offered_views)
+        return;
+    window->offered_views = offered;
+
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (TsView view = 0; view < TS_N_VIEWS; view++) {
+        const TsViewInfo *info = ts_view_info(view);
+        g_autofree char *action = g_strconcat("win.view::", info->name, NULL);
+        if (info->short_title) {
+            gtk_widget_set_visible(button, ts_view_applies(view, shape));
+            button = gtk_widget_get_next_sibling(button);
+        } else if (ts_view_applies(view, shape)) {
+            g_menu_append(menu, _(info->title), action);
+        }
+    }
+    gtk_menu_button_popdown(window->more_button);
+    gtk_menu_button_set_menu_model(window->more_button, G_MENU_MODEL(menu));
+}
+
 static void update_view_buttons(TsWindow *window)
 {
     TsView view = window->session->style.view;
-    bool in_menu = view > TS_VIEW_GRADIENT_MAGNITUDE && view != TS_VIEW_ISOSURFACE;
+    bool in_menu = !ts_view_info(view)->short_title;
     const char *label = in_menu ? _(ts_view_info(view)->title) : _("More");
 
     if (g_strcmp0(label, gtk_label_get_label(window->more_label)) == 0)
@@ -144,6 +172,7 @@ void ts_window_update_status(TsWindow *window)
                                !window->session->editor->document->base &&
                                window->session->editor->document->paths->len == 0);
     update_title(window);
+    offer_views(window);
     update_view_buttons(window);
     update_bars(window);
     update_progress(window);
@@ -151,12 +180,16 @@ void ts_window_update_status(TsWindow *window)
 
 static const char *hint_for(const TsSession *session)
 {
-    if (session->style.view == TS_VIEW_ISOSURFACE)
+    if (ts_view_shows(session->style.view, TS_SHOWS_SOLID))
         return _("Drag to turn, scroll to zoom");
-    if (!ts_view_has_map(session->style.view))
+    if (!ts_view_shows(session->style.view, TS_SHOWS_MAP))
         return "";
     if (session->tools.tool != TS_TOOL_PAN)
         return _("With the keyboard: arrows move the pointer, Space presses and releases");
+    if (ts_style_allows_probe(&session->style))
+        return session->style.has_probe
+                   ? _("The probe is pinned: move τ to see its weights change, or press Esc")
+                   : _("Point to probe, click to pin, drag to pan, scroll to zoom");
     return _("Point to read the fields, drag to pan, scroll to zoom");
 }
 

@@ -97,6 +97,8 @@ static void remember(TsWindow *window)
     g_settings_set_boolean(window->preferences, "maximized",
                            gtk_window_is_maximized(GTK_WINDOW(window)));
     g_settings_set_int(window->preferences, "export-width", window->export_options.choice.pixels);
+    g_auto(GStrv) folded = ts_sidebar_folded(window->sidebar);
+    g_settings_set_strv(window->preferences, "folded-sections", (const char *const *)folded);
     ts_preferences_remember(window->preferences, window->session);
 }
 
@@ -108,10 +110,8 @@ static void restore(TsWindow *window)
     gtk_window_set_default_size(GTK_WINDOW(window), MAX(width, 1), MAX(height, 1));
     if (g_settings_get_boolean(window->preferences, "maximized"))
         gtk_window_maximize(GTK_WINDOW(window));
-    window->export_options.choice =
-        (TsExportChoice){.pixels = g_settings_get_int(window->preferences, "export-width"),
-                         .field = TS_FIELD_SIGNED,
-                         .write = {.depth = 8, .range = {-8, 8}}};
+    window->export_options = ts_export_options_default();
+    window->export_options.choice.pixels = g_settings_get_int(window->preferences, "export-width");
     ts_preferences_restore(window->preferences, window->session);
 }
 
@@ -158,6 +158,7 @@ static void ts_window_dispose(GObject *object)
     g_clear_pointer(&window->next_origin, ts_origin_free);
     g_clear_pointer(&window->offered_autosave, ts_autosave_free);
     g_clear_pointer(&window->taken_path, g_free);
+    g_clear_pointer(&window->exported_path, g_free);
     g_clear_pointer(&window->shown_problem, g_free);
     G_OBJECT_CLASS(ts_window_parent_class)->dispose(object);
 }
@@ -188,6 +189,7 @@ static void ts_window_class_init(TsWindowClass *class)
     g_type_ensure(TS_TYPE_CANVAS);
     g_type_ensure(TS_TYPE_SIDEBAR);
     g_type_ensure(TS_TYPE_GALLERY);
+    g_type_ensure(TS_TYPE_NOTICE_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/tauscope/Tauscope/window.ui");
     BIND(canvas);
     BIND(sidebar);
@@ -196,6 +198,8 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(title);
     BIND(toasts);
     BIND(tool_buttons);
+    BIND(view_buttons);
+    BIND(notice_bar);
     BIND(open_button);
     BIND(main_button);
     BIND(more_button);
@@ -238,8 +242,13 @@ TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences)
     ts_canvas_set_session(window->canvas, session, ts_menu(application, "edit_menu"));
     adw_split_button_set_menu_model(window->open_button, ts_menu(application, "open_menu"));
     gtk_menu_button_set_menu_model(window->main_button, ts_menu(application, "main_menu"));
-    gtk_menu_button_set_menu_model(window->more_button, ts_menu(application, "more_menu"));
-    ts_sidebar_set_session(window->sidebar, session);
+
+    g_auto(GStrv) folded = g_settings_get_strv(preferences, "folded-sections");
+    ts_sidebar_set_session(window->sidebar, session, (const char *const *)folded);
+
+    ts_notice_bar_set_session(window->notice_bar, session);
+    g_signal_connect_swapped(window->notice_bar, "export-again", G_CALLBACK(ts_window_export_again),
+                             window);
 
     g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed), window);
     g_signal_connect_swapped(session, "opened", G_CALLBACK(session_opened), window);

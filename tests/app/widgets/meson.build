@@ -2,5 +2,6 @@ app_tests += {
   'window': files('test-window.c'),
   'files': files('test-files.c'),
   'drawing': files('test-drawing.c'),
+  'exploring': files('test-exploring.c'),
   'random': files('test-random.c'),
 }

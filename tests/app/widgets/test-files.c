@@ -151,8 +151,9 @@ static void test_export_data(void)
     TsWindow *window = driver_new_window(input);
 
     for (TsExportKind kind = TS_EXPORT_FIELD; kind < TS_N_EXPORT_KINDS; kind++) {
-        for (const char *const *extension = ts_export_extensions(kind, 2); *extension;
-             extension++) {
+        g_auto(GStrv) extensions = ts_export_extensions(window->session, kind);
+        g_assert_nonnull(extensions[0]);
+        for (char **extension = extensions; *extension; extension++) {
             g_autofree char *ours = g_strconcat(scratch_path("window."), *extension, NULL);
             g_autofree char *theirs = g_strconcat(scratch_path("cli."), *extension, NULL);
             ts_window_export(
@@ -386,16 +387,6 @@ static void test_exports_say_how_they_end(void)
     driver_close(window);
 }
 
-static void test_choices_are_renamed(void)
-{
-    TsWindow *window = driver_new_window(case_path("cube.obj"));
-
-    driver_open(window, case_path("pentagram.csv"));
-    GtkStringObject *shown = gtk_drop_down_get_selected_item(driver_find(window, "as"));
-    g_assert_cmpstr(gtk_string_object_get_string(shown), ==, "Curves");
-    driver_close(window);
-}
-
 int main(int argc, char **argv)
 {
     driver_start(1);
@@ -412,6 +403,6 @@ int main(int argc, char **argv)
     g_test_add_func("/files/export-data", test_export_data);
     g_test_add_func("/files/saving-loses-nothing", test_saving_loses_nothing);
     g_test_add_func("/files/exports-say-how-they-end", test_exports_say_how_they_end);
-    g_test_add_func("/files/choices-are-renamed", test_choices_are_renamed);
+
     return driver_stop(g_test_run());
 }

@@ -11,6 +11,7 @@
 static int action_count;
 static GRand *dice;
 static TsWindow *window;
+static GHashTable *worked; /* the names of controls */
 
 static int roll(size_t sides)
 {
@@ -45,9 +46,10 @@ static void open_something(void)
 static void run_command(void)
 {
     static const char *const actions[] = {
-        "undo",        "undo",       "redo",     "delete",  "insert",   "smooth", "reverse",
-        "close-curve", "open-curve", "convert",  "zoom-in", "zoom-out", "cancel", "resume",
-        "escape",      "reload",     "zoom-fit", "new",     "gallery",  "paste",  "copy-command"};
+        "undo",    "undo",        "redo",         "delete",  "insert",   "smooth",
+        "reverse", "close-curve", "open-curve",   "convert", "zoom-in",  "zoom-out",
+        "cancel",  "resume",      "escape",       "reload",  "zoom-fit", "new",
+        "gallery", "paste",       "copy-command", "play"};
     driver_activate(window, PICK(actions));
 }
 
@@ -77,29 +79,65 @@ static void drag_on_canvas(void)
         ts_navigator_release(navigator, false);
 }
 
-static void work_control(void)
+/* Every control that can be reached, so that a new one needs no line here. */
+static void find_controls(GtkWidget *widget, GPtrArray *found)
 {
-    static const char *const names[] = {
-        "tau",       "tau",        "tau",           "precision",       "automatic",
-        "automatic", "sources",    "accurate",      "foreground",      "threshold",
-        "as",        "contours",   "show-medial",   "show-sources",    "negative-inside",
-        "slice",     "slice-axis", "level",         "show-interior",   "distance-field",
-        "pruning",   "per-pixel",  "arrow-spacing", "curvature-field", "arrows-everywhere"};
-    GtkWidget *widget = driver_find(window->sidebar, PICK(names));
+    if (!gtk_widget_get_visible(widget) || !gtk_widget_is_sensitive(widget) ||
+        GTK_IS_SCROLLBAR(widget))
+        return;
+    if (GTK_IS_SWITCH(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_RANGE(widget) ||
+        GTK_IS_BUTTON(widget) || GTK_IS_EDITABLE(widget)) {
+        /* At random these would ask for grids that take minutes. change_grid() has them. */
+        if (!g_strv_contains(
+                (const char *const[]){"nodes", "pixel-width", "pixel-height", "pixel-depth", NULL},
+                gtk_widget_get_name(widget)))
+            g_ptr_array_add(found, widget);
+        return;
+    }
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        find_controls(child, found);
+}
+
+static void work(GtkWidget *widget)
+{
+    static const char *const numbers[] = {"0", "0.3", "2", "40", "-1", "many"};
     double place = g_rand_double(dice);
 
-    if (!gtk_widget_is_visible(widget) || !gtk_widget_is_sensitive(widget))
-        return;
+    g_hash_table_add(worked, g_strdup(gtk_widget_get_name(widget)));
     if (GTK_IS_SWITCH(widget)) {
         gtk_switch_set_active(GTK_SWITCH(widget), !gtk_switch_get_active(GTK_SWITCH(widget)));
     } else if (GTK_IS_DROP_DOWN(widget)) {
         guint count = g_list_model_get_n_items(gtk_drop_down_get_model(GTK_DROP_DOWN(widget)));
         gtk_drop_down_set_selected(GTK_DROP_DOWN(widget), (guint)(place * count));
+    } else if (GTK_IS_BUTTON(widget)) {
+        g_signal_emit_by_name(widget, "clicked");
+    } else if (GTK_IS_ENTRY(widget)) {
+        gtk_editable_set_text(GTK_EDITABLE(widget), PICK(numbers));
+        g_signal_emit_by_name(widget, "activate");
     } else {
-        GtkAdjustment *range = gtk_range_get_adjustment(GTK_RANGE(widget));
+        GtkAdjustment *range = GTK_IS_RANGE(widget)
+                                   ? gtk_range_get_adjustment(GTK_RANGE(widget))
+                                   : gtk_spin_button_get_adjustment(GTK_SPIN_BUTTON(widget));
         gtk_adjustment_set_value(range, (1 - place) * gtk_adjustment_get_lower(range) +
                                             place * gtk_adjustment_get_upper(range));
     }
+}
+
+/* One that has not had its turn goes first, since some are in sight only now and then. */
+static void work_control(void)
+{
+    g_autoptr(GPtrArray) found = g_ptr_array_new();
+
+    for (GtkWidget *form = driver_find(window, "smoothing-section"); form;
+         form = gtk_widget_get_next_sibling(form))
+        find_controls(form, found);
+    find_controls(GTK_WIDGET(window->notice_bar), found);
+    GtkWidget *chosen = g_ptr_array_index(found, roll(found->len));
+    for (guint i = 0; i < found->len; i++)
+        if (!g_hash_table_contains(worked, gtk_widget_get_name(found->pdata[i])))
+            chosen = found->pdata[i];
+    work(chosen);
 }
 
 static void change_grid(void)
@@ -110,10 +148,12 @@ static void change_grid(void)
 
 static void write_something(void)
 {
-    TsExportChoice choice = {roll(TS_N_EXPORT_KINDS), 300, .field = roll(TS_N_FIELDS)};
-    const char *const *extensions =
-        ts_export_extensions(choice.kind, ts_session_dim(window->session));
-    g_autofree char *path = g_strconcat(scratch_path("out."), extensions[0], NULL);
+    TsExportChoice choice = {roll(TS_N_EXPORT_KINDS), 300, .field = roll(TS_N_FIELDS),
+                             .write.float64 = roll(2), .animation = {true, {1, 4}, 2}};
+    g_auto(GStrv) extensions = ts_export_extensions(window->session, choice.kind);
+    guint count = g_strv_length(extensions);
+    g_autofree char *path =
+        g_strconcat(scratch_path("out."), count ? extensions[roll(count)] : "none", NULL);
 
     if (roll(3) == 0)
         ts_session_save(window->session, scratch_path("saved.tauscope"));
@@ -191,9 +231,11 @@ int main(int argc, char **argv)
     driver_start(1);
     g_test_init(&argc, &argv, NULL);
     dice = g_rand_new_with_seed(seed ? g_ascii_strtoull(seed, NULL, 10) : 1);
+    worked = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_test_add_func("/random/actions", test_random_actions);
 
     int status = g_test_run();
     g_rand_free(dice);
+    g_hash_table_unref(worked);
     return driver_stop(status);
 }

@@ -1,8 +1,10 @@
-#include "app/controls/sidebar.h"
+#include "app/widgets/sidebar.h"
 
 #include <math.h>
 
 #include "app/controls/controls.h"
+#include "app/model/readout.h"
+#include "app/widgets/edit-panel.h"
 
 struct _TsSidebar {
     AdwBin parent;
@@ -15,10 +17,7 @@ struct _TsSidebar {
 
     GtkScrolledWindow *scroller;
     GtkBox *sections;
-    GtkWidget *tool_section, *edit_buttons, *smooth_row, *convert_button;
-    GtkLabel *tool_title, *tool_hint;
-    GtkSwitch *smooth_switch;
-    GtkWidget *open_button, *close_button;
+    TsEditPanel *edit_panel;
 };
 
 G_DEFINE_FINAL_TYPE(TsSidebar, ts_sidebar, ADW_TYPE_BIN)
@@ -49,32 +48,14 @@ static void scroll_to_top(TsSidebar *sidebar)
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(sidebar->scroller), 0);
 }
 
-static void refresh_tool(TsSidebar *sidebar)
-{
-    const TsSession *session = sidebar->session;
-    const TsToolInfo *tool = ts_tool_info(session->tools.tool);
-    bool is_closed = ts_editor_can(session->editor, TS_EDIT_OPEN);
-
-    gtk_widget_set_visible(sidebar->tool_section, tool->hint != NULL);
-    if (tool->hint && session->tools.tool != sidebar->shown_tool) {
-        gtk_label_set_label(sidebar->tool_title, _(tool->title));
-        gtk_label_set_label(sidebar->tool_hint, _(tool->hint));
-        scroll_to_top(sidebar);
-    }
-    sidebar->shown_tool = session->tools.tool;
-    gtk_widget_set_visible(sidebar->edit_buttons, tool->edits);
-    gtk_widget_set_visible(sidebar->smooth_row, session->tools.tool == TS_TOOL_PEN);
-    gtk_widget_set_visible(sidebar->convert_button, session->tools.tool == TS_TOOL_SELECT &&
-                                                        session->editor->document->base);
-    gtk_widget_set_visible(sidebar->open_button, is_closed);
-    gtk_widget_set_visible(sidebar->close_button, !is_closed);
-}
-
 static void refresh(TsSidebar *sidebar)
 {
     int needed = ts_session_outcome(sidebar->session)->bits_needed;
 
-    refresh_tool(sidebar);
+    if (sidebar->session->tools.tool != sidebar->shown_tool &&
+        ts_tool_info(sidebar->session->tools.tool)->hint)
+        scroll_to_top(sidebar);
+    sidebar->shown_tool = sidebar->session->tools.tool;
     for (guint i = 0; i < sidebar->forms->len; i++)
         ts_form_refresh(g_ptr_array_index(sidebar->forms, i));
     if (needed != sidebar->marked_bits)
@@ -83,38 +64,67 @@ static void refresh(TsSidebar *sidebar)
     set_css_class(sidebar->precision, "automatic", !sidebar->session->settings.precision);
 }
 
-static void smooth_toggled(TsSidebar *sidebar)
-{
-    sidebar->session->tools.smooth_pen = gtk_switch_get_active(sidebar->smooth_switch);
-}
-
 static void control_changed(void *session)
 {
     ts_session_changed(session);
 }
 
-static TsForm *add_form(TsSidebar *sidebar, const char *title, const TsControl *controls)
+static void mark_decades(GtkScale *slider)
 {
-    TsForm *form = ts_form_new(title, controls, sidebar->session, control_changed);
+    for (int decade = (int)round(log10(TS_MIN_TAU_CELLS)); decade <= round(log10(TS_MAX_TAU_CELLS));
+         decade++) {
+        g_autofree char *label =
+            decade % 2 == 0 && abs(decade) <= 2 ? ts_readout_value(pow(10, decade), 3) : NULL;
+        gtk_scale_add_mark(slider, decade, GTK_POS_BOTTOM, label);
+    }
+}
+
+static TsForm *add_form(TsSidebar *sidebar, const TsSection *section)
+{
+    TsForm *form =
+        ts_form_new(_(section->title), section->controls, sidebar->session, control_changed);
+    g_autofree char *name = g_strconcat(section->name, "-section", NULL);
+
+    gtk_widget_set_name(GTK_WIDGET(form), name);
 
     gtk_box_append(sidebar->sections, GTK_WIDGET(form));
     g_ptr_array_add(sidebar->forms, form);
     return form;
 }
 
-void ts_sidebar_set_session(TsSidebar *sidebar, TsSession *session)
+static void *find_control(TsSidebar *sidebar, const char *name)
+{
+    GtkWidget *found = NULL;
+
+    for (guint i = 0; i < sidebar->forms->len && !found; i++)
+        found = ts_form_widget(g_ptr_array_index(sidebar->forms, i), name);
+    return found;
+}
+
+char **ts_sidebar_folded(TsSidebar *sidebar)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+
+    for (guint i = 0; i < sidebar->forms->len; i++)
+        if (ts_form_is_folded(g_ptr_array_index(sidebar->forms, i)))
+            g_strv_builder_add(names, ts_sections[i].name);
+    return g_strv_builder_end(names);
+}
+
+void ts_sidebar_set_session(TsSidebar *sidebar, TsSession *session, const char *const *folded)
 {
     sidebar->session = g_object_ref(session);
-    sidebar->tau = ts_form_widget(add_form(sidebar, _("Smoothing"), ts_smoothing_controls), "tau");
-    add_form(sidebar, _("View"), ts_view_controls);
-    add_form(sidebar, _("Slice"), ts_slice_controls);
-    add_form(sidebar, _("Isosurface"), ts_surface_controls);
-    sidebar->precision = GTK_SCALE(
-        ts_form_widget(add_form(sidebar, _("Precision"), ts_precision_controls), "precision"));
-    add_form(sidebar, _("Input"), ts_input_controls);
-    add_form(sidebar, _("Grid"), ts_grid_controls);
-    add_form(sidebar, _("Display"), ts_display_controls);
-    add_form(sidebar, _("Pixel Size"), ts_pixel_controls);
+    ts_edit_panel_set_session(sidebar->edit_panel, session);
+    for (const TsSection *section = ts_sections; section->name; section++) {
+        TsForm *form = add_form(sidebar, section);
+        /* τ is always at hand. */
+        if (section != ts_sections)
+            ts_form_make_foldable(form);
+        ts_form_fold(form, g_strv_contains(folded, section->name));
+    }
+    sidebar->tau = find_control(sidebar, "tau");
+    sidebar->precision = find_control(sidebar, "precision");
+    mark_decades(GTK_SCALE(sidebar->tau));
     mark_precisions(sidebar, 0);
     g_signal_connect_object(session, "changed", G_CALLBACK(refresh), sidebar, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "opened", G_CALLBACK(scroll_to_top), sidebar,
@@ -155,20 +165,12 @@ static void ts_sidebar_class_init(TsSidebarClass *class)
 
     G_OBJECT_CLASS(class)->dispose = ts_sidebar_dispose;
     G_OBJECT_CLASS(class)->finalize = ts_sidebar_finalize;
+    g_type_ensure(TS_TYPE_EDIT_PANEL);
     gtk_widget_class_set_css_name(widget_class, "sidebar");
     gtk_widget_class_set_template_from_resource(widget_class, "/org/tauscope/Tauscope/sidebar.ui");
     gtk_widget_class_bind_template_child(widget_class, TsSidebar, scroller);
     gtk_widget_class_bind_template_child(widget_class, TsSidebar, sections);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, tool_section);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, tool_title);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, tool_hint);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, edit_buttons);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, smooth_row);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, smooth_switch);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, convert_button);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, open_button);
-    gtk_widget_class_bind_template_child(widget_class, TsSidebar, close_button);
-    gtk_widget_class_bind_template_callback(widget_class, smooth_toggled);
+    gtk_widget_class_bind_template_child(widget_class, TsSidebar, edit_panel);
 }
 
 static void ts_sidebar_init(TsSidebar *sidebar)

@@ -8,7 +8,10 @@
 #define TS_TYPE_SIDEBAR (ts_sidebar_get_type())
 G_DECLARE_FINAL_TYPE(TsSidebar, ts_sidebar, TS, SIDEBAR, AdwBin)
 
-void ts_sidebar_set_session(TsSidebar *sidebar, TsSession *session);
+/* `folded` names the sections that begin folded away. */
+void ts_sidebar_set_session(TsSidebar *sidebar, TsSession *session, const char *const *folded);
+char **ts_sidebar_folded(TsSidebar *sidebar);
+
 void ts_sidebar_focus_tau(TsSidebar *sidebar);
 
 /* Takes in a number that is still being typed. */

@@ -1,6 +1,7 @@
 #include "core/geometry/outline.h"
 
 #include "core/geometry/element.h"
+#include "core/geometry/union.h"
 
 TsOutline ts_outline_rule(const TsShape *shape, const TsSettings *settings)
 {
@@ -27,5 +28,9 @@ TsShape *ts_shape_outlined(TsShape *shape, const TsSettings *settings, TsTask *t
     TsShape *given = ts_shape_given(shape);
     if (settings->open_border && given->meets_border)
         return ts_shape_derive(given, TS_DERIVED_OPEN, open_border, task, error);
-    return ts_shape_ref(given);
+    TsOutline rule = ts_outline_rule(given, settings);
+    if (rule == TS_OUTLINE_ALL || !ts_shape_has_trait(given, TS_TRAIT_PARTS))
+        return ts_shape_ref(given);
+    return ts_shape_derive(given, rule == TS_OUTLINE_UNION ? TS_DERIVED_UNION : TS_DERIVED_EVEN_ODD,
+                           ts_derive_union, task, error);
 }

@@ -4,7 +4,6 @@
 
 #include "core/base/limit.h"
 #include "core/base/vector.h"
-#include "core/geometry/mesh-repair.h"
 
 /* Squares and cubes of coordinates must stay finite. */
 #define MAX_COORDINATE 1e90
@@ -325,29 +324,6 @@ TsShape *ts_shape_from_lines(const TsShape *base, const TsLines *lines, const Ts
     if (!shape->lines && shape->n_points == 0)
         return ts_refuse_empty_shape(error);
     shape->closed = shape->lines && all_closed(shape->lines);
-    ts_shape_measure_frame(shape);
-    return g_steal_pointer(&shape);
-}
-
-TsShape *ts_shape_from_mesh(const TsMesh *mesh, const TsFrame *frame, TsTask *task, GError **error)
-{
-    if (mesh->n_triangles == 0)
-        return ts_refuse_empty_shape(error);
-    if (!ts_check_elements(mesh->n_triangles, error) ||
-        !ts_check_memory(200.0 * mesh->n_triangles + 50.0 * mesh->n_vertices, error) ||
-        !ts_check_coordinates(mesh->vertices, mesh->n_vertices, 3, error))
-        return NULL;
-    for (size_t i = 0; i < 3 * mesh->n_triangles; i++) {
-        if (mesh->triangles[i] >= mesh->n_vertices) {
-            ts_fail(error, TS_ERROR_INVALID,
-                    _("Face %zu has the vertex index %u, but there are only %zu vertices."),
-                    i / 3 + 1, mesh->triangles[i], mesh->n_vertices);
-            return NULL;
-        }
-    }
-    g_autoptr(TsShape) shape = ts_shape_allocate(3, frame);
-    if (!(shape->mesh = ts_mesh_repair(mesh, &shape->closed, &shape->repairs, task, error)))
-        return NULL;
     ts_shape_measure_frame(shape);
     return g_steal_pointer(&shape);
 }

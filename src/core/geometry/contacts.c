@@ -183,7 +183,8 @@ static void meet_triangles(uint32_t a, uint32_t b, int worker, void *data)
     Heights over[2] = {heights_over(&faces[0], &faces[1], tolerance),
                        heights_over(&faces[1], &faces[0], tolerance)};
     if (is_level(&over[0]) || is_level(&over[1])) {
-        if (separates(&faces[0], &faces[1], tolerance) || separates(&faces[1], &faces[0], tolerance))
+        if (separates(&faces[0], &faces[1], tolerance) ||
+            separates(&faces[1], &faces[0], tolerance))
             return;
         for (int i = 0; i < 2; i++)
             for (int c = 0; c < 3; c++)
@@ -237,7 +238,8 @@ static void meet_segments(uint32_t a, uint32_t b, int worker, void *data)
         double slack = tolerance / sqrt(ts_distance2(faces[i].corners[0], faces[i].corners[1]));
         double first = share_along(&faces[i], ends[0]);
         double last = share_along(&faces[i], ends[count - 1]);
-        for (int e = 0; e < count && MAX(first, last) >= -slack && MIN(first, last) <= 1 + slack; e++)
+        for (int e = 0; e < count && MAX(first, last) >= -slack && MIN(first, last) <= 1 + slack;
+             e++)
             add_contact(finder, worker, index[i], index[!i], ends[e], ends[e]);
     }
 }
@@ -267,7 +269,8 @@ GArray *ts_solid_contacts(const TsSolid *solid, TsTask *task, GError **error)
         g_ptr_array_add(found, g_array_new(FALSE, FALSE, sizeof(TsContact)));
     Finder finder = {solid, facings, (GArray **)found->pdata, 0};
     ts_parallel_ranges(task, solid->n_faces, 4096, find_facings, &finder);
-    ts_box_tree_pairs(solid->boxes, solid->dim == 3 ? meet_triangles : meet_segments, &finder, task);
+    ts_box_tree_pairs(solid->boxes, solid->dim == 3 ? meet_triangles : meet_segments, &finder,
+                      task);
     if (!ts_task_check(task, error))
         return NULL;
     if (finder.count > (size_t)TS_MAX_ELEMENTS) {

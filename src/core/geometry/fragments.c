@@ -92,7 +92,8 @@ static void cut_triangle(const TsSolid *solid, size_t face, const TsContact *con
 {
     TsFacing facing = ts_solid_facing(solid, face);
     TsElement element = ts_solid_element(solid, face);
-    Part part = {g_memdup2(element.corners, sizeof element.corners), 3, g_new0(TsCut, count), count};
+    Part part = {g_memdup2(element.corners, sizeof element.corners), 3, g_new0(TsCut, count),
+                 count};
     guint64 random = face;
     for (size_t i = 0; i < count; i++) {
         random = random * 6364136223846793005u + 1442695040888963407u;
@@ -110,8 +111,8 @@ static void cut_triangle(const TsSolid *solid, size_t face, const TsContact *con
         while (!divided && part.n_cuts > 0 && !ts_task_cancelled(task))
             divided = divides(&part, &part.cuts[--part.n_cuts], &facing, &line);
         if (divided)
-            g_array_append_vals(waiting, (Part[]){half_of(&part, &line, 1), half_of(&part, &line, -1)},
-                                2);
+            g_array_append_vals(waiting,
+                                (Part[]){half_of(&part, &line, 1), half_of(&part, &line, -1)}, 2);
         else
             visit((const double(*)[3])part.corners, part.n_corners, data);
         g_free(part.corners);

@@ -143,9 +143,9 @@ static bool holds_point(const Repair *repair, uint32_t index, const double point
     double angle = 0;
     for (uint32_t i = first; i < last && !ts_task_cancelled(repair->task); i++) {
         uint32_t face = welded->pieces.members[i];
-        angle += welded->faces[face].weight *
-                 ts_solid_angle(ts_mesh_corner(mesh, face, 0), ts_mesh_corner(mesh, face, 1),
-                                ts_mesh_corner(mesh, face, 2), point);
+        angle += welded->faces[face].weight * ts_solid_angle(ts_mesh_corner(mesh, face, 0),
+                                                             ts_mesh_corner(mesh, face, 1),
+                                                             ts_mesh_corner(mesh, face, 2), point);
     }
     return fabs(angle) > 2 * G_PI;
 }
@@ -163,10 +163,17 @@ static bool contains(const Repair *repair, uint32_t outer, uint32_t inner)
      * a part that only pokes into the other. */
     const uint32_t *faces = welded->pieces.members + welded->pieces.starts[inner];
     size_t count = welded->pieces.starts[inner + 1] - welded->pieces.starts[inner];
-    for (size_t i = 0; i < (piece->doubtful ? SAMPLES : 1); i++)
-        if (!holds_point(repair, outer,
-                         ts_mesh_corner(welded->mesh, faces[i * count / SAMPLES], (int)(i % 3))))
+    for (size_t i = 0; i < (piece->doubtful ? SAMPLES : 1); i++) {
+        const double *corner =
+            ts_mesh_corner(welded->mesh, faces[i * count / SAMPLES], (int)(i % 3));
+        double point[3], out = piece->doubtful ? 1e-3 : 0; /* in case it lies flush */
+        for (int axis = 0; axis < 3; axis++)
+            point[axis] =
+                corner[axis] +
+                out * (corner[axis] - (piece->bounds.low[axis] + piece->bounds.high[axis]) / 2);
+        if (!holds_point(repair, outer, point))
             return false;
+    }
     return true;
 }
 

@@ -1,6 +1,6 @@
 /* The outer side of a skin is the one that rays escape from, as in Takayama, Jacobson, Kavan and
- * Sorkine-Hornung, "A simple method for correcting facet orientations in polygon meshes based on ray
- * casting" (2014). Unlike a flood, this bears small holes. */
+ * Sorkine-Hornung, "A simple method for correcting facet orientations in polygon meshes based on
+ * ray casting" (2014). Unlike a flood, this bears small holes. */
 #include "core/geometry/skins.h"
 
 #include <stdlib.h>
@@ -130,8 +130,8 @@ bool ts_merge_backs(TsWelded *welded, GError **error)
 typedef struct {
     const TsWelded *welded;
     const TsBoxTree *tree;
-    GArray *skins; /* patches */
-    int8_t *ways;  /* of each patch: +1 or −1 times its faces' weights, or 0 for both */
+    GArray *skins;     /* patches */
+    int8_t *ways;      /* of each patch: +1 or −1 times its faces' weights, or 0 for both */
     uint32_t *edge_of; /* each half-edge: where its edge starts in `edges` */
 } Sighting;
 
@@ -170,7 +170,8 @@ static double next_random(guint64 *state)
     return (double)(ts_scramble(*state) >> 11) * 0x1p-53;
 }
 
-/* From a random place on a face, one ray to the front and its opposite. Counts those that escape. */
+/* From a random place on a face, one ray to the front and its opposite. Counts those that escape.
+ */
 static void shoot(const Sighting *sighting, Ray *ray, guint64 *random, int escaped[2])
 {
     const TsMesh *mesh = ray->welded->mesh;
@@ -232,7 +233,8 @@ static void count_escapes(const Sighting *sighting, uint32_t patch, bool own_pie
     }
 }
 
-/* Whether solids with one-sided faces meet all round the patch, which is then a wall between them. */
+/* Whether solids with one-sided faces meet all round the patch, which is then a wall between them.
+ */
 static bool is_wall(const Sighting *sighting, uint32_t patch)
 {
     const TsWelded *welded = sighting->welded;

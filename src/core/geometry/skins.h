@@ -4,8 +4,8 @@
 
 #include "core/geometry/weld.h"
 
-/* Where the back of a patch is cut into other triangles than its front, drops it and makes the front
- * two-sided. */
+/* Where the back of a patch is cut into other triangles than its front, drops it and makes the
+ * front two-sided. */
 bool ts_merge_backs(TsWelded *welded, GError **error);
 
 /* Sets the weights of the patches that are two-sided throughout. */

@@ -194,8 +194,8 @@ static TsMesh *gather_mesh(const Trimmer *trimmer, const TsMesh *given)
         for (guint i = 0; trimmer->kept[face] && i < trimmer->kept[face]->len; i++) {
             double corner[3];
             for (int axis = 0; axis < 3; axis++)
-                corner[axis] = solid->origin[axis] +
-                               g_array_index(trimmer->kept[face], double, 3 * i + axis);
+                corner[axis] =
+                    solid->origin[axis] + g_array_index(trimmer->kept[face], double, 3 * i + axis);
             g_array_append_val(corners, vertices->len);
             g_array_append_vals(vertices, corner, 1);
         }

@@ -41,7 +41,8 @@ static TsVerdict judge_place(const TsSolid *solid, bool even_odd, size_t face,
     for (int front = 0; front < 2; front++) {
         double beside[3];
         for (int axis = 0; axis < 3; axis++)
-            beside[axis] = place[axis] + (front ? 1 : -1) * facing->tolerance * facing->normal[axis];
+            beside[axis] =
+                place[axis] + (front ? 1 : -1) * facing->tolerance * facing->normal[axis];
         depths[front] = ts_solid_depth(solid, beside);
     }
     bool behind = ts_depth_is_inside(depths[0], even_odd);

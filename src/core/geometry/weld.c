@@ -170,7 +170,8 @@ bool ts_welded_connect(TsWelded *welded, GError **error)
                 ts_sets_join(welded->piece_of, half / 3, edges[start].half / 3);
         }
     }
-    welded->pieces = ts_groups_list(welded->piece_of, count, ts_sets_number(welded->piece_of, count));
+    welded->pieces =
+        ts_groups_list(welded->piece_of, count, ts_sets_number(welded->piece_of, count));
     welded->patch_of = g_new0(uint32_t, count);
     welded->patches = (TsGroups){0, g_new0(uint32_t, count + 1), g_new0(uint32_t, count)};
     for (uint32_t face = 0; face < count; face++)

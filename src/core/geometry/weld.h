@@ -5,15 +5,16 @@
 #include "core/geometry/edges.h"
 
 typedef struct {
-    int32_t net;     /* its copies, less those that came the other way round */
-    int32_t weight;  /* how often it counts: +1 as it came, −1 turned, 0 for both sides kept */
-    bool two_sided;  /* came both ways round */
+    int32_t net;      /* its copies, less those that came the other way round */
+    int32_t weight;   /* how often it counts: +1 as it came, −1 turned, 0 for both sides kept */
+    bool two_sided;   /* came both ways round */
     bool at_junction; /* its patch has an edge shared by three or more faces */
-    bool doubtful;   /* nothing says which way its patch should face */
-    bool sighted;    /* rays have shown which way it faces */
+    bool doubtful;    /* nothing says which way its patch should face */
+    bool sighted;     /* rays have shown which way it faces */
 } TsFace;
 
-/* Faces that share an edge with no third face form a patch. Patches that share edges form a piece. */
+/* Faces that share an edge with no third face form a patch. Patches that share edges form a piece.
+ */
 typedef struct {
     TsMesh *mesh;
     TsFace *faces;

@@ -5,6 +5,7 @@
 #include "core/geometry/shape-grid.h"
 #include "core/sign/crossings.h"
 #include "core/sign/points.h"
+#include "core/sign/seams.h"
 
 /* Nodes along the side of the blocks that an open shape's grid is dealt out in. */
 #define BLOCK 16
@@ -174,7 +175,7 @@ static bool settle_open_shape(const TsShape *shape, const TsGrid *grid, double *
     return ts_task_check(task, error);
 }
 
-bool ts_inside_compute(const TsShape *shape, const TsGrid *grid, double *out, TsTask *task,
+static bool find_sides(const TsShape *shape, const TsGrid *grid, double *out, TsTask *task,
                        GError **error)
 {
     const TsShape *given = ts_shape_given(shape);
@@ -187,4 +188,15 @@ bool ts_inside_compute(const TsShape *shape, const TsGrid *grid, double *out, Ts
             : !ts_crossings_compute(given, grid, rule, out, task, error))
         return false;
     return !shape->open_border || each_row(&pixels, continue_rows, task, error);
+}
+
+bool ts_inside_compute(const TsShape *shape, const TsGrid *grid, double *out, TsTask *task,
+                       GError **error)
+{
+    if (!find_sides(shape, grid, out, task, error))
+        return false;
+    if (!shape->given || shape->levels)
+        return true;
+    const TsSolid *solid = ts_shape_solid(shape->given, task, error);
+    return solid && ts_seams_mend(solid, shape->even_odd, grid, out, task, error);
 }

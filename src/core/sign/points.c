@@ -1,5 +1,7 @@
 #include "core/sign/points.h"
 
+#include "core/sign/seams.h"
+
 /* Of the shape's size: a point this near the outline is on it, and so inside. */
 #define ON_OUTLINE 1e-10
 
@@ -70,7 +72,8 @@ static bool pixels_tell(const TsSides *sides, const double point[3], bool *insid
 bool ts_sides_prepare(TsSides *sides, const TsShape *shape, TsTask *task, GError **error)
 {
     const TsShape *given = ts_shape_given(shape);
-    *sides = (TsSides){given, shape->even_odd, shape->open_border, NULL, NULL};
+    *sides = (TsSides){
+        given, shape->even_odd, shape->open_border, shape->given && !shape->levels, NULL, NULL};
     if (!ts_shape_has_inside(given))
         return ts_fail(error, TS_ERROR_INVALID, _("Loose points have no inside."));
     if (given->normals)
@@ -78,10 +81,9 @@ bool ts_sides_prepare(TsSides *sides, const TsShape *shape, TsTask *task, GError
     return given->dim == 1 || (sides->solid = ts_shape_solid(given, task, error)) != NULL;
 }
 
-static bool solid_holds(const TsSolid *solid, const double point[3], bool even_odd)
+static bool solid_holds(const TsSolid *solid, const double at[3], bool even_odd)
 {
-    double at[3], reach = ON_OUTLINE / solid->boxes->scale;
-    ts_subtract(point, solid->origin, at);
+    double reach = ON_OUTLINE / solid->boxes->scale;
     if (ts_depth_is_inside(ts_solid_depth(solid, at), even_odd))
         return true;
     if (!ts_solid_is_near(solid, at, reach))
@@ -110,8 +112,12 @@ bool ts_sides_inside(const TsSides *sides, const double point[3])
     bool inside;
     if (sides->shape->levels && pixels_tell(sides, point, &inside))
         return inside;
-    return sides->cloud ? cloud_holds(sides, point)
-                        : solid_holds(sides->solid, point, sides->even_odd);
+    if (sides->cloud)
+        return cloud_holds(sides, point);
+    double at[3];
+    ts_subtract(point, sides->solid->origin, at);
+    inside = solid_holds(sides->solid, at, sides->even_odd);
+    return sides->trimmed ? ts_seams_side(sides->solid, sides->even_odd, at, inside) : inside;
 }
 
 double ts_sides_winding(const TsSides *sides, const double point[3])

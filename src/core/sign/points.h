@@ -15,6 +15,7 @@ bool ts_winding_points(const TsShape *shape, const double *xyz, size_t count, do
 typedef struct {
     const TsShape *shape; /* as given */
     bool even_odd, open_border;
+    bool trimmed;         /* its outline leaves out the seams between parts */
     const TsSolid *solid; /* NULL in 1D and for a cloud */
     const TsTree *cloud;
 } TsSides;

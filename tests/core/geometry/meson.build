@@ -1,0 +1,3 @@
+core_tests += {
+  'union': files('test-union.c'),
+}

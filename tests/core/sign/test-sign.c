@@ -51,7 +51,8 @@ static void check_node(size_t index, G_GNUC_UNUSED int worker, void *data)
 /* Compares every `stride`th node with the direct sum. Closed shapes must agree everywhere. */
 static void check_shape(TsShape *shape, const char *options, size_t stride)
 {
-    g_autoptr(TsResult) result = compute(shape, "winding,inside,exact-signed", options);
+    g_autofree char *all = g_strconcat(options, " outline=all", NULL);
+    g_autoptr(TsResult) result = compute(shape, "winding,inside,exact-signed", all);
     size_t count = ts_grid_count(&result->grid) / stride;
     Check check = {result, stride, 0};
     ts_parallel_for(NULL, count, check_node, &check);

@@ -14,6 +14,7 @@ subdir('volume')
 subdir('svg')
 subdir('list')
 subdir('mesh')
+subdir('objects')
 
 descriptors = []
 foreach name : io_formats

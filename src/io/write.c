@@ -13,9 +13,18 @@ static bool name_failure(const char *path, GError **error)
 
 static bool writes(const TsFormat *format, TsWriteKind kind)
 {
-    return kind == TS_WRITE_FIELD   ? format->write_field != NULL
-           : kind == TS_WRITE_LINES ? format->write_lines != NULL
-                                    : format->write_mesh != NULL;
+    switch (kind) {
+    case TS_WRITE_FIELD:
+        return format->write_field != NULL;
+    case TS_WRITE_LINES:
+        return format->write_lines != NULL;
+    case TS_WRITE_SURFACE:
+        return format->write_mesh != NULL;
+    case TS_WRITE_CENTRELINES:
+        return format->write_curves != NULL;
+    default:
+        return format->write_measures != NULL;
+    }
 }
 
 static const char *written_as(const TsFormat *format)
@@ -48,13 +57,30 @@ static const TsFormat *find_format(TsWriteKind kind, const char *path, GError **
         if (writes(*format, kind) && ts_has_extension(path, written_as(*format)))
             return *format;
     g_autofree char *choices = ts_write_choices(kind);
-    ts_fail(error, TS_ERROR_USAGE,
-            kind == TS_WRITE_FIELD   ? _("A field is written as one of %s.")
-            : kind == TS_WRITE_LINES ? _("The lines of a 2D field are written as one of %s.")
-                                     : _("The surface of a 3D field is written as one of %s."),
-            choices);
+    static const char *const sentences[] = {
+        [TS_WRITE_FIELD] = N_("A field is written as one of %s."),
+        [TS_WRITE_LINES] = N_("The lines of a 2D field are written as one of %s."),
+        [TS_WRITE_SURFACE] = N_("The surface of a 3D field is written as one of %s."),
+        [TS_WRITE_CENTRELINES] = N_("Centrelines are written as one of %s."),
+        [TS_WRITE_MEASURES] = N_("A table of measures is written as one of %s."),
+    };
+    ts_fail(error, TS_ERROR_USAGE, _(sentences[kind]), choices);
     name_failure(path, error);
     return NULL;
+}
+
+const char *ts_write_title(TsWriteKind kind, const char *extension)
+{
+    g_autofree char *path = g_strconcat("a.", extension, NULL);
+    const TsFormat *format = find_format(kind, path, NULL);
+    return format ? format->title : NULL;
+}
+
+TsWriteKind ts_level_set_kind(TsField field, int dim)
+{
+    return field == TS_FIELD_CENTRELINE ? TS_WRITE_CENTRELINES
+           : dim == 3                   ? TS_WRITE_SURFACE
+                                        : TS_WRITE_LINES;
 }
 
 bool ts_write_check_path(TsWriteKind kind, const char *path, GError **error)
@@ -65,7 +91,8 @@ bool ts_write_check_path(TsWriteKind kind, const char *path, GError **error)
 bool ts_write_check_grid(const char *path, const TsGrid *grid, GError **error)
 {
     for (const TsFormat *const *format = ts_formats; *format; format++)
-        if ((*format)->holds && ts_has_extension(path, written_as(*format)))
+        if ((*format)->holds && !(*format)->write_curves &&
+            ts_has_extension(path, written_as(*format)))
             return (*format)->holds(grid, error) || name_failure(path, error);
     return true;
 }
@@ -94,8 +121,8 @@ bool ts_write_field(const TsResult *result, TsField field, const char *path,
                         .negative_inside = result->settings.negative_inside,
                         .options = options ? options : &defaults,
                         .task = task};
-    data.is_integer = data.info->is_mask;
-    data.item_size = data.info->is_mask ? 1 : data.options->float64 ? 8 : 4;
+    data.is_integer = data.info->is_mask || data.info->is_label;
+    data.item_size = data.info->is_mask ? 1 : data.options->float64 && !data.is_integer ? 8 : 4;
     if (!format->write_field(&data, ts_output_stream(output), error) || !ts_task_check(task, error))
         return name_failure(path, error);
     return ts_output_commit(output, error);
@@ -180,13 +207,15 @@ bool ts_level_set_is_cut(const TsResult *result, TsField field, double level)
     size_t below, above;
     ts_contour_border(&result->grid, result->fields[field], level_in_use(field, level), &below,
                       &above);
-    return field != TS_FIELD_MEDIAL && below > 0 && above > 0;
+    return field != TS_FIELD_MEDIAL && field != TS_FIELD_CENTRELINE && below > 0 && above > 0;
 }
 
 bool ts_write_level_set(const TsResult *result, TsField field, double level, const char *path,
                         TsTask *task, GError **error)
 {
     g_return_val_if_fail(result->fields[field], false);
+    if (field == TS_FIELD_CENTRELINE)
+        return ts_write_centrelines(result->scene, &result->settings, path, NULL, task, error);
     if (result->grid.dim == 1) {
         ts_fail(error, TS_ERROR_INVALID, _("A 1D field has no contours to write."));
         return name_failure(path, error);
@@ -206,4 +235,35 @@ bool ts_write_level_set(const TsResult *result, TsField field, double level, con
     if (!written || !ts_task_check(task, error))
         return name_failure(path, error);
     return ts_output_commit(output, error);
+}
+
+bool ts_write_centrelines(TsScene *scene, const TsSettings *settings, const char *path,
+                          GPtrArray *notices, TsTask *task, GError **error)
+{
+    const TsGrid *grid = ts_scene_grid(scene);
+    const TsFormat *format = find_format(TS_WRITE_CENTRELINES, path, error);
+    if (!format)
+        return false;
+    g_autoptr(TsCurves) curves = !format->holds || format->holds(grid, error)
+                                     ? ts_scene_centrelines(scene, settings, task, error)
+                                     : NULL;
+    if (curves && curves->branches->len == 0)
+        ts_fail(error, TS_ERROR_INVALID,
+                _("No centreline passes through the grid. Use a finer grid, or wider bounds."));
+    if (!curves || curves->branches->len == 0)
+        return name_failure(path, error);
+    g_autoptr(TsOutput) output = ts_output_open(path, error);
+    if (output)
+        format->write_curves(&(TsCurveData){grid, &ts_scene_shape(scene)->frame, curves, notices},
+                             ts_output_stream(output));
+    return output && ts_output_commit(output, error);
+}
+
+bool ts_write_measures(const TsMeasured *inputs, size_t count, const char *path, GError **error)
+{
+    const TsFormat *format = find_format(TS_WRITE_MEASURES, path, error);
+    g_autoptr(TsOutput) output = format ? ts_output_open(path, error) : NULL;
+    if (output)
+        format->write_measures(inputs, count, ts_output_stream(output));
+    return output && ts_output_commit(output, error);
 }

@@ -4,7 +4,6 @@
 
 #include "core/engine/outline/outline.h"
 #include "core/engine/tiles/exact.h"
-#include "core/fields/medial.h"
 #include "core/fields/scene-private.h"
 #include "core/fields/sweep.h"
 #include "core/sign/inside.h"
@@ -43,12 +42,6 @@ bool ts_make_sources(const TsMaking *making, double *out, GError **error)
             out[ts_grid_index(grid, node[0], node[1], node[2])] = 1;
     }
     return true;
-}
-
-bool ts_make_medial(const TsMaking *making, double *out, GError **error)
-{
-    return ts_medial_compute(making->shape, making->grid, making->used[TS_FIELD_INSIDE],
-                             making->settings->pruning, out, making->task, error);
 }
 
 bool ts_make_exact(const TsMaking *making, double *out, GError **error)

@@ -2,23 +2,27 @@
  * The dip alone also fires on every jag of a pixelated outline. Its depth times the radius,
  * R·(1 − |∇S|), is how far the outline would have to move for the branch to vanish, and that is
  * what pruning tests. The nodes that pass are anchors; the rest of the inside is then worn away
- * from the outline inward, keeping whatever holds it together. */
+ * from the outline inward, keeping whatever holds it together.
+ *
+ * A stroke thinner than the pruning never passes that test, however long. So nodes that have the
+ * outline on opposite sides are anchors too, where they run on for longer than a jag does. */
 #include "core/fields/medial.h"
 
 #include <string.h>
 
 #include "core/base/limit.h"
 #include "core/geometry/tree.h"
-#include "core/sign/inside.h"
+#include "core/objects/topology.h"
 
-/* A grid that cuts the shape is widened to hold it, up to this many nodes or 8 times its own. */
-#define MOST_WIDENED_NODES 3e7
+/* The cosine of the least angle between two arms that counts as opposite sides. */
+#define OPPOSITE (-0.5)
 
 enum {
     PRESENT = 1,
     ANCHOR = 2,
     TRIED = 4,
-    RIDGE = 8
+    RIDGE = 8,
+    NARROW = 16
 };
 
 /* Work is on the grid with a border of absent nodes, so that every node has all its neighbours. */
@@ -28,6 +32,7 @@ typedef struct {
     TsGrid padded;
     double cell;
     uint8_t *states;
+    uint32_t *ids;    /* NULL unless objects touch */
     float (*arms)[3]; /* from each node to its nearest place, in cells */
     ptrdiff_t around[27];
     int first_around, end_around; /* in 2D, only the middle plane */
@@ -62,6 +67,12 @@ static double radius(const Medial *medial, size_t index)
     return ts_length((double[]){arm[0], arm[1], arm[2]});
 }
 
+/* Whether the second node is present, and in the same object as the first. */
+static bool is_joined(const Medial *medial, size_t from, size_t to)
+{
+    return medial->states[to] && (!medial->ids || medial->ids[from] == medial->ids[to]);
+}
+
 /* If the axis passes between two neighbours, marks the one nearer to it. */
 static void test_pair(Medial *medial, size_t from, size_t to, int along, double pruning)
 {
@@ -75,11 +86,12 @@ static void test_pair(Medial *medial, size_t from, size_t to, int along, double 
         chord[axis] = other[axis] - own[axis];
     }
     /* Off the axis, the nearest place moves about as far as the node does. */
-    if (ts_dot(chord, chord) <= 2 * step * step || chord[along] <= 0)
+    if (chord[along] <= 0 || (ts_dot(chord, chord) <= 2 * step * step && ts_dot(own, other) > 0))
         return;
     double depth = (ts_length(own) + ts_length(other)) / 2 - ts_length(middle);
+    bool narrow = ts_dot(own, other) <= OPPOSITE * ts_length(own) * ts_length(other);
     medial->states[ts_dot(middle, chord) <= 0 ? from : to] |=
-        depth > fmax(pruning, 0.02) ? ANCHOR : RIDGE;
+        (depth > fmax(pruning, 0.02) ? ANCHOR : RIDGE) | (narrow ? NARROW : 0);
 }
 
 /* Bit 9z + 3y + x is set where the neighbour at (x − 1, y − 1, z − 1) is present. */
@@ -87,34 +99,43 @@ static uint32_t neighbourhood(const Medial *medial, size_t index)
 {
     uint32_t bits = 0;
     for (int i = medial->first_around; i < medial->end_around; i++)
-        bits |= (uint32_t)(medial->states[index + medial->around[i]] & PRESENT) << i;
-    return bits & ~(1u << 13);
+        bits |= (uint32_t)is_joined(medial, index, index + medial->around[i]) << i;
+    return bits & ~TS_AROUND_SELF;
 }
 
-/* Whether the bits of `seeds` all connect within `region`, and there is at least one. */
-static bool one_component(uint32_t region, uint32_t seeds, bool diagonals)
-{
-    const uint32_t low_x = 0111111111, low_y = 0007007007;
-    uint32_t reached = seeds & -seeds, before = 0;
-    while (reached != before) {
-        uint32_t from = before = reached;
-        reached |= (from & ~(low_x << 2)) << 1 | (from & ~low_x) >> 1;
-        from = diagonals ? reached : before;
-        reached |= (from & ~(low_y << 6)) << 3 | (from & ~low_y) >> 3;
-        from = diagonals ? reached : before;
-        reached = (reached | from << 9 | from >> 9) & region;
-    }
-    return seeds != 0 && (reached & seeds) == seeds;
-}
-
-/* A node can go without changing the topology if it touches one piece of the shape and one piece of
- * the background. The shape connects across corners, the background only across faces. */
 static bool removable(const Medial *medial, uint32_t present)
 {
-    bool solid = medial->grid->dim == 3;
-    uint32_t faces = solid ? 0020252020 : 0000252000, near = solid ? 0272757272 : 0000757000;
-    return one_component(present, present, true) &&
-           one_component(near & ~present, faces & ~present, false);
+    return ts_around_is_simple(present, medial->grid->dim == 3);
+}
+
+/* Anchors each run of narrow nodes that spans more than twice the pruning. */
+static void anchor_strokes(Medial *medial, double pruning, TsTask *task)
+{
+    g_autoptr(GArray) run = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (size_t first = 0, total = ts_grid_count(&medial->padded); first < total; first++) {
+        if (!(medial->states[first] & NARROW))
+            continue;
+        medial->states[first] &= ~NARROW;
+        g_array_set_size(run, 0);
+        g_array_append_val(run, first);
+        TsBounds bounds = ts_bounds_empty();
+        for (guint i = 0; i < run->len && !ts_task_cancelled(task); i++) {
+            size_t index = g_array_index(run, size_t, i);
+            double position[3];
+            ts_grid_position(&medial->padded, index, position);
+            ts_bounds_add(&bounds, position);
+            for (int n = medial->first_around; n < medial->end_around; n++) {
+                size_t other = index + medial->around[n];
+                if (medial->states[other] & NARROW && is_joined(medial, index, other)) {
+                    medial->states[other] &= ~NARROW;
+                    g_array_append_val(run, other);
+                }
+            }
+        }
+        if (sqrt(ts_distance2(bounds.low, bounds.high)) > 2 * pruning * medial->cell)
+            for (guint i = 0; i < run->len; i++)
+                medial->states[g_array_index(run, size_t, i)] |= ANCHOR;
+    }
 }
 
 /* The present nodes that are not anchors, nearest the outline first. */
@@ -192,7 +213,7 @@ static void thin_lines(Medial *medial)
     for (int pass = 0, idle = 0; idle < 4; pass++, idle++) {
         for (guint i = 0; i < nodes->len; i++)
             exposed[i] = medial->states[list[i]] &&
-                         !medial->states[list[i] + medial->around[sides[pass % 4]]] &&
+                         !is_joined(medial, list[i], list[i] + medial->around[sides[pass % 4]]) &&
                          is_spare(medial, list[i]);
         for (guint i = 0; i < nodes->len; i++) {
             if (exposed[i] && is_spare(medial, list[i])) {
@@ -203,9 +224,8 @@ static void thin_lines(Medial *medial)
     }
 }
 
-/* Unless the grid holds the `whole` shape, nothing is worn away and the anchors stand alone. */
-static bool find_axis(const TsShape *shape, const TsGrid *grid, const double *inside, bool whole,
-                      double pruning, double *out, TsTask *task, GError **error)
+bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const TsObjectMap *map, bool whole,
+                       double pruning, double *out, TsTask *task, GError **error)
 {
     Medial medial = {grid,
                      ts_shape_tree(shape, task, error),
@@ -229,21 +249,32 @@ static bool find_axis(const TsShape *shape, const TsGrid *grid, const double *in
     for (int i = 0; i < 27; i++)
         medial.around[i] = (i % 3 - 1) + (i / 3 % 3 - 1) * strides[1] + (i / 9 - 1) * strides[2];
 
-    bool any_inside = false;
-    for (size_t i = 0; inside && i < count && !any_inside; i++)
-        any_inside = inside[i] != 0;
-    for (size_t i = 0; i < count; i++)
-        if (!inside || (whole && !any_inside) || inside[i] != 0)
-            states[padded_index(&medial, i)] = PRESENT;
+    g_autofree uint32_t *ids = NULL;
+    if (shape->separate && !(medial.ids = ids = ts_alloc0(total, sizeof *ids, error)))
+        return false;
+    bool any_inside = map && map->starts[map->count + 1] > 0;
+    for (size_t i = 0; i < count; i++) {
+        if (map && (any_inside || !whole) && !map->ids[i])
+            continue;
+        size_t index = padded_index(&medial, i);
+        states[index] = PRESENT;
+        if (ids && map)
+            ids[index] = map->ids[i];
+    }
     ts_parallel_ranges(task, total, 1024, find_arms, &medial);
     if (!ts_task_check(task, error))
         return false;
-    for (size_t i = 0; i < total; i++)
-        for (int axis = 0; states[i] && axis < grid->dim; axis++)
-            if (states[i + strides[axis]])
-                test_pair(&medial, i, i + strides[axis], axis, pruning);
-
     bool wears = any_inside && whole;
+    for (size_t i = 0; i < total; i++) {
+        for (int axis = 0; states[i] && axis < grid->dim; axis++) {
+            if (is_joined(&medial, i, i + strides[axis]))
+                test_pair(&medial, i, i + strides[axis], axis, pruning);
+            else if (!is_joined(&medial, i, i - strides[axis]))
+                states[i] |= NARROW;
+        }
+    }
+    if (wears)
+        anchor_strokes(&medial, pruning, task);
     for (size_t i = 0; !wears && i < total; i++)
         states[i] = states[i] & ANCHOR ? states[i] : 0;
     /* The pruned ridges go last, so that anchors stay joined along them and not by a short cut. */
@@ -257,49 +288,5 @@ static bool find_axis(const TsShape *shape, const TsGrid *grid, const double *in
         thin_lines(&medial);
     for (size_t i = 0; i < count; i++)
         out[i] = states[padded_index(&medial, i)] & PRESENT;
-    return true;
-}
-
-/* Adds nodes until the shape's frame is within a step of them, and gives how many come before the
- * old first one. False if that takes too many. */
-static bool widen(const TsShape *shape, TsGrid *grid, int before[3])
-{
-    double first[3] = {0}, end[3] = {1, 1, 1}, count = 1;
-    for (int axis = 0; axis < grid->dim; axis++) {
-        double low = (shape->frame.low[axis] - grid->origin[axis]) / grid->spacing[axis];
-        double high = (shape->frame.high[axis] - grid->origin[axis]) / grid->spacing[axis];
-        first[axis] = fmin(ceil(low), 0);
-        end[axis] = fmax(floor(high) + 1, grid->n[axis]);
-        count *= end[axis] - first[axis];
-    }
-    if (count > fmin(fmax(MOST_WIDENED_NODES, 8.0 * ts_grid_count(grid)), TS_MAX_NODES))
-        return false;
-    for (int axis = 0; axis < grid->dim; axis++) {
-        before[axis] = (int)-first[axis];
-        grid->origin[axis] = ts_grid_coordinate(grid, axis, first[axis]);
-        grid->n[axis] = (int)(end[axis] - first[axis]);
-    }
-    return true;
-}
-
-bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const double *inside,
-                       double pruning, double *out, TsTask *task, GError **error)
-{
-    TsGrid wide = *grid;
-    int before[3] = {0};
-    bool whole = !inside || widen(shape, &wide, before);
-    if (ts_grid_count(&wide) == ts_grid_count(grid))
-        return find_axis(shape, grid, inside, whole, pruning, out, task, error);
-
-    /* The inside is read before the axis is written, so one array serves for both. */
-    g_autofree double *mask = ts_alloc(ts_grid_count(&wide), sizeof *mask, error);
-    if (!mask || !ts_inside_compute(shape, &wide, mask, task, error) ||
-        !find_axis(shape, &wide, mask, true, pruning, mask, task, error))
-        return false;
-    for (int k = 0; k < grid->n[2]; k++)
-        for (int j = 0; j < grid->n[1]; j++)
-            memcpy(out + ts_grid_index(grid, 0, j, k),
-                   mask + ts_grid_index(&wide, before[0], before[1] + j, before[2] + k),
-                   grid->n[0] * sizeof *out);
     return true;
 }

@@ -6,8 +6,6 @@
 #include "core/engine/planner.h"
 #include "core/engine/shells/digits.h"
 #include "core/engine/simd/kernels.h"
-#include "core/fields/medial.h"
-#include "core/geometry/tree.h"
 
 static void clear_result(void *data)
 {
@@ -243,22 +241,4 @@ double ts_percent_error(const double *values, const double *exact, size_t count)
         if (exact[i] > 0)
             sum += fabs(values[i] - exact[i]) / exact[i];
     return 100 * sum / count;
-}
-
-TsLines *ts_result_medial_lines(const TsResult *result, GArray **radii)
-{
-    TsLines *lines = ts_medial_branches(&result->grid, result->fields[TS_FIELD_MEDIAL]);
-    if (!radii)
-        return lines;
-    /* Finding the axis built the tree. */
-    const TsTree *tree = ts_shape_tree(ts_scene_shape(result->scene), NULL, NULL);
-    *radii = g_array_sized_new(FALSE, FALSE, sizeof(double), lines->points->len);
-    size_t hint = 0;
-    for (guint i = 0; i < lines->points->len; i++) {
-        TsPoint point = g_array_index(lines->points, TsPoint, i);
-        double nearest[3],
-            radius = ts_tree_nearest(tree, (double[]){point.x, point.y, 0}, &hint, nearest);
-        g_array_append_val(*radii, radius);
-    }
-    return lines;
 }

@@ -4,7 +4,7 @@
 
 #include "core/base/limit.h"
 #include "core/engine/simd/kernels.h"
-#include "core/geometry/outline.h"
+#include "core/objects/labels.h"
 
 typedef struct {
     GBytes *values;
@@ -82,7 +82,7 @@ TsScene *ts_scene_new(TsShape *shape, const TsSettings *settings, TsTask *task, 
     if (!ts_grid_for_shape(ts_shape_given(shape), &settings->grid, &grid, error) ||
         !ts_check_memory(8.0 * ts_grid_count(&grid), error))
         return NULL;
-    g_autoptr(TsShape) outlined = ts_shape_outlined(shape, settings, task, error);
+    g_autoptr(TsShape) outlined = ts_labels_apply(shape, settings, task, error);
     return outlined && ts_task_check(task, error) ? allocate(outlined, &grid, settings) : NULL;
 }
 

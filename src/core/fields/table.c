@@ -3,6 +3,8 @@
 #include "core/engine/problem/problem.h"
 #include "core/fields/derived.h"
 #include "core/fields/fixed.h"
+#include "core/fields/nearest.h"
+#include "core/fields/object-fields.h"
 #include "core/fields/smooth.h"
 
 #define USES(field) .uses = TS_FIELD_BIT(TS_FIELD_##field)
@@ -17,6 +19,8 @@
 #define SMOOTH_GRADIENT(axis)                                                                      \
     .min_dim = (axis) + 1, .needs_inside = true, .flips = true, .make = ts_make_smooth_gradient,   \
     .part = (axis), .workspace = ts_smooth_workspace
+#define NEAREST(axis)                                                                              \
+    .length_power = 1, .min_dim = (axis) + 1, FIXED(ts_make_nearest), .part = (axis)
 
 /* clang-format off */
 static const TsFieldInfo fields[TS_N_FIELDS] = {
@@ -66,6 +70,20 @@ static const TsFieldInfo fields[TS_N_FIELDS] = {
     [TS_FIELD_SMOOTH_GRAD_X] = {"smooth-grad-x", N_("Blurred gradient along x"), SMOOTH_GRADIENT(0)},
     [TS_FIELD_SMOOTH_GRAD_Y] = {"smooth-grad-y", N_("Blurred gradient along y"), SMOOTH_GRADIENT(1)},
     [TS_FIELD_SMOOTH_GRAD_Z] = {"smooth-grad-z", N_("Blurred gradient along z"), SMOOTH_GRADIENT(2)},
+    [TS_FIELD_LABEL] = {"label", N_("Object"),
+        .is_label = true, .needs_inside = true, FIXED(ts_make_label), USES(INSIDE)},
+    [TS_FIELD_NEAREST_LABEL] = {"nearest-label", N_("Nearest object"),
+        .is_label = true, .needs_inside = true, FIXED(ts_make_nearest_label), USES(INSIDE),
+        .workspace = ts_objects_workspace},
+    [TS_FIELD_NEAREST_X] = {"nearest-x", N_("Nearest source’s x"), NEAREST(0)},
+    [TS_FIELD_NEAREST_Y] = {"nearest-y", N_("Nearest source’s y"), NEAREST(1)},
+    [TS_FIELD_NEAREST_Z] = {"nearest-z", N_("Nearest source’s z"), NEAREST(2)},
+    [TS_FIELD_THICKNESS] = {"thickness", N_("Local thickness"),
+        .length_power = 1, .min_dim = 2, .needs_inside = true, FIXED(ts_make_thickness),
+        USES(INSIDE), .workspace = ts_objects_workspace},
+    [TS_FIELD_CENTRELINE] = {"centreline", N_("Centreline"),
+        .min_dim = 2, .is_mask = true, .needs_inside = true, FIXED(ts_make_centreline),
+        .settings = TS_SETTING_MEDIAL, .is_borrowed = true, .workspace = ts_objects_workspace},
 };
 /* clang-format on */
 

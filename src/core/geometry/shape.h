@@ -60,6 +60,7 @@ struct TsShape {
     TsShape *given;
     bool even_odd;    /* inside is where the winding number is odd, rather than not 0 */
     bool open_border; /* past the image's border, the side is that of the nearest pixel */
+    bool separate;    /* the borders between its labels are outline too */
     size_t n_nested;  /* shells or rings that lay in another that turns alike, and were filled */
 
     /* Private; see ts_shape_derive(), ts_shape_solid() and ts_shape_tree(). */

@@ -1,0 +1,16 @@
+core_sources += files(
+  'balls.c',
+  'block-cavities.c',
+  'block-prune.c',
+  'borders.c',
+  'boundary.c',
+  'centreline.c',
+  'cracks.c',
+  'curves.c',
+  'extent.c',
+  'labels.c',
+  'map.c',
+  'measures.c',
+  'territories.c',
+  'uncovered.c',
+)

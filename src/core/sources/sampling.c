@@ -144,7 +144,12 @@ static float level_at(const TsShape *shape, const int node[3], int axis, int ste
     next[axis] += step;
     if (next[axis] < 0 || next[axis] >= shape->lattice.n[axis])
         return shape->open_border ? own : -own;
-    return shape->levels[ts_grid_index(&shape->lattice, next[0], next[1], next[2])];
+    size_t other = ts_grid_index(&shape->lattice, next[0], next[1], next[2]);
+    if (shape->separate &&
+        shape->labels[other] !=
+            shape->labels[ts_grid_index(&shape->lattice, node[0], node[1], node[2])])
+        return -own;
+    return shape->levels[other];
 }
 
 /* On an image's own pixels, the outline crosses between neighbours, and the nearer one is taken. */

@@ -52,6 +52,8 @@ typedef struct {
     TsFieldWriter write_field;
     TsLineWriter write_lines;
     TsMeshWriter write_mesh;
+    TsCurveWriter write_curves;
+    TsMeasureWriter write_measures;
     const char *written_as;
     const char *title; /* for the Export dialog, marked for translation */
     bool (*holds)(const TsGrid *grid, GError **error); /* NULL if it holds any grid */

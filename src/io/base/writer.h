@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "core/base/notice.h"
-#include "core/fields/scene.h"
+#include "core/fields/objects.h"
 
 /* All zeros gives the defaults. */
 typedef struct {
@@ -52,3 +52,21 @@ typedef struct {
 typedef void (*TsLineWriter)(const TsLineData *data, FILE *stream);
 
 typedef void (*TsMeshWriter)(const TsMesh *mesh, FILE *stream);
+
+typedef struct {
+    const TsGrid *grid;
+    const TsFrame *frame;
+    const TsCurves *curves;
+    GPtrArray *notices; /* may be NULL */
+} TsCurveData;
+
+typedef void (*TsCurveWriter)(const TsCurveData *data, FILE *stream);
+
+/* One input's rows of a table. */
+typedef struct {
+    const char *input; /* a file's name, in any encoding */
+    const TsMeasures *measures;
+    int channel; /* the layer of segments, or −1 */
+} TsMeasured;
+
+typedef void (*TsMeasureWriter)(const TsMeasured *inputs, size_t count, FILE *stream);

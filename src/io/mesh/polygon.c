@@ -65,17 +65,19 @@ static void cut_quad(const double *vertices, const uint32_t *corners, uint32_t *
         triangles[i] = corners[(start + (const int[]){0, 1, 2, 0, 2, 3}[i]) % 4];
 }
 
-/* Looks down the face's area vector, so that it turns left. */
-static void project(const double *vertices, const uint32_t *indices, int count, Corner *corners)
+/* Looks down the face's area vector, so that it turns left. False if it has none, because its
+ * parts cancel. */
+static bool project(const double *vertices, const uint32_t *indices, int count, Corner *corners)
 {
     const double *first = vertices + 3 * (size_t)indices[0];
-    double normal[3] = {0}, radius = 0;
+    double normal[3] = {0}, radius = 0, parts = 0;
     for (int i = 1; i < count; i++) {
         const double *here = vertices + 3 * (size_t)indices[i];
         double part[3];
         ts_area_normal(first, here, vertices + 3 * (size_t)indices[(i + 1) % count], part);
         for (int axis = 0; axis < 3; axis++)
             normal[axis] += part[axis];
+        parts += ts_length(part);
         radius = fmax(radius, sqrt(ts_distance2(first, here)));
     }
     int least = fabs(normal[0]) <= fabs(normal[1]) ? 0 : 1;
@@ -93,6 +95,7 @@ static void project(const double *vertices, const uint32_t *indices, int count, 
                               .next = (i + 1) % count,
                               .beyond = NONE};
     }
+    return ts_length(normal) > 0 || parts <= FLAT * radius * radius;
 }
 
 static double turn_at(const Corner *corners, int index)
@@ -228,10 +231,9 @@ bool ts_polygon_cut(const double *vertices, const uint32_t *corners, int count, 
     g_autofree Corner *plane = g_new0(Corner, count);
     g_autofree HalfEdge *halves = g_new0(HalfEdge, 3 * (size_t)(count - 2));
     Cut cut = {plane, halves, 0};
-    project(vertices, corners, count, plane);
-    bool simple = clip_ears(&cut, count);
+    bool has_area = project(vertices, corners, count, plane), simple = clip_ears(&cut, count);
     flip_diagonals(&cut, count);
     for (int half = 0; half < cut.n_halves; half++)
         triangles[half] = corners[halves[half].start];
-    return simple;
+    return has_area && simple;
 }

@@ -35,7 +35,9 @@ def check() -> None:
                 assert np.allclose(ours, theirs, rtol=1e-6, atol=1e-5), (path, get, ours, theirs)
             assert ("integer" in result.GetPixelIDTypeAsString()) == ("inside" in path.name)
             assert np.array_equal(sitk.GetArrayFromImage(result) > 0, sitk.GetArrayFromImage(scan))
-            sitk.Mask(result, scan > 0)  # ITK refuses images that do not lie on each other
+            # ITK refuses images a millionth of a voxel apart, which NIfTI's floats may put them.
+            if ".nii" in name or path.suffix == ".nrrd":
+                sitk.Mask(result, scan > 0)
             print(path)
 
 

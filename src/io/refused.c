@@ -68,7 +68,23 @@ static TsMatch probe_scene(const TsProbe *probe)
     return likely(has_at(probe, 0, "Kaydara FBX") || has_at(probe, 0, "; FBX") ||
                   has_at(probe, 0, "BLENDER") || has_at(probe, 0, "PXR-USDC") ||
                   has_at(probe, 0, "#usda") || has_at(probe, 0, "#VRML") ||
+                  (has_at(probe, 0, "PK\3\4") && g_str_equal(probe->extension, "usdz")) ||
                   has_tag(probe, "<COLLADA") || has_tag(probe, "<X3D") || has_tag(probe, "<amf"));
+}
+
+static TsMatch probe_draco(const TsProbe *probe)
+{
+    return sure(has_at(probe, 0, "DRACO\2") || has_at(probe, 0, "DRACO\1"));
+}
+
+static TsMatch probe_cortex(const TsProbe *probe)
+{
+    return sure(has_tag(probe, "<GIFTI") || has_at(probe, 0, "\xff\xff\376created by"));
+}
+
+static TsMatch probe_gerber(const TsProbe *probe)
+{
+    return likely(strstr(probe->text, "%FSLA") && strstr(probe->text, "*%"));
 }
 
 static TsMatch probe_vtk(const TsProbe *probe)
@@ -153,13 +169,21 @@ const TsFormat ts_refused_formats[] = {
      N_("KML, GPX and OpenStreetMap files are not read. Convert it to a CSV of vertices, with QGIS.")},
     {"dicom", "dcm dicom ima", probe_dicom, .instead =
      N_("DICOM is not read. Convert the series to NIfTI or NRRD, with dcm2niix or 3D Slicer.")},
-    {"step", "step stp", probe_step, .instead =
-     N_("STEP models are not read. Convert it to STL, OBJ or 3MF, with FreeCAD or the CAD program.")},
+    {"step", "step stp ifc", probe_step, .instead =
+     N_("STEP and IFC models are not read. Convert it to STL, OBJ or 3MF, with FreeCAD or the CAD program.")},
     {"iges", "iges igs brep sldprt 3dm skp f3d", .instead =
      N_("IGES and native CAD models are not read. Export it as STL, OBJ or 3MF.")},
     {"scene", "fbx dae blend usd usda usdc 3ds wrl x3d amf", probe_scene, .instead =
      N_("FBX, COLLADA, USD, 3DS, VRML, X3D, AMF and Blender files are not read. Convert it to glTF, "
         "OBJ or STL, with Blender.")},
+    {"draco", "drc", probe_draco, .instead =
+     N_("Draco meshes are not read. Convert it to PLY or OBJ, with draco_decoder.")},
+    {"gifti", "gii", probe_cortex, .instead =
+     N_("GIFTI and FreeSurfer surfaces are not read. Convert it to STL, with mris_convert.")},
+    {"gerber", "gbr", probe_gerber, .instead =
+     N_("Gerber files are not read. Export the layer as SVG, with KiCad or gerbv.")},
+    {"gcode", "gcode bgcode", .instead =
+     N_("G-code is not read. Open the STL, 3MF or SVG that it was made from.")},
     {"vtk", "vtk vti vtp vtu", probe_vtk, .instead =
      N_("VTK files are not read. With ParaView, save a surface as STL or PLY, or a volume as "
         "MetaImage (.mha).")},

@@ -2,6 +2,7 @@
  * length picks the options and what is done with its shape, so that inputs stay ordinary files. */
 #include <math.h>
 #include <string.h>
+#include <zip.h>
 
 #include "core/base/limit.h"
 #include "io/image/raster.h"
@@ -84,6 +85,16 @@ static void check_points(const uint8_t *data, size_t size)
         g_assert_true(isfinite(table->values[i]));
 }
 
+/* A changed archive fails its checksums, so the family "model" is the XML of a 3MF file. */
+static const char *pack_model(const uint8_t *data, size_t size)
+{
+    zip_t *zip = zip_open("input.3mf", ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    zip_file_add(zip, "3D/3dmodel.model", zip_source_buffer(zip, data, size, 0), 0);
+    zip_set_file_compression(zip, 0, ZIP_CM_STORE, 0);
+    g_assert_cmpint(zip_close(zip), ==, 0);
+    return "input.3mf";
+}
+
 static TsInput *read_input(const uint8_t *data, size_t size, GError **error)
 {
     TsReadOptions options = {0};
@@ -92,14 +103,16 @@ static TsInput *read_input(const uint8_t *data, size_t size, GError **error)
                                   .as = size / 16 % 3,
                                   .list_dim = size / 48 % 2 ? 3 : 2,
                                   .decimal = size / 96 % 3};
-    /* A map must be a file, with its image beside it. */
-    if (g_str_equal(family(), "yaml")) {
-        g_assert_true(g_file_set_contents_full("map.yaml", (const char *)data, (gssize)size,
+    if (g_str_equal(family(), "model"))
+        return ts_read_file(pack_model(data, size), &options, &one_thread, error);
+    /* A map or header must be a file, with its data beside it. */
+    g_autofree char *name = g_strconcat("input.", family(), NULL);
+    if (ts_has_extension(name, "yaml nhdr mhd")) {
+        g_assert_true(g_file_set_contents_full(name, (const char *)data, (gssize)size,
                                                G_FILE_SET_CONTENTS_NONE, 0600, NULL));
-        return ts_read_file("map.yaml", &options, &one_thread, error);
+        return ts_read_file(name, &options, &one_thread, error);
     }
     g_autoptr(GBytes) bytes = g_bytes_new(data, size);
-    g_autofree char *name = g_strconcat("input.", family(), NULL);
     return ts_read_bytes(bytes, name, &options, &one_thread, error);
 }
 
@@ -124,6 +137,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         const TsGuess *guess = input->guesses->pdata[i];
         g_assert_true(g_utf8_validate(guess->text, -1, NULL));
     }
+    for (guint i = 0; i < input->notices->len; i++)
+        g_assert_true(g_utf8_validate(((const TsNotice *)input->notices->pdata[i])->text, -1, NULL));
     if (input->shape && size % 3 == 1)
         check_fields(input->shape, size / 3);
     if (size % 31 == 2)

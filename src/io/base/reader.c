@@ -58,6 +58,10 @@ void ts_frame_set_units(TsFrame *frame, const char *units)
 
 static bool fail_to_read(GError **error)
 {
+    if (errno == EISDIR)
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("This is a folder, not a file. Convert a DICOM series to NIfTI, with "
+                         "dcm2niix or 3D Slicer, and save slices or Zarr as one TIFF."));
     return ts_fail(error, TS_ERROR_INVALID, _("The file cannot be read: %s."), g_strerror(errno));
 }
 

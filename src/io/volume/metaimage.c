@@ -79,7 +79,7 @@ static bool read_placement(const TsHeader *header, int dim, TsVolume *volume, GE
     for (int axis = 0; axis < dim; axis++)
         matrix[axis * dim + axis] = 1;
     if (!ts_header_numbers(header, "ElementSpacing|ElementSize", spacing, dim, error) ||
-        !ts_header_numbers(header, "Origin|Offset|Position", origin, dim, error) ||
+        !ts_header_numbers(header, "ImagePosition|Origin|Offset|Position", origin, dim, error) ||
         !ts_header_numbers(header, "TransformMatrix|Rotation|Orientation", matrix, dim * dim,
                            error))
         return false;

@@ -242,8 +242,8 @@ bool ts_volume_decode(const TsVolume *volume, TsReader *reader, TsRaster *raster
         !ts_raster_init(raster, choose_dim(&layout, reader), layout.n[0], layout.n[1], layout.n[2],
                         layout.colours && size == 1 ? 255 : 0, layout.colours && layout.depth == 4,
                         error) ||
-        (exceeds_float && !layout.colours &&
-         !ts_raster_add_codes(raster, TS_CODES_NUMBERS, error)) ||
+        ((layout.colours ? size == 1 : exceeds_float) &&
+         !ts_raster_add_codes(raster, layout.colours ? TS_CODES_COLOURS : TS_CODES_NUMBERS, error)) ||
         !place_raster(volume, layout.dim, reader, raster, error) ||
         !read_rows(&layout, numbers, raster, error))
         return false;

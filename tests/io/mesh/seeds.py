@@ -30,3 +30,6 @@ def write(seed):
     root = models.model(group, 'objectid="1"', more='requiredextensions="p"')
     models.save_3mf(seed("stored.3mf"), root, parts, zipfile.ZIP_STORED)
     models.save_3mf(seed("packed.3mf"), root, parts)
+    group = models.group_object(1, 'objectid="2"', 'objectid="2" transform="0 1 0 1 0 0 0 0 1 5 0 0"')
+    seed("group.model").write_text(models.model(models.mesh_object(2, 'type="model"') + group,
+                                                'objectid="1"', more='unit="foot"'))

@@ -199,6 +199,46 @@ static void test_opens_nothing(void)
     close(watcher);
 }
 
+/* The reader itself must notice, and not only the steps before and after it. */
+static void test_cancel(void)
+{
+    static const char *const texts[][2] = {
+        {"obj", "vt 0 0\nv 0 0"},
+        {"off", "OFF\n9 9 0\n" CORNERS},
+        {"ply", PLY_HEADER("ascii", "float") CORNERS},
+        {"stl", "solid a\n" FACET("0 0 0", "0 2 0", "1 0 0")},
+    };
+    TsTask task = {0};
+    ts_task_cancel(&task);
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(TsInput) input = ts_input_new();
+        g_autoptr(GError) error = NULL;
+        TsReader reader = {(const guint8 *)texts[i][1], strlen(texts[i][1]), .extension = texts[i][0],
+                           .options = &(TsReadOptions){0}, .task = &task, .input = input};
+        g_assert_null(ts_format_of_data(&reader, NULL)->read(&reader, &error));
+        g_assert_cmpint(error->code, ==, TS_ERROR_CANCELLED);
+        g_clear_pointer(&reader.text, g_bytes_unref);
+    }
+}
+
+static void test_other_formats(void)
+{
+    static const char *const texts[][3] = {
+        {"a.txt", "  0\nSECTION\n  2\nHEADER\n", "DXF drawings are not read. Convert it to SVG"},
+        {"a.json", "{\"type\": \"Point\", \"coordinates\": [1, 2]}", "GeoJSON is not read"},
+        {"a", "ISO-10303-21;\nHEADER;\n", "STEP and IFC models are not read. Convert it to STL"},
+        {"a.dcm", "\b\1\2", "DICOM is not read. Convert the series to NIfTI"},
+        {"a.xml", "<?xml version=\"1.0\"?>\n<COLLADA>", "COLLADA"},
+        {"a.xml", "<?xml version=\"1.0\"?>\n<GIFTI>", "GIFTI"},
+        {"a.usdz", "PK\3\4", "USD"},
+        {"a.bin", "DRACO\2\2", "Draco"},
+        {"a.gtl", "G04 top*\n%FSLAX46Y46*%\n", "Gerber"},
+        {"a.vtk", "# vtk DataFile Version 3.0\n0 0\n1 1\n", "ParaView"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        assert_text_refused(texts[i][0], texts[i][1], texts[i][2]);
+}
+
 static void test_corpus(void)
 {
     g_auto(GStrv) files = corpus_files("meshes");
@@ -220,6 +260,8 @@ int main(int argc, char **argv)
     g_test_add_func("/meshes/truncated", test_truncated);
     g_test_add_func("/meshes/refusals", test_refusals);
     g_test_add_func("/meshes/opens-nothing", test_opens_nothing);
+    g_test_add_func("/meshes/cancel", test_cancel);
+    g_test_add_func("/meshes/other-formats", test_other_formats);
     g_test_add_func("/meshes/corpus", test_corpus);
     return io_test_run();
 }

@@ -28,7 +28,7 @@ def write(seed):
                                  ("bz2", plain, bz2.compress(raw)), ("hex", space, raw.hex().encode()),
                                  ("text", space, " ".join(map(str, raw)).encode())):
         seed(f"{encoding}.nrrd").write_bytes((header.format(encoding) + more).encode() + data)
-    seed("files.nrrd").write_text("NRRD0005\ntype: uchar\ndimension: 3\nsizes: 11 4 2\n"
+    seed("files.nhdr").write_text("NRRD0005\ntype: uchar\ndimension: 3\nsizes: 11 4 2\n"
                                   "encoding: raw\nline skip: 3\ndata file: LIST\na.pgm\na.pgm\n")
 
     meta = ("ObjectType = Image\nNDims = 3\nDimSize = 5 4 3\nElementNumberOfChannels = 2\n"
@@ -36,4 +36,4 @@ def write(seed):
             "ElementType = MET_UCHAR\nHeaderSize = -1\nCompressedData = {}\nElementDataFile = {}\n")
     seed("raw.mha").write_bytes(meta.format(False, "LOCAL").encode() + raw)
     seed("packed.mha").write_bytes(meta.format(True, "LOCAL").encode() + zlib.compress(raw))
-    seed("files.mha").write_text(meta.format(False, "a%02d.pgm 1 3 1"))
+    seed("files.mhd").write_text(meta.format(False, "a%02d.pgm 1 3 1"))

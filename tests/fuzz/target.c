@@ -138,7 +138,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         g_assert_true(g_utf8_validate(guess->text, -1, NULL));
     }
     for (guint i = 0; i < input->notices->len; i++)
-        g_assert_true(g_utf8_validate(((const TsNotice *)input->notices->pdata[i])->text, -1, NULL));
+        g_assert_true(
+            g_utf8_validate(((const TsNotice *)input->notices->pdata[i])->text, -1, NULL));
     if (input->shape && size % 3 == 1)
         check_fields(input->shape, size / 3);
     if (size % 31 == 2)

@@ -60,8 +60,9 @@ static bool fail_to_read(GError **error)
 {
     if (errno == EISDIR)
         return ts_fail(error, TS_ERROR_INVALID,
-                       _("This is a folder, not a file. Convert a DICOM series to NIfTI, with "
-                         "dcm2niix or 3D Slicer, and save slices or Zarr as one TIFF."));
+                       _("The file cannot be read: %s. Convert a DICOM series to NIfTI, with "
+                         "dcm2niix or 3D Slicer, and save slices or Zarr as one TIFF."),
+                       g_strerror(EISDIR));
     return ts_fail(error, TS_ERROR_INVALID, _("The file cannot be read: %s."), g_strerror(errno));
 }
 

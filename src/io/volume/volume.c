@@ -243,7 +243,8 @@ bool ts_volume_decode(const TsVolume *volume, TsReader *reader, TsRaster *raster
                         layout.colours && size == 1 ? 255 : 0, layout.colours && layout.depth == 4,
                         error) ||
         ((layout.colours ? size == 1 : exceeds_float) &&
-         !ts_raster_add_codes(raster, layout.colours ? TS_CODES_COLOURS : TS_CODES_NUMBERS, error)) ||
+         !ts_raster_add_codes(raster, layout.colours ? TS_CODES_COLOURS : TS_CODES_NUMBERS,
+                              error)) ||
         !place_raster(volume, layout.dim, reader, raster, error) ||
         !read_rows(&layout, numbers, raster, error))
         return false;

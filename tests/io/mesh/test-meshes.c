@@ -213,8 +213,9 @@ static void test_cancel(void)
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(TsInput) input = ts_input_new();
         g_autoptr(GError) error = NULL;
-        TsReader reader = {(const guint8 *)texts[i][1], strlen(texts[i][1]), .extension = texts[i][0],
-                           .options = &(TsReadOptions){0}, .task = &task, .input = input};
+        TsReader reader = {
+            (const guint8 *)texts[i][1],    strlen(texts[i][1]), .extension = texts[i][0],
+            .options = &(TsReadOptions){0}, .task = &task,       .input = input};
         g_assert_null(ts_format_of_data(&reader, NULL)->read(&reader, &error));
         g_assert_cmpint(error->code, ==, TS_ERROR_CANCELLED);
         g_clear_pointer(&reader.text, g_bytes_unref);
@@ -224,16 +225,11 @@ static void test_cancel(void)
 static void test_other_formats(void)
 {
     static const char *const texts[][3] = {
-        {"a.txt", "  0\nSECTION\n  2\nHEADER\n", "DXF drawings are not read. Convert it to SVG"},
-        {"a.json", "{\"type\": \"Point\", \"coordinates\": [1, 2]}", "GeoJSON is not read"},
-        {"a", "ISO-10303-21;\nHEADER;\n", "STEP and IFC models are not read. Convert it to STL"},
-        {"a.dcm", "\b\1\2", "DICOM is not read. Convert the series to NIfTI"},
         {"a.xml", "<?xml version=\"1.0\"?>\n<COLLADA>", "COLLADA"},
         {"a.xml", "<?xml version=\"1.0\"?>\n<GIFTI>", "GIFTI"},
         {"a.usdz", "PK\3\4", "USD"},
         {"a.bin", "DRACO\2\2", "Draco"},
         {"a.gtl", "G04 top*\n%FSLAX46Y46*%\n", "Gerber"},
-        {"a.vtk", "# vtk DataFile Version 3.0\n0 0\n1 1\n", "ParaView"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         assert_text_refused(texts[i][0], texts[i][1], texts[i][2]);

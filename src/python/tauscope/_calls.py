@@ -54,7 +54,7 @@ def field_names(fields: str | Iterable[str]) -> list[str]:
     """Each once, in the order given."""
     if isinstance(fields, str):
         fields = fields.split(",")
-    names = list(fields) if isinstance(fields, Iterable) else [fields]
+    names: list[Any] = list(fields) if isinstance(fields, Iterable) else [fields]
     if not all(isinstance(name, str) for name in names):
         raise TypeError("fields: It must be a field's name, or a list of names.")
     names = list(dict.fromkeys(name.strip() for name in names))

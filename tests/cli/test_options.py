@@ -96,7 +96,9 @@ def test_the_lint_of_includes():
         command = [sys.executable, ROOT / "build-aux/check-includes", "src"]
         return subprocess.run(command, capture_output=True, text=True)
 
-    assert lint({"core/sign/a.c": "core/base/b.h", "core/sign/b.c": "core/sign/a.h"}).returncode == 0
+    assert (
+        lint({"core/sign/a.c": "core/base/b.h", "core/sign/b.c": "core/sign/a.h"}).returncode == 0
+    )
     assert "a cycle" in lint({"core/sign/a.c": "core/sign/b.h"}).stderr
     done = lint({"core/sign/a.c": "core/fields/scene.h"})
     assert done.returncode == 1 and "may not include core/fields/scene.h" in done.stderr

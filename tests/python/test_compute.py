@@ -49,7 +49,9 @@ def test_masks_and_labels():
 def test_curves_points_and_meshes():
     np.savetxt("flower.csv", FLOWER, delimiter=",")
     agree(Shape.from_curves([FLOWER]), "flower.csv", "--as=curve", grid=40, sources="subcell")
-    loose = agree(Shape.from_points(FLOWER), "flower.csv", "--as=points", bounds=(-9, -9, 20, 5), spacing=1)
+    loose = agree(
+        Shape.from_points(FLOWER), "flower.csv", "--as=points", bounds=(-9, -9, 20, 5), spacing=1
+    )
     assert "distance" in loose and "signed" not in loose
     with open("cube.obj", "w") as obj:
         np.savetxt(obj, CUBE, "v %g %g %g")

@@ -56,7 +56,9 @@ def test_random_arrays():
         shape = random.integers(1, [300, 90, 24, 10, 6][dim - 1], dim)
         mask = random.random(shape) > random.choice([0.002, 0.05, 0.5, 0.95])
         mask.flat[random.integers(mask.size)] = False
-        steps = [np.ones(dim), np.full(dim, 0.3), 10 ** random.uniform(-2, 2, dim)][random.integers(3)]
+        steps = [np.ones(dim), np.full(dim, 0.3), 10 ** random.uniform(-2, 2, dim)][
+            random.integers(3)
+        ]
         dtype = random.choice([np.float32, np.float64])
         expected = theirs(mask, steps)
         distances, indices = ours(mask, steps, return_indices=True, dtype=dtype)
@@ -76,7 +78,9 @@ def test_distances_past_what_a_float_squares_exactly():
 
 def test_any_type_order_and_stride():
     values = np.random.default_rng(1).integers(0, 9, (12, 14, 10))
-    arrays = [values.astype(code) for code in "? u1 i1 <u2 >i2 u4 >i4 u8 i8 f2 f4 >f8 g c8 O".split()]
+    arrays = [
+        values.astype(code) for code in "? u1 i1 <u2 >i2 u4 >i4 u8 i8 f2 f4 >f8 g c8 O".split()
+    ]
     arrays += [values.T, values[::2, ::-1, 1:], values.tolist(), values * 256, values * np.nan, -values * 0.0]
     arrays += [np.broadcast_to(values[0], (3, 14, 10))]
     for array in arrays:

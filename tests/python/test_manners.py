@@ -73,7 +73,9 @@ def survive(call, *arguments, **keywords):
 def test_nothing_aborts():
     shapes = []
     for a, b in itertools.product(ODD, repeat=2):
-        shapes += [survive(make, a, b) for make in (Shape.from_mask, Shape.from_points, Shape.from_mesh)]
+        shapes += [
+            survive(make, a, b) for make in (Shape.from_mask, Shape.from_points, Shape.from_mesh)
+        ]
         survive(distance_transform_edt, a, b, return_indices=True)
     shapes += [survive(make, a) for a in ODD for make in (Shape.from_curves, Shape.from_labels)]
     shapes = [shape for shape in shapes if shape]

@@ -25,7 +25,9 @@ def test_direct_summation_in_any_dimension():
         points = np.concatenate([near, sources[:3], sources[:3], random.normal(size=(60, dim)) * 10 ** random.uniform(0, 4, (60, 1))])
         shape = Shape.from_points(sources)
         for tau in (1e-3, 0.05, 1, 30):
-            found = query(shape, points, ["gradient", "exact", "distance"], tau=tau, sources="subcell")
+            found = query(
+                shape, points, ["gradient", "exact", "distance"], tau=tau, sources="subcell"
+            )
             for name, expected in sum_directly(sources, points, tau).items():
                 bound = 1e-3 if name == "gradient" else 1e-5 if name == "exact" else 1e-3 * min(tau, 0.05)
                 assert np.abs(found[name] - expected).max() < bound, (dim, tau, name)
@@ -39,7 +41,9 @@ def test_nodes_agree_with_the_grid():
         (Shape.from_mask(ball(9, 11, 12), (1, 1, 2)), {"tau_cells": 3}),
         (Shape.from_mesh(CUBE, CUBE_FACES), {"grid": 14, "tau_cells": 0.3}),
     ]
-    names = "distance signed corrected error grad-x grad-y grad-norm hess-xy exact exact-signed inside"
+    names = (
+        "distance signed corrected error grad-x grad-y grad-norm hess-xy exact exact-signed inside"
+    )
     for shape, options in cases:
         grid = compute(shape, names.split(), **options)
         nodes = np.moveaxis(np.indices(grid.shape)[::-1], 0, -1) * grid.spacing + grid.origin
@@ -64,7 +68,9 @@ def test_boxes_near_and_far():
 
 def test_other_options_make_other_sources():
     shape = Shape.from_curves(FLOWER)
-    first, second, third = (query(shape, [(1, 2)], "exact", grid=grid)["exact"][0] for grid in (9, 200, 9))
+    first, second, third = (
+        query(shape, [(1, 2)], "exact", grid=grid)["exact"][0] for grid in (9, 200, 9)
+    )
     assert first == third != second
 
 

@@ -40,8 +40,10 @@ def run_commands(release):
     results = {}
     lines = [line for line in (release / "commands").read_text().splitlines() if line[0] != "#"]
     for number, line in enumerate(lines):
-        words = [word.replace("@", str(CASES)) if word[0] == "@" else word.replace("%", str(release))
-                 for word in line.split()]
+        words = [
+            word.replace("@", str(CASES)) if word[0] == "@" else word.replace("%", str(release))
+            for word in line.split()
+        ]
         with tempfile.TemporaryDirectory() as folder:
             done = subprocess.run([PROGRAM, *words], cwd=folder, capture_output=True, text=True)
             results[f"{number} status"] = np.array(done.returncode)

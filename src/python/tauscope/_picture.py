@@ -30,7 +30,9 @@ def _resample(plane: NDArray[Any], height: int, width: int) -> NDArray[np.float6
         part = (places - below)[:, None]
         lower, upper = plane[below], plane[np.ceil(places).astype(int)]
         with np.errstate(invalid="ignore"):
-            plane = (lower + (upper - lower) * part if is_real else np.where(part < 0.5, lower, upper))
+            plane = (
+                lower + (upper - lower) * part if is_real else np.where(part < 0.5, lower, upper)
+            )
         plane = plane.T
     return plane.astype(np.float64)
 

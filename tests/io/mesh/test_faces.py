@@ -52,7 +52,9 @@ def prism_distance(rings, height, points):
     for ring in rings:
         for a, b in zip(ring, np.roll(ring, -1, 0)):
             along = np.clip((flat - a) @ (b - a) / ((b - a) @ (b - a)), 0, 1)
-            nearest = np.minimum(nearest, np.linalg.norm(flat - a - along[:, None] * (b - a), axis=1))
+            nearest = np.minimum(
+                nearest, np.linalg.norm(flat - a - along[:, None] * (b - a), axis=1)
+            )
             left = (b - a)[0] * (flat - a)[:, 1] > (b - a)[1] * (flat - a)[:, 0]
             inside ^= ((a[1] > flat[:, 1]) != (b[1] > flat[:, 1])) & (left == (b[1] > a[1]))
     beyond = np.c_[np.where(inside, -nearest, nearest), abs(points[:, 2] - height / 2) - height / 2]
@@ -132,9 +134,12 @@ def test_lines():
     assert info("flat.obj", "--as", "points")["points"] == 8
     assert info("flat.obj", "--dim", 3)["dim"] == 3
     write("wire.obj", "v 0 0 0\nv 0 0 8\nv 3 0 8\nv 5 5 5\nl 1 2 3")
-    write("wire.ply", "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\n"
-          "property float z\nelement edge 2\nproperty int vertex1\nproperty int vertex2\n"
-          "end_header\n0 0 0\n0 0 8\n3 0 8\n5 5 5\n0 1\n1 2\n")
+    write(
+        "wire.ply",
+        "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\n"
+        "property float z\nelement edge 2\nproperty int vertex1\nproperty int vertex2\n"
+        "end_header\n0 0 0\n0 0 8\n3 0 8\n5 5 5\n0 1\n1 2\n",
+    )
     for name in ("wire.obj", "wire.ply"):
         for point, distance in (([1, 0, 3.3], 1), ([5, 5, 4], 1), ([1.7, 0.5, 8], 0.5)):
             assert abs(value_at(name, "exact", point, "--sources", "subcell") - distance) < 1e-3

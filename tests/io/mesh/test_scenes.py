@@ -33,7 +33,9 @@ def random_places(random):
         scale = random.uniform(0.5, 2, 3) * random.choice([-1, 1], 3)
         matrix = np.eye(4)
         matrix[:3] = np.c_[turn.as_matrix() * scale, shift]
-        yield dict(translation=list(shift), rotation=list(turn.as_quat()), scale=list(scale)), matrix
+        yield dict(
+            translation=list(shift), rotation=list(turn.as_quat()), scale=list(scale)
+        ), matrix
 
 
 def extent(matrices):
@@ -68,7 +70,9 @@ def test_gltf_topologies():
     gltf["extensionsRequired"] = ["KHR_mesh_quantization", "KHR_texture_transform"]
     assert_box(gltf.save("quantized.glb"), [-1] * 3, [1] * 3)
     for mode, ring in ((1, [0, 1, 3, 1, 2, 3, 0, 2]), (2, [0, 1, 3, 2]), (3, [0, 1, 3, 2, 0])):
-        gltf["meshes"][0]["primitives"] = [{**cube, "mode": mode, "indices": gltf.array(ring, "u1")}]
+        gltf["meshes"][0]["primitives"] = [
+            {**cube, "mode": mode, "indices": gltf.array(ring, "u1")}
+        ]
         found = info(gltf.save("lines.glb"))
         assert (found["dim"], found["curves"], found["closed"]) == (2, 1, True), found
 
@@ -145,7 +149,9 @@ def test_3mf_transforms():
         objects = (mesh_object(7) + mesh_object(8, corners=CORNERS + 99)
                    + group_object(2, f'objectid="7" transform="{texts[2]}"')
                    + group_object(3, f'objectid="2" transform=" {texts[1]} "'))
-        root = model(objects, f'objectid="3" transform="{texts[0]}"', more=unit and f'unit="{unit}"')
+        root = model(
+            objects, f'objectid="3" transform="{texts[0]}"', more=unit and f'unit="{unit}"'
+        )
         found = assert_box(save_3mf("a.3MF", root), *extent(matrices))
         assert (found["format"], found["units"]) == ("3mf", symbol)
 
@@ -220,7 +226,9 @@ def test_corpus():
                        [-0.692985, 0.0992937, -0.613282, 0.961799, 1.6397, 0.539252], atol=1e-5)
     grid = ("--bounds", "-2.6,-1.4,-0.13,2.6,1.4,1.5", "--spacing", 0.11)
     ours = field(corpus("practice", "featuretype.3MF"), "exact-signed", *grid)
-    assert abs(ours - field(corpus("meshes", "featuretype.STL"), "exact-signed", *grid)).max() < 0.01
+    assert (
+        abs(ours - field(corpus("meshes", "featuretype.STL"), "exact-signed", *grid)).max() < 0.01
+    )
     assert ours.max() > 0.3
 
 

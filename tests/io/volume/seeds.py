@@ -24,9 +24,13 @@ def write(seed):
     space = ("space: RAS\nspace directions: none (1,0,0) (0,2,0) (0,0,3)\nspace origin: (1,2,3)\n"
              'space units: "mm" "mm" "mm"\nSegment0_Layer:=0\n\n')
     plain = "spacings: nan 1 2 nan\naxis mins: nan 0 0 0\naxis maxs: nan 1 1 1\nbyte skip: -1\n\n"
-    for encoding, more, data in (("raw", plain, raw), ("gz", space, gzip.compress(raw, mtime=0)),
-                                 ("bz2", plain, bz2.compress(raw)), ("hex", space, raw.hex().encode()),
-                                 ("text", space, " ".join(map(str, raw)).encode())):
+    for encoding, more, data in (
+        ("raw", plain, raw),
+        ("gz", space, gzip.compress(raw, mtime=0)),
+        ("bz2", plain, bz2.compress(raw)),
+        ("hex", space, raw.hex().encode()),
+        ("text", space, " ".join(map(str, raw)).encode()),
+    ):
         seed(f"{encoding}.nrrd").write_bytes((header.format(encoding) + more).encode() + data)
     seed("files.nhdr").write_text("NRRD0005\ntype: uchar\ndimension: 3\nsizes: 11 4 2\n"
                                   "encoding: raw\nline skip: 3\ndata file: LIST\na.pgm\na.pgm\n")

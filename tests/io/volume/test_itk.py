@@ -23,7 +23,9 @@ def peer(*arguments):
 def nibabel_scans():
     """With either form or both, which may disagree; and of one slice."""
     random = np.random.default_rng(6)
-    for trial, (qform, sform) in enumerate([(0, 0), (1, 0), (0, 2), (1, 1), (1, 2), (2, 4), (1, 1)]):
+    for trial, (qform, sform) in enumerate(
+        [(0, 0), (1, 0), (0, 2), (1, 1), (1, 2), (2, 4), (1, 1)]
+    ):
         mask = random_mask(random)
         mask = mask.any(0, keepdims=True) if trial == 6 else mask
         image, affine = nibabel.Nifti1Image(mask.T.astype("u1"), None), random_affine(random)

@@ -71,7 +71,9 @@ def test_nifti_scaling_and_units():
     assert_mask("a.nii", MASK, "--threshold", -100, "--foreground", "light")
     assert (info("a.nii")["units"], info("a.nii")["spacing"]) == ("µm", [2, 3, 4])
     result = written("a.nii")
-    assert result.header.get_xyzt_units()[0] == "micron" and np.allclose(result.affine, image.affine)
+    assert result.header.get_xyzt_units()[0] == "micron" and np.allclose(
+        result.affine, image.affine
+    )
 
 
 def test_nifti_doubts():
@@ -98,7 +100,9 @@ def test_other_grids_lie_on_the_scan():
     grid, to_voxels = info("a.nii", *options), np.linalg.inv(affine)
     to_voxels = to_voxels @ written("a.nii", *options).affine
     sizes = np.linalg.norm(affine[:3, :3], axis=0)
-    assert np.allclose(to_voxels[:3], np.c_[np.diag(0.7 / sizes), grid["origin"] / sizes], atol=1e-4)
+    assert np.allclose(
+        to_voxels[:3], np.c_[np.diag(0.7 / sizes), grid["origin"] / sizes], atol=1e-4
+    )
     assert np.allclose(written("a.nii", "--pixel-size", "1,2,3").affine, affine, atol=1e-4)
 
 
@@ -119,10 +123,14 @@ def test_labels_stay_exact():
 
 def test_nrrd_encodings():
     data = (MASK * 300).astype(">i2").tobytes()
-    for encoding, packed in (("raw", data), ("gzip", gzip.compress(data)), ("bz2", bz2.compress(data)),
-                             ("gz", gzip.compress(data[:99]) + gzip.compress(data[99:])),
-                             ("hex", data.hex("\n", 16).encode()),
-                             ("ASCII", " ".join(map(str, MASK.ravel() * 300)).encode())):
+    for encoding, packed in (
+        ("raw", data),
+        ("gzip", gzip.compress(data)),
+        ("bz2", bz2.compress(data)),
+        ("gz", gzip.compress(data[:99]) + gzip.compress(data[99:])),
+        ("hex", data.hex("\n", 16).encode()),
+        ("ASCII", " ".join(map(str, MASK.ravel() * 300)).encode()),
+    ):
         fields = {**PLAIN, "type": "signed short int", "endian": "big", "encoding": encoding}
         assert_mask(save_nrrd("a.nrrd", packed, **fields), MASK)
         assert_refused(save_nrrd("a.nrrd", packed[:len(packed) // 2], **fields), "cut short")
@@ -169,13 +177,19 @@ def test_slicer_layers():
 
 def test_small_files_cannot_expand_past_the_limits():
     zeros = bytes(80 << 20)
-    packed = {"gzip": gzip.compress(MASK.tobytes() + zeros, 1), "bzip2": bz2.compress(zeros[:9 << 20])}
+    packed = {
+        "gzip": gzip.compress(MASK.tobytes() + zeros, 1),
+        "bzip2": bz2.compress(zeros[: 9 << 20]),
+    }
     small = ("--max-memory", "20M")
     assert_mask(save_nrrd("a.nrrd", packed["gzip"], **{**PLAIN, "encoding": "gzip"}), MASK, *small,
                 warning="more data")
     for encoding, data in packed.items():
-        for more, words in ((dict(sizes="9999 9999 9999"), "limit"), (dict(byte_skip=-1), "expands"),
-                            (dict(sizes="300 300 300"), "memory")):
+        for more, words in (
+            (dict(sizes="9999 9999 9999"), "limit"),
+            (dict(byte_skip=-1), "expands"),
+            (dict(sizes="300 300 300"), "memory"),
+        ):
             save_nrrd("a.nrrd", data, **{**PLAIN, "encoding": encoding, **more})
             assert_refused("a.nrrd", words, *small)
     Path("a.mha").write_bytes((META.replace("7 6 5", "600 600 600") + "CompressedData = True\n"

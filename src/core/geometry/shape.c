@@ -28,6 +28,8 @@ static void clear_shape(void *data)
         shape->free_solid(shape->solid);
     if (shape->tree)
         shape->free_tree(shape->tree);
+    if (shape->sites)
+        shape->free_sites(shape->sites);
 }
 
 TsShape *ts_shape_ref(TsShape *shape)

@@ -69,6 +69,8 @@ struct TsShape {
     void (*free_solid)(struct TsSolid *solid);
     _Atomic(struct TsTree *) tree;
     void (*free_tree)(struct TsTree *tree);
+    _Atomic(struct TsSites *) sites;
+    void (*free_sites)(struct TsSites *sites);
 };
 
 TsShape *ts_shape_ref(TsShape *shape);

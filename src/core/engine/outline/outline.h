@@ -11,8 +11,9 @@ typedef struct {
     TsTask *task;
 
     double *distance;
-    bool is_signed;   /* `distance` comes holding `inside`, and is negated where that is 0 */
-    double *place[3]; /* the coordinates of the nearest place on the outline */
+    bool is_signed;    /* `distance` comes holding `inside`, and is negated where that is 0 */
+    double *place[3];  /* the coordinates of the nearest place on the outline */
+    uint32_t *element; /* what that place is on, counted in the order of ts_elements_visit() */
 } TsOutlineQuery;
 
 bool ts_outline_measure(const TsOutlineQuery *query, GError **error);

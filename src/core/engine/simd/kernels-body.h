@@ -2,6 +2,7 @@
  * Functions marked INLINE take their flags as constants, so that each variant gets its own loop. */
 #include "core/engine/simd/kernels.h"
 #include "core/engine/simd/lanes.h"
+#include "core/engine/simd/outline-body.h"
 
 /* Float sums drift, so they move into doubles after this many terms. */
 #define CHUNK 64
@@ -355,7 +356,6 @@ static void sum_list(const TsProblem *problem, const TsList *list, const double 
 static void combine(const double *weights, int taps, const double *rows, size_t pitch, int count,
                     double *out)
 {
-    typedef double Half __attribute__((vector_size(4 * LANES), aligned(8), may_alias));
     int i = 0;
     /* Four sums at once, so that none waits for the addition before it. */
     for (; i + 2 * LANES <= count; i += 2 * LANES) {
@@ -543,5 +543,5 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
     }
 }
 
-const TsKernels TIER = {TIER_NAME, PAIR_COST,      prune,   sum_list, nearest,
-                        combine,   combine_floats, restore, stamp,    emit};
+const TsKernels TIER = {TIER_NAME,      PAIR_COST, prune, sum_list, nearest,     combine,
+                        combine_floats, restore,   stamp, emit,     prune_sites, measure_leaf};

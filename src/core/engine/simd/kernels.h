@@ -41,6 +41,57 @@ typedef struct {
     int sums; /* one more than the last that it has */
 } TsStamp;
 
+/* See core/engine/outline/sites.h. */
+typedef struct {
+    double at[3], weight;
+} TsSite;
+
+typedef struct {
+    TsSite *sites;
+    uint32_t *starts,
+        *elements;     /* site i's are elements[starts[i]] up to elements[starts[i + 1]] */
+    uint32_t *corners; /* three sites for each element; a segment or a point repeats its last */
+    bool has_triangles;
+} TsOutlineTable;
+
+/* Sites, moved and scaled to suit float. The arrays have TS_SOURCE_PADDING spare elements. */
+typedef struct {
+    float *at[3], *weight;
+    uint32_t *site;
+    size_t count;
+} TsSiteList;
+
+/* 64 nodes. Each bit of a node's number moves it along one axis. */
+typedef struct {
+    _Alignas(64) double offsets[3][TS_LEAF_NODES]; /* from the centre, in the input's units */
+    int axis_of_bit[6];
+    double length_of_bit[6];
+} TsLeafShape;
+
+typedef struct {
+    uint64_t nodes; /* a bit for each that the element may be nearest to */
+    uint32_t element;
+} TsCandidate;
+
+#define TS_CANDIDATES 512
+
+typedef struct {
+    const TsOutlineTable *table;
+    const TsLeafShape *shape;
+    double centre[3];     /* in the input's units */
+    float list_centre[3]; /* in the list's units, */
+    double scale;         /* of which the input's unit has this many */
+
+    /* The result. Distances below `doubt` may have lost their precision. */
+    _Alignas(64) double distance[TS_LEAF_NODES];
+    int64_t element[TS_LEAF_NODES];
+    double doubt;
+
+    /* Scratch, which must start as zeros. */
+    TsCandidate candidates[TS_CANDIDATES];
+    uint16_t slots[2 * TS_CANDIDATES];
+} TsOutlineLeaf;
+
 struct TsKernels {
     const char *name;
     /* Nanoseconds for one source at one node, for the planner. */
@@ -78,6 +129,13 @@ struct TsKernels {
     /* Writes a row of a block to the problem's outputs from `first`, as ts_problem_finish() takes.
      */
     void (*emit)(const TsProblem *problem, const TsBlock *block, size_t row, size_t first);
+
+    /* Keeps the sites whose elements may be nearest somewhere within `half` of `centre`. */
+    void (*prune_sites)(const TsSiteList *from, const float centre[3], const float half[3],
+                        TsSiteList *kept);
+
+    /* Finds the nearest element to each node of a leaf, among those of the listed sites. */
+    void (*measure_leaf)(const TsSiteList *list, TsOutlineLeaf *leaf);
 };
 
 /* NULL, with an error, for a tier that this processor lacks. */

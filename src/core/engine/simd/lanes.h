@@ -19,6 +19,10 @@
 typedef float Floats __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
 typedef double Doubles __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+/* As many doubles as one register holds, and their masks. */
+#define HALF_LANES (LANES / 2)
+typedef double Half __attribute__((vector_size(4 * LANES), aligned(8), may_alias));
+typedef int64_t Longs __attribute__((vector_size(4 * LANES), aligned(8), may_alias));
 
 #define WIDEN(floats) __builtin_convertvector(floats, Doubles)
 #define NARROW(doubles) __builtin_convertvector(doubles, Floats)
@@ -60,6 +64,91 @@ INLINE Floats lanes_max(Floats a, Floats b)
 #else
     Ints more = a > b;
     return (Floats)((more & (Ints)a) | (~more & (Ints)b));
+#endif
+}
+
+/* A bit for each lane in which a ≤ b. */
+INLINE unsigned lanes_at_most(Floats a, Floats b)
+{
+#if LANES == 16
+    return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ);
+#elif LANES == 8
+    return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LE_OQ));
+#else
+    Ints bits = (a <= b) & (Ints){1, 2, 4, 8};
+    return bits[0] | bits[1] | bits[2] | bits[3];
+#endif
+}
+
+INLINE int lanes_count(unsigned bits)
+{
+#if LANES > 4
+    return __builtin_popcount(bits);
+#else
+    return (bits & 1) + (bits >> 1 & 1) + (bits >> 2 & 1) + (bits >> 3);
+#endif
+}
+
+/* Moves the lanes whose bits are set to the front. */
+INLINE Floats lanes_pack(Floats values, unsigned bits)
+{
+#if LANES == 16
+    return _mm512_maskz_compress_ps(bits, values);
+#else
+    /* For four bits, the numbers of those that are set, a hexadecimal digit each. */
+    static const uint16_t set[16] = {0x0, 0x0,  0x1,  0x10,  0x2,  0x20,  0x21,  0x210,
+                                     0x3, 0x30, 0x31, 0x310, 0x32, 0x320, 0x321, 0x3210};
+#if LANES == 8
+    uint32_t digits = set[bits & 15] | (set[bits >> 4] + 0x4444u) << 4 * lanes_count(bits & 15);
+    __m256i shifts = _mm256_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28);
+    return _mm256_permutevar8x32_ps(values,
+                                    _mm256_srlv_epi32(_mm256_set1_epi32((int)digits), shifts));
+#else
+    unsigned digits = set[bits];
+    return (Floats){values[digits & 3], values[digits >> 4 & 3], values[digits >> 8 & 3],
+                    values[digits >> 12]};
+#endif
+#endif
+}
+
+INLINE Floats lanes_abs(Floats x)
+{
+    return (Floats)((Ints)x & INT32_MAX);
+}
+
+INLINE Half half_splat(double value)
+{
+    return value - (Half){0};
+}
+
+INLINE Half half_choose(Longs mask, Half yes, Half no)
+{
+#if LANES == 8
+    return _mm256_blendv_pd(no, yes, (Half)mask);
+#else
+    return (Half)((mask & (Longs)yes) | (~mask & (Longs)no));
+#endif
+}
+
+INLINE Half half_min(Half a, Half b)
+{
+#if LANES == 16
+    return _mm512_min_pd(a, b);
+#elif LANES == 8
+    return _mm256_min_pd(a, b);
+#else
+    return half_choose(a < b, a, b);
+#endif
+}
+
+INLINE Half half_max(Half a, Half b)
+{
+#if LANES == 16
+    return _mm512_max_pd(a, b);
+#elif LANES == 8
+    return _mm256_max_pd(a, b);
+#else
+    return half_choose(a > b, a, b);
 #endif
 }
 

@@ -1,6 +1,7 @@
 io_sources += files(
-  'document-array.c',
+  'members.c',
   'read-document.c',
+  'stored-image.c',
   'write-document.c',
 )
 

@@ -1,44 +1,8 @@
-/* Saving a .tauscope document. docs/formats.md describes the format. */
+/* Saving a .tauscope document. docs/formats/documents.md describes the format. */
 #include "io/base/document.h"
 #include "io/base/output.h"
 #include "io/base/text.h"
-#include "io/document/document-array.h"
-
-static JsonArray *numbers(const double *values, int count)
-{
-    JsonArray *array = json_array_new();
-    for (int i = 0; i < count; i++)
-        json_array_add_double_element(array, values[i]);
-    return array;
-}
-
-static JsonObject *add_object(JsonObject *parent, const char *name)
-{
-    JsonObject *object = json_object_new();
-    json_object_set_object_member(parent, name, object);
-    return object;
-}
-
-static void add_frame(JsonObject *parent, const TsFrame *frame)
-{
-    JsonObject *object = add_object(parent, "frame");
-    json_object_set_boolean_member(object, "y-down", frame->y_down);
-    json_object_set_string_member(object, "units", frame->units);
-    json_object_set_boolean_member(object, "has-extent", frame->has_extent);
-    json_object_set_array_member(object, "low", numbers(frame->low, 3));
-    json_object_set_array_member(object, "high", numbers(frame->high, 3));
-}
-
-static void add_lattice(JsonObject *parent, const TsGrid *lattice)
-{
-    JsonObject *object = add_object(parent, "lattice");
-    JsonArray *size = json_array_new();
-    for (int axis = 0; axis < lattice->dim; axis++)
-        json_array_add_int_element(size, lattice->n[axis]);
-    json_object_set_array_member(object, "size", size);
-    json_object_set_array_member(object, "origin", numbers(lattice->origin, lattice->dim));
-    json_object_set_array_member(object, "spacing", numbers(lattice->spacing, lattice->dim));
-}
+#include "io/document/stored-image.h"
 
 static bool add_lines(JsonObject *object, const TsLines *lines, GError **error)
 {
@@ -54,14 +18,19 @@ static bool add_lines(JsonObject *object, const TsLines *lines, GError **error)
 
 static bool add_shape(JsonObject *root, const TsShape *shape, GError **error)
 {
-    JsonObject *object = add_object(root, "shape");
+    JsonObject *object = ts_document_add_object(root, "shape");
     json_object_set_int_member(object, "dim", shape->dim);
-    add_frame(object, &shape->frame);
+    ts_document_set_frame(object, &shape->frame);
     if (shape->has_lattice)
-        add_lattice(object, &shape->lattice);
-    if (shape->levels)
-        return ts_document_set_array(object, "levels", shape->levels,
-                                     ts_grid_count(&shape->lattice), 4, error);
+        ts_document_set_lattice(object, &shape->lattice);
+    if (shape->fractional)
+        json_object_set_boolean_member(object, "fractional", true);
+    if (shape->levels) {
+        size_t pixels = ts_grid_count(&shape->lattice);
+        return ts_document_set_array(object, "levels", shape->levels, pixels, 4, error) &&
+               (!shape->labels ||
+                ts_document_set_array(object, "labels", shape->labels, pixels, 4, error));
+    }
     const TsMesh *mesh = shape->mesh;
     if (mesh)
         return ts_document_set_array(object, "vertices", mesh->vertices, 3 * mesh->n_vertices, 8,
@@ -85,7 +54,7 @@ static JsonObject *path_to_json(const TsPath *path)
     JsonArray *vertices = json_array_sized_new(path->vertices->len);
     for (guint i = 0; i < path->vertices->len; i++) {
         const TsVertex *vertex = &g_array_index(path->vertices, TsVertex, i);
-        JsonArray *entry = numbers((double[]){vertex->x, vertex->y}, 2);
+        JsonArray *entry = ts_document_numbers((double[]){vertex->x, vertex->y}, 2);
         if (vertex->smooth)
             json_array_add_boolean_element(entry, true);
         json_array_add_array_element(vertices, entry);
@@ -126,19 +95,20 @@ static void copy_member(G_GNUC_UNUSED JsonObject *from, const char *name, JsonNo
 static bool fill(JsonObject *root, const TsDocument *document, GError **error)
 {
     json_object_set_int_member(root, "tauscope", TS_DOCUMENT_VERSION);
-    JsonObject *settings = add_object(root, "settings");
-    g_auto(GStrv) options = ts_options_list(&ts_settings_table, &document->settings);
-    for (char **option = options; *option; option += 2)
-        json_object_set_string_member(settings, option[0], option[1]);
+    ts_document_set_options(root, "settings", &ts_settings_table, &document->settings);
     if (document->view)
-        json_object_foreach_member(document->view, copy_member, add_object(root, "view"));
-    add_frame(root, &document->frame);
+        json_object_foreach_member(document->view, copy_member, ts_document_add_object(root, "view"));
+    ts_document_set_frame(root, &document->frame);
 
     JsonArray *paths = json_array_new();
     json_object_set_array_member(root, "paths", paths);
     for (guint i = 0; i < document->paths->len; i++)
         json_array_add_object_element(paths, path_to_json(document->paths->pdata[i]));
-    return !document->base || add_shape(root, document->base, error);
+    if (!document->base)
+        return true;
+    return add_shape(root, document->base, error) &&
+           (!document->image || !document->base->levels ||
+            ts_document_set_image(root, document->image, error));
 }
 
 /* json-glib 1.6 writes 1e+22 as "1e+22.0", which is not JSON. In pretty text, a line that ends so

@@ -8,6 +8,8 @@
 #include "io/image/lighting.h"
 #include "io/image/split.h"
 
+#define LOOSE_CLASSES 0.1 /* the share of the variance that a threshold leaves unexplained */
+
 typedef struct {
     TsReader *reader;
     TsImage *image;
@@ -38,15 +40,17 @@ static bool choose_values(Cut *cut, GError **error)
         set_values(cut, made);
     else
         cut->range = ts_survey_range(cut->grey.values, NULL, count);
-    if (cut->range.n_values != 1 || !cut->range.gaps)
+    if (cut->range.n_values != 1 || !cut->range.gaps || cut->grey.level.placed)
         return true;
 
-    /* One value among NaNs is a mask too. */
+    /* One value among NaNs is a mask too, and keeps its number if that can be a label. */
+    float label = cut->range.integers && cut->range.low >= 1 ? cut->range.low : 1;
     float *mask = ts_alloc(count, sizeof(float), error);
     if (!mask)
         return false;
     for (size_t i = 0; i < count; i++)
-        mask[i] = !isnan(cut->grey.values[i]);
+        mask[i] = isnan(cut->grey.values[i]) ? 0 : label;
+    cut->grey.labelled = true;
     set_values(cut, mask);
     return true;
 }
@@ -132,11 +136,17 @@ static bool is_fractional(const Cut *cut)
 
 static bool add_labels(const Cut *cut, TsShape *shape, GError **error)
 {
-    if (cut->reader->options->has_threshold)
+    const TsReadOptions *options = cut->reader->options;
+    if (cut->grey.level.placed && options->foreground != TS_FOREGROUND_LABELS)
         return true;
-    shape->fractional = is_fractional(cut);
-    if (!cut->split.hard || shape->fractional)
+    shape->fractional = is_fractional(cut) && !options->has_threshold;
+    if (!cut->split.hard || is_fractional(cut))
         return true;
+    if (!ts_labels_fit(&cut->grey, cut->range.high))
+        return !options->expect_labels ||
+               ts_fail(error, TS_ERROR_INVALID,
+                       _("The image has labels above 4,294,967,295, which is the limit. Number "
+                         "them again from 1."));
     /* Behind a hard alpha are either labels, or a picture that was cut out. */
     const TsRaster *raster = cut->image->raster;
     bool coloured = cut->foreground == TS_FOREGROUND_ALPHA && !raster->lossy && raster->coloured &&
@@ -145,21 +155,35 @@ static bool add_labels(const Cut *cut, TsShape *shape, GError **error)
     return shape->labels != NULL;
 }
 
-static void record(const Cut *cut)
+static void describe_values(const Cut *cut)
 {
-    TsInput *input = cut->reader->input;
     TsImage *image = cut->image;
-    input->used.foreground = cut->foreground;
-    input->used.has_threshold = true;
-    input->used.lighting = cut->lighting;
-    image->threshold = input->used.threshold = cut->split.threshold;
-    image->low = input->value_low = cut->range.n_values ? cut->range.low : 0;
-    image->high = input->value_high = cut->range.n_values ? cut->range.high : 0;
+    image->low = cut->range.n_values ? cut->range.low : 0;
+    image->high = cut->range.n_values ? cut->range.high : 0;
     image->values = cut->grey.values;
     image->lattice = cut->grey.lattice;
+}
+
+static void record(const Cut *cut)
+{
+    TsImage *image = cut->image;
+    describe_values(cut);
     image->given = *cut->reader->options;
-    image->used = input->used;
-    g_set_object(&input->image, image);
+    image->used = cut->reader->input->used;
+    image->used.foreground = cut->foreground;
+    image->used.has_threshold = true;
+    image->used.lighting = cut->lighting;
+    image->threshold = image->used.threshold = cut->split.threshold;
+    ts_image_describe(image, cut->reader->input);
+}
+
+/* Labels were asked for, and the values are whole but neither flat regions nor two clear classes. */
+static bool may_lose_labels(const Cut *cut)
+{
+    return cut->reader->options->expect_labels && cut->split.photo && cut->range.integers &&
+           !cut->grey.lossy &&
+           ts_survey_scatter(cut->grey.values, ts_grid_count(&cut->grey.lattice),
+                             cut->split.threshold) > LOOSE_CLASSES;
 }
 
 static void report(const Cut *cut)
@@ -187,6 +211,11 @@ static void report(const Cut *cut)
             _("The image has flat regions that may be labels, and only those %s %g were "
               "taken for the shape."),
             foreground == TS_FOREGROUND_DARK ? _("below") : _("above"), split->threshold);
+    else if (detected && may_lose_labels(cut))
+        ts_notices_add(reader->input->notices,
+                       (TsRemedy){"foreground", "labels", _("Read every value as a label")},
+                       _("The image does not look like one of labels, so it was cut at %g."),
+                       split->threshold);
 }
 
 static bool is_blank(const Cut *cut)
@@ -195,7 +224,7 @@ static bool is_blank(const Cut *cut)
     bool labelled = cut->grey.labelled || options->foreground == TS_FOREGROUND_LABELS;
     if (cut->range.n_values != 1)
         return cut->range.n_values == 0;
-    return !(labelled && cut->range.low >= 1) &&
+    return !cut->grey.level.placed && !(labelled && cut->range.low >= 1) &&
            !(cut->grey.codes && cut->grey.coding == TS_CODES_NUMBERS);
 }
 
@@ -212,7 +241,8 @@ static TsShape *refuse_empty(const Cut *cut, GError **error)
     return NULL;
 }
 
-TsShape *ts_image_cut(TsRaster *shared, const TsImage *earlier, TsReader *reader, GError **error)
+/* `earlier` may be NULL, or an image of this raster that saves work. */
+static TsShape *cut_image(TsRaster *shared, const TsImage *earlier, TsReader *reader, GError **error)
 {
     g_autoptr(TsImage) image = ts_image_new(shared);
     Cut cut = {reader, image, .foreground = reader->options->foreground};
@@ -253,27 +283,53 @@ TsShape *ts_image_cut(TsRaster *shared, const TsImage *earlier, TsReader *reader
 TsShape *ts_raster_to_shape(TsRaster *raster, TsReader *reader, GError **error)
 {
     TsRaster *shared = ts_raster_share(raster);
-    TsShape *shape = ts_image_cut(shared, NULL, reader, error);
+    TsShape *shape = cut_image(shared, NULL, reader, error);
     ts_raster_release(shared);
     return shape;
+}
+
+bool ts_image_cut_base(TsDocument *document, const TsReadOptions *options, TsTask *task,
+                       TsInput *input, GError **error)
+{
+    TsReadOptions needing_shape = *options;
+    needing_shape.allow_empty = false;
+    TsReader reader = {.options = &needing_shape, .task = task, .input = input};
+    TsShape *base = cut_image(document->image->raster, document->image, &reader, error);
+    if (!base)
+        return false;
+    ts_shape_unref(document->base);
+    document->base = base;
+    document->frame = base->frame;
+    g_set_object(&document->image, input->image);
+    return true;
 }
 
 TsInput *ts_image_cut_again(const TsDocument *document, const TsReadOptions *options, TsTask *task,
                             GError **error)
 {
     g_autoptr(TsInput) input = ts_input_new();
-    TsReadOptions needing_shape = *options;
-    needing_shape.allow_empty = false;
-    TsReader reader = {.options = &needing_shape, .task = task, .input = input};
-    TsShape *base = ts_image_cut(document->image->raster, document->image, &reader, error);
-    if (!base)
-        return NULL;
     input->format = "document";
     input->document = ts_document_copy(document);
-    ts_shape_unref(input->document->base);
-    input->document->base = base;
-    input->document->frame = base->frame;
-    g_set_object(&input->document->image, input->image);
+    if (!ts_image_cut_base(input->document, options, task, input, error))
+        return NULL;
     input->shape = ts_document_to_shape(input->document, error);
     return input->shape ? g_steal_pointer(&input) : NULL;
+}
+
+TsImage *ts_image_restore(TsRaster *raster, const TsReadOptions *given, const TsReadOptions *used,
+                          TsTask *task, GError **error)
+{
+    TsRaster *shared = ts_raster_share(raster);
+    g_autoptr(TsImage) image = ts_image_new(shared);
+    ts_raster_release(shared);
+    g_autoptr(TsInput) unused = ts_input_new();
+    TsReader reader = {.options = used, .task = task, .input = unused};
+    Cut cut = {&reader, image, .foreground = given->foreground};
+    if (!choose_values(&cut, error) || (!is_blank(&cut) && !level_lighting(&cut, NULL, error)))
+        return NULL;
+    describe_values(&cut);
+    image->given = *given;
+    image->used = *used;
+    image->threshold = used->threshold;
+    return g_steal_pointer(&image);
 }

@@ -9,5 +9,10 @@
 TsInput *ts_image_cut_again(const TsDocument *document, const TsReadOptions *options, TsTask *task,
                             GError **error);
 
-/* Like ts_raster_to_shape(). `earlier` may be NULL, or an image of this raster that saves work. */
-TsShape *ts_image_cut(TsRaster *shared, const TsImage *earlier, TsReader *reader, GError **error);
+/* Does that to the document itself. `input` receives the image, the guesses and the notices. */
+bool ts_image_cut_base(TsDocument *document, const TsReadOptions *options, TsTask *task,
+                       TsInput *input, GError **error);
+
+/* The image that these options once cut from a raster, whose pixels it takes. */
+TsImage *ts_image_restore(TsRaster *raster, const TsReadOptions *given, const TsReadOptions *used,
+                          TsTask *task, GError **error);

@@ -69,3 +69,26 @@ void ts_image_histogram(const TsImage *image, size_t counts[TS_IMAGE_BINS])
         if (image->values[i] >= image->low && image->values[i] <= image->high)
             counts[MIN((int)((image->values[i] - image->low) * scale), TS_IMAGE_BINS - 1)]++;
 }
+
+void ts_image_apply_options(TsReadOptions *options, const TsReadOptions *changes)
+{
+    if (changes->foreground)
+        options->foreground = changes->foreground;
+    if (changes->has_threshold) {
+        options->has_threshold = true;
+        options->threshold = changes->threshold;
+    }
+    if (changes->lighting)
+        options->lighting = changes->lighting;
+    if (changes->pixel_size[0] > 0)
+        memcpy(options->pixel_size, changes->pixel_size, sizeof options->pixel_size);
+    options->expect_labels |= changes->expect_labels;
+}
+
+void ts_image_describe(TsImage *image, TsInput *input)
+{
+    input->used = image->used;
+    input->value_low = image->low;
+    input->value_high = image->high;
+    g_set_object(&input->image, image);
+}

@@ -25,7 +25,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsImage, g_object_unref)
 /* Counts the values in equal bins from `low` to `high`. */
 void ts_image_histogram(const TsImage *image, size_t counts[TS_IMAGE_BINS]);
 
+/* Copies those options that were given and that decide a cut. */
+void ts_image_apply_options(TsReadOptions *options, const TsReadOptions *changes);
+
 /* For readers. */
+
+/* Gives an input this image, its range and the options that cut it. */
+void ts_image_describe(TsImage *image, TsInput *input);
 
 /* Moves a raster's pixels into a g_atomic_rc_box, less any codes that say nothing. */
 TsRaster *ts_raster_share(TsRaster *raster);

@@ -81,6 +81,15 @@ uint32_t ts_labels_on_border(const TsRaster *raster, double *share)
     return leader;
 }
 
+bool ts_labels_fit(const TsRaster *raster, float high)
+{
+    /* The largest that fit are rounded up to 2^32 as floats, and have a code. */
+    for (size_t i = 0; high >= 0x1p32F && i < ts_grid_count(&raster->lattice); i++)
+        if (raster->values[i] >= 0x1p32F && ts_raster_code(raster, i) == 0)
+            return false;
+    return true;
+}
+
 uint32_t *ts_labels_new(const TsRaster *raster, const float *levels, GError **error)
 {
     size_t count = ts_grid_count(&raster->lattice), outside = 0;

@@ -10,6 +10,9 @@ bool ts_labels_are_flat(const TsRaster *raster, bool lenient);
 /* The code that has over half of the border, if one has, and its share. */
 uint32_t ts_labels_on_border(const TsRaster *raster, double *share);
 
+/* Whether every value, of which `high` is the greatest, is within 32 bits. */
+bool ts_labels_fit(const TsRaster *raster, float high);
+
 /* Each pixel's code where its level is above 0, and else 0. A region whose code is 0, such as black
  * on white, takes the background's code. */
 uint32_t *ts_labels_new(const TsRaster *raster, const float *levels, GError **error);

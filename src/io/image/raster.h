@@ -12,8 +12,9 @@ typedef enum {
 
 /* What a file says about its own pixels, which then need no guess. */
 typedef struct {
-    TsForeground foreground; /* AUTO if it says nothing */
+    bool placed; /* else it says nothing */
     double threshold;
+    TsForeground side; /* LIGHT or DARK, or AUTO to let the border decide */
     bool hard;
 } TsLevel;
 

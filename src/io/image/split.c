@@ -120,8 +120,8 @@ TsSplit ts_split_find(const TsRaster *grey, const TsValueRange *range, const TsR
     double low = range->low, high = range->high;
     if (options->foreground == TS_FOREGROUND_LABELS || grey->labelled)
         return has_colours(grey) ? by_colour(grey, range) : above_zero();
-    if (grey->level.foreground != TS_FOREGROUND_AUTO)
-        return (TsSplit){grey->level.threshold, grey->level.foreground, .hard = grey->level.hard};
+    if (grey->level.placed)
+        return (TsSplit){grey->level.threshold, grey->level.side, .hard = grey->level.hard};
 
     bool counted = range->integers && !grey->lossy && low >= 0 && !has_colours(grey) &&
                    (grey->full_scale == 0 || grey->full_scale >= 255);
@@ -129,6 +129,10 @@ TsSplit ts_split_find(const TsRaster *grey, const TsValueRange *range, const TsR
     if (small && (low == 0 || range->gaps || options->expect_labels))
         return above_zero();
     if (counted && low > 0 && grey->codes && range->n_values <= 2) /* rounded alike as floats */
+        return above_zero();
+    /* With white, two values are as likely ink on paper. */
+    if (counted && options->expect_labels && range->n_values <= 2 && high != 255 &&
+        high != grey->full_scale)
         return above_zero();
     if (range->n_values <= 2)
         return (TsSplit){(low + high) / 2, .hard = true, .doubtful = small};

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/image/foreground.h"
 #include "support.h"
 
 static TsPath *add_ellipse(TsDocument *document, int count)
@@ -46,6 +47,13 @@ static void test_corners(void)
     g_assert_cmpuint(points->n_points, ==, 4);
 }
 
+static void assert_same_labels(const TsShape *a, const TsShape *b)
+{
+    size_t size = sizeof(uint32_t) * ts_grid_count(&a->lattice);
+    g_assert_cmpmem(a->labels, a->labels ? size : 0, b->labels, b->labels ? size : 0);
+    g_assert_cmpint(a->fractional, ==, b->fractional);
+}
+
 static TsInput *reopen(const TsDocument *document)
 {
     g_autoptr(GError) error = NULL;
@@ -58,6 +66,8 @@ static TsInput *reopen(const TsDocument *document)
         assert_same_shape(shape, input->shape);
     else
         g_assert_null(input->shape);
+    if (document->base)
+        assert_same_labels(document->base, input->document->base);
     return input;
 }
 
@@ -86,6 +96,61 @@ static void test_every_shape(void)
         merged->base = ts_document_to_shape(input->document, NULL);
         ts_input_free(reopen(merged));
     }
+}
+
+/* Cutting a saved document again gives what reading its file with those options gives. */
+static void test_image(void)
+{
+    run_oracle("silhouettes", NULL);
+    static const struct {
+        const char *name, *option, *value;
+    } cuts[] = {{"soft.png", "threshold", "40"},       {"soft.jpg", "foreground", "light"},
+                {"glass.png", "threshold", "20"},      {"level-set.npy", "threshold", "-3"},
+                {"colours.png", "foreground", "labels"}, {"labels.tif", "threshold", "6.5"},
+                {"ome.tif", "pixel-size", "1,2,3"},    {"faint.png", "lighting", "uneven"},
+                {"among-nan.npy", "pixel-size", "2"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cuts); i++) {
+        g_autoptr(TsInput) first = read_path(scratch(cuts[i].name), NULL);
+        g_autoptr(TsInput) saved = reopen(first->document);
+        TsReadOptions options = {0};
+        g_assert_true(ts_options_set(&ts_read_table, &options, cuts[i].option, cuts[i].value, NULL));
+        g_autoptr(TsInput) wanted = read_path(scratch(cuts[i].name), &options);
+        g_autoptr(TsInput) opened = read_path(scratch("saved"), &options);
+        g_autoptr(TsInput) cut = ts_image_cut_again(saved->document, &options, NULL, NULL);
+        assert_same_shape(wanted->shape, opened->shape);
+        assert_same_shape(wanted->shape, cut->shape);
+        assert_same_labels(wanted->shape, cut->shape);
+
+        g_autoptr(TsInput) last = reopen(cut->document);
+        size_t size = sizeof(float) * ts_grid_count(&wanted->image->lattice);
+        g_assert_cmpmem(last->image->values, size, wanted->image->values, size);
+        g_assert_true(ts_options_equal(&ts_read_table, &last->image->given, &options, 0));
+        g_assert_cmpfloat(last->used.threshold, ==, wanted->used.threshold);
+        g_assert_cmpfloat(last->value_high, ==, wanted->value_high);
+        size_t counts[TS_IMAGE_BINS], total = 0;
+        ts_image_histogram(last->image, counts);
+        for (int bin = 0; bin < TS_IMAGE_BINS; bin++)
+            total += counts[bin];
+        g_assert_cmpuint(total, ==, size / sizeof(float));
+    }
+}
+
+static void test_frame(void)
+{
+    g_autoptr(TsDocument) document = ts_document_new();
+    add_ellipse(document, 5);
+    document->frame = (TsFrame){.unit_mm = 25.4 / 96,
+                                .has_world = true,
+                                .world = {{0, -1, 0, 0.1}, {1, 0, 0, -200}, {0, 0, -1, 1e-7}},
+                                .outline = TS_OUTLINE_EVEN_ODD,
+                                .layers = 3};
+    g_autoptr(TsInput) input = reopen(document);
+    const TsFrame *frame = &input->shape->frame;
+    g_assert_cmpfloat(frame->unit_mm, ==, 25.4 / 96);
+    g_assert_true(frame->has_world);
+    g_assert_cmpmem(frame->world, sizeof frame->world, document->frame.world, sizeof frame->world);
+    g_assert_cmpint(frame->outline, ==, TS_OUTLINE_EVEN_ODD);
+    g_assert_cmpint(frame->layers, ==, 3);
 }
 
 static void test_settings_and_view(void)
@@ -133,9 +198,11 @@ static void test_version_1(void)
 static void test_refusals(void)
 {
     static const char *const texts[][2] = {
-        {"{\"tauscope\": 2, \"paths\": 7}", "newer version"},
+        {"{\"tauscope\": 3, \"paths\": 7}", "newer version"},
         {"{\"type\": \"Feature\"}", "not a Tauscope document"},
         {"{\"tauscope\": 1}\n{\"tauscope\": 1}", "line 2"},
+        {"{\"tauscope\": 2, \"frame\": {\"world\": [[1, 0, 0, 0]]}}", "frame"},
+        {"{\"tauscope\": 2, \"frame\": {\"outline\": \"some\"}}", "frame"},
         {"[1]", "not a Tauscope document"},
         {"{\"tauscope\": 1, \"paths\": [{\"kind\"", "cut short"},
         {"{\"tauscope\": 1, \"paths\": [{\"kind\": \"open\", \"vertices\": [[1]]}]}", "vertices"},
@@ -159,6 +226,8 @@ int main(int argc, char **argv)
     g_test_add_func("/document/ellipse", test_ellipse);
     g_test_add_func("/document/corners", test_corners);
     g_test_add_func("/document/every-shape", test_every_shape);
+    g_test_add_func("/document/image", test_image);
+    g_test_add_func("/document/frame", test_frame);
     g_test_add_func("/document/settings-and-view", test_settings_and_view);
     g_test_add_func("/document/version-1", test_version_1);
     g_test_add_func("/document/refusals", test_refusals);

@@ -91,6 +91,8 @@ static const TsOption rows[] = {
      TS_OPTION_WHOLE, AT(channel), GIVEN(has_channel), .high = G_MAXINT, .label = N_("Channel")},
     {"time", "N", N_("Time point of a hyperstack, from 0"),
      TS_OPTION_WHOLE, AT(time), GIVEN(has_time), .high = G_MAXINT, .label = N_("Time point")},
+    {"series", "N", N_("Which of the separate images in a TIFF, from 0"),
+     TS_OPTION_WHOLE, AT(series), GIVEN(has_series), .high = G_MAXINT, .label = N_("Series")},
     {NULL},
 };
 /* clang-format on */

@@ -51,8 +51,9 @@ typedef struct {
     double cell;       /* or else the distance between them, or 0 */
     TsDecimal decimal; /* the decimal mark in a list */
     TsPage page;
-    bool has_channel, has_time;
+    bool has_channel, has_time, has_series;
     int channel, time; /* of a hyperstack, from 0; a layer of segments is a channel */
+    int series;        /* among the separate images of one file, from 0 */
 
     /* What the caller is doing; these have no rows. */
     bool expect_labels; /* the user asked for labels, so an image that may have them does */
@@ -83,7 +84,7 @@ typedef struct {
     /* The options in force, detected ones filled in; those that do not apply stay zero. */
     TsReadOptions used;
     double value_low, value_high; /* an image's range of pixel values, for a threshold control */
-    int n_channels, n_times;      /* that the file has, or 0 */
+    int n_channels, n_times, n_series; /* that the file has, or 0 */
     char **paths;                 /* the files that were read, which no output may overwrite */
 } TsInput;
 

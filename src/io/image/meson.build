@@ -9,16 +9,15 @@ io_sources += files(
   'labels.c',
   'lighting.c',
   'npy.c',
+  'numbers.c',
   'png.c',
   'pnm.c',
   'raster.c',
   'ros-map.c',
   'split.c',
   'survey.c',
-  'tiff-calibration.c',
-  'tiff-write.c',
-  'tiff.c',
 )
+subdir('tiff')
 
 io_formats += ['npy', 'tiff', 'png', 'gif', 'jpeg', 'bmp', 'pnm', 'ros_map']
 

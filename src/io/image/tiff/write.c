@@ -4,7 +4,7 @@
 #include "core/base/limit.h"
 #include "core/base/number.h"
 #include "io/base/binary.h"
-#include "io/image/tiff-write.h"
+#include "io/image/tiff/write.h"
 
 static tmsize_t on_read(thandle_t stream, void *data, tmsize_t size)
 {
@@ -41,20 +41,33 @@ static int on_message(G_GNUC_UNUSED TIFF *tiff, G_GNUC_UNUSED void *data,
     return 1;
 }
 
+/* In ASCII, with Java's escapes. */
+static char *spell_units(const char *units)
+{
+    if (g_str_equal(units, "µm") || g_str_equal(units, "px") || !*units)
+        return g_strdup(!*units ? "unit" : (*units == 'p' ? "pixel" : "micron"));
+    GString *text = g_string_new(NULL);
+    for (; *units; units = g_utf8_next_char(units)) {
+        gunichar letter = g_utf8_get_char(units);
+        if (letter < 0x7f && letter != '\\')
+            g_string_append_c(text, *units);
+        else
+            g_string_append_printf(text, "\\u%04X", MIN(letter, 0xfffd));
+    }
+    return g_string_free(text, FALSE);
+}
+
 /* ImageJ's origin is the pixel at which a coordinate is zero. */
 static char *describe(const TsFieldData *field)
 {
     const TsGrid *grid = field->grid;
-    const char *units = field->frame->units;
-    g_autofree char *plain = g_str_equal(units, "µm")              ? g_strdup("micron")
-                             : !*units || g_str_equal(units, "px") ? g_strdup("pixel")
-                                                                   : g_str_to_ascii(units, "C");
+    g_autofree char *units = spell_units(field->frame->units);
     GString *text = g_string_new("ImageJ=1.11a\n");
     g_string_append_printf(text, "images=%d\n", grid->n[2]);
     if (grid->dim == 3)
         g_string_append_printf(text, "slices=%d\nspacing=%s\n", grid->n[2],
                                ts_number_text(grid->spacing[2]).text);
-    g_string_append_printf(text, "unit=%s\n", *units ? plain : "unit");
+    g_string_append_printf(text, "unit=%s\n", units);
     for (int axis = 0; axis < grid->dim; axis++)
         g_string_append_printf(text, "%corigin=%s\n", "xyz"[axis],
                                ts_number_text(0 - grid->origin[axis] / grid->spacing[axis]).text);
@@ -118,6 +131,10 @@ bool ts_write_tiff(const TsFieldData *field, FILE *stream, GError **error)
     g_autofree guint8 *strip = ts_alloc((size_t)grid->n[0] * grid->n[1], field->item_size, error);
     if (!strip)
         return false;
+    if (field->item_size == 8 && field->options->notices)
+        ts_notices_add(field->options->notices, (TsRemedy){"float64", "false", _("Write floats")},
+                       _("ImageJ cannot open a TIFF of 64-bit floats, although tifffile and GDAL "
+                         "can."));
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, NULL);
     TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);

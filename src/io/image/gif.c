@@ -1,8 +1,10 @@
-/* The first frame of a GIF, through giflib. */
+/* GIF through giflib. An animation's frames are its times. */
 #include <gif_lib.h>
 #include <string.h>
 
-#include "io/image/raster.h"
+#include "io/image/numbers.h"
+
+#define MOST_FRAMES 65535 /* giflib keeps a record of each */
 
 typedef struct {
     const TsReader *reader;
@@ -18,21 +20,27 @@ static int on_read(GifFileType *gif, GifByteType *data, int wanted)
     return (int)size;
 }
 
-/* Reads up to the first frame's pixels, noting its transparent colour. */
-static bool find_frame(GifFileType *gif, int *transparent)
+static void close_gif(GifFileType *gif)
 {
+    DGifCloseFile(gif, &(int){0});
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(GifFileType, close_gif)
+
+/* Reads up to the next frame's pixels. */
+static bool find_frame(GifFileType *gif, GraphicsControlBlock *control)
+{
+    *control = (GraphicsControlBlock){.TransparentColor = NO_TRANSPARENT_COLOR};
     GifRecordType record;
     while (DGifGetRecordType(gif, &record) == GIF_OK && record != TERMINATE_RECORD_TYPE) {
         if (record == IMAGE_DESC_RECORD_TYPE)
             return DGifGetImageDesc(gif) == GIF_OK;
         int code;
         GifByteType *block;
-        GraphicsControlBlock control;
         if (DGifGetExtension(gif, &code, &block) != GIF_OK)
             return false;
-        if (block && code == GRAPHICS_EXT_FUNC_CODE &&
-            DGifExtensionToGCB(block[0], block + 1, &control) == GIF_OK)
-            *transparent = control.TransparentColor;
+        if (block && code == GRAPHICS_EXT_FUNC_CODE)
+            DGifExtensionToGCB(block[0], block + 1, control);
         while (block)
             if (DGifGetExtensionNext(gif, &block) != GIF_OK)
                 return false;
@@ -40,34 +48,58 @@ static bool find_frame(GifFileType *gif, int *transparent)
     return false;
 }
 
-static bool read_frame(GifFileType *gif, TsTask *task, TsRaster *raster, GError **error)
+/* Without decoding them. */
+static int count_frames(const TsReader *reader)
 {
-    int transparent = NO_TRANSPARENT_COLOR;
-    if (!find_frame(gif, &transparent))
-        return ts_fail_damaged(error, "GIF", NULL);
-    const GifImageDesc *frame = &gif->Image;
-    const ColorMapObject *map = frame->ColorMap ? frame->ColorMap : gif->SColorMap;
-    if (!map || frame->Width < 1 || frame->Height < 1)
-        return ts_fail_damaged(error, "GIF", NULL);
-    bool has_alpha = transparent != NO_TRANSPARENT_COLOR;
-    if (!ts_raster_init(raster, 2, MAX(gif->SWidth, frame->Left + frame->Width),
-                        MAX(gif->SHeight, frame->Top + frame->Height), 1, 255, has_alpha, error) ||
-        !ts_raster_add_codes(raster, TS_CODES_INDICES, error))
-        return false;
-
-    double palette[256][4] = {{0}};
-    for (int i = 0; i < map->ColorCount && i < 256; i++) {
-        palette[i][0] = map->Colors[i].Red;
-        palette[i][1] = map->Colors[i].Green;
-        palette[i][2] = map->Colors[i].Blue;
-        palette[i][3] = i == transparent ? 0 : 255;
+    Source source = {.reader = reader};
+    g_autoptr(GifFileType) gif = DGifOpen(&source, on_read, &(int){0});
+    int count = 0;
+    GifByteType *block = NULL;
+    while (gif && count < MOST_FRAMES && find_frame(gif, &(GraphicsControlBlock){0})) {
+        count++;
+        for (bool more = DGifGetCode(gif, &(int){0}, &block); more && block;)
+            more = DGifGetCodeNext(gif, &block);
     }
-    int ground = (has_alpha ? transparent : gif->SBackGroundColor) & 255;
-    bool covered = frame->Width == raster->lattice.n[0] && frame->Height == raster->lattice.n[1];
-    for (size_t i = 0; !covered && i < ts_grid_count(&raster->lattice); i++)
-        ts_raster_set_entry(raster, i, palette[ground], ground);
+    return count;
+}
 
+static bool read_palette(const GifFileType *gif, int transparent, TsPalette *palette)
+{
+    const ColorMapObject *map = gif->Image.ColorMap ? gif->Image.ColorMap : gif->SColorMap;
+    for (int i = 0; map && i < 256; i++) {
+        GifColorType colour = i < map->ColorCount ? map->Colors[i] : (GifColorType){0};
+        ts_palette_set(palette, i, colour.Red, colour.Green, colour.Blue, i == transparent ? 0 : 255);
+    }
+    return map && gif->Image.Width > 0 && gif->Image.Height > 0;
+}
+
+/* Puts a row of the frame on the canvas, leaving what is under the entry `skipped`. */
+static void paint_row(const GifImageDesc *frame, int y, const GifPixelType *row, int skipped,
+                      const TsPalette *palette, TsRaster *raster)
+{
+    const TsGrid *canvas = &raster->lattice;
+    int width = frame->Top + y < canvas->n[1] ? MIN(frame->Width, canvas->n[0] - frame->Left) : 0;
+    for (int x = 0, end; x < width; x = end + 1) {
+        const GifPixelType *gap = skipped < 0 ? NULL : memchr(row + x, skipped, width - x);
+        end = gap ? (int)(gap - row) : width;
+        ts_raster_set_entries(raster, ts_grid_index(canvas, frame->Left + x, frame->Top + y, 0),
+                              row + x, palette, end - x);
+    }
+}
+
+static void fill(const GifImageDesc *area, int entry, const TsPalette *palette, TsRaster *raster)
+{
+    g_autofree GifPixelType *row = memset(g_malloc(area->Width), entry, area->Width);
+    for (int y = 0; y < area->Height; y++)
+        paint_row(area, y, row, NO_TRANSPARENT_COLOR, palette, raster);
+}
+
+/* With no palette it only passes over the frame. */
+static bool read_frame(GifFileType *gif, int skipped, const TsPalette *palette, TsTask *task,
+                       TsRaster *raster, GError **error)
+{
     static const int first_rows[] = {0, 4, 2, 1}, row_steps[] = {8, 8, 4, 2};
+    const GifImageDesc *frame = &gif->Image;
     g_autofree GifPixelType *row = g_malloc0(frame->Width);
     for (int pass = 0; pass < (frame->Interlace ? 4 : 1); pass++) {
         int step = frame->Interlace ? row_steps[pass] : 1;
@@ -76,24 +108,53 @@ static bool read_frame(GifFileType *gif, TsTask *task, TsRaster *raster, GError 
                 return false;
             if (DGifGetLine(gif, row, frame->Width) != GIF_OK)
                 return ts_fail_damaged(error, "GIF", NULL);
-            size_t start = ts_grid_index(&raster->lattice, frame->Left, frame->Top + y, 0);
-            for (int x = 0; x < frame->Width; x++)
-                ts_raster_set_entry(raster, start + x, palette[row[x]], row[x]);
+            if (palette)
+                paint_row(frame, y, row, skipped, palette, raster);
         }
     }
     return true;
 }
 
+static bool start_canvas(const GifFileType *gif, bool has_alpha, TsRaster *raster, GError **error)
+{
+    const GifImageDesc *frame = &gif->Image;
+    return ts_raster_init(raster, 2, MAX(gif->SWidth, frame->Left + frame->Width),
+                          MAX(gif->SHeight, frame->Top + frame->Height), 1, 255, has_alpha, error) &&
+           ts_raster_add_codes(raster, TS_CODES_INDICES, error);
+}
+
 static bool decode_gif(TsReader *reader, TsRaster *raster, GError **error)
 {
     Source source = {.reader = reader};
-    int code;
-    GifFileType *gif = DGifOpen(&source, on_read, &code);
-    if (!gif)
-        return ts_fail_damaged(error, "GIF", NULL);
-    bool done = read_frame(gif, reader->task, raster, error);
-    DGifCloseFile(gif, &code);
-    return done;
+    g_autoptr(GifFileType) gif = DGifOpen(&source, on_read, &(int){0});
+    int channel, time, ground = 0;
+    if (!ts_reader_pick_plane(reader, 1, count_frames(reader), &channel, &time, error))
+        return false;
+    TsPalette first, palette;
+    for (int number = 0; number <= time; number++) {
+        GraphicsControlBlock control;
+        if (!gif || !find_frame(gif, &control) ||
+            !read_palette(gif, control.TransparentColor, &palette))
+            return ts_fail_damaged(error, "GIF", NULL);
+        int clear = control.TransparentColor;
+        if (number == 0) {
+            if (!start_canvas(gif, clear != NO_TRANSPARENT_COLOR, raster, error))
+                return false;
+            first = palette;
+            ground = (raster->alpha ? clear : gif->SBackGroundColor) & 255;
+            fill(&(GifImageDesc){.Width = raster->lattice.n[0], .Height = raster->lattice.n[1]},
+                 ground, &first, raster);
+        }
+        /* Entries of different palettes do not tell colours apart. */
+        raster->lossy |= number > 0 && gif->Image.ColorMap;
+        int disposal = number < time ? control.DisposalMode : DISPOSE_DO_NOT;
+        if (!read_frame(gif, clear, disposal == DISPOSE_PREVIOUS ? NULL : &palette, reader->task,
+                        raster, error))
+            return false;
+        if (disposal == DISPOSE_BACKGROUND)
+            fill(&gif->Image, ground, &first, raster);
+    }
+    return true;
 }
 
 static TsMatch probe_gif(const TsProbe *probe)

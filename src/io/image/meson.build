@@ -16,16 +16,20 @@ io_sources += files(
   'ros-map.c',
   'split.c',
   'survey.c',
+  'texture.c',
+  'webp.c',
 )
 subdir('tiff')
 
-io_formats += ['npy', 'tiff', 'png', 'gif', 'jpeg', 'bmp', 'pnm', 'ros_map']
+io_formats += ['npy', 'tiff', 'png', 'gif', 'jpeg', 'webp', 'bmp', 'pnm', 'ros_map']
 
 io_deps += [
   dependency('gdk-pixbuf-2.0'),
   dependency('libjpeg'),
   dependency('libpng'),
   dependency('libtiff-4', version: '>= 4.5'),
+  dependency('libwebp'),
+  dependency('libwebpdemux'),
   dependency('yaml-0.1'),
   cc.find_library('gif'),
 ]

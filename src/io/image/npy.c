@@ -2,15 +2,16 @@
 #include "io/image/npy.h"
 
 #include "io/base/text.h"
-#include "io/image/raster.h"
+#include "io/image/numbers.h"
 
 #define LONGEST_HEADER 65536
+#define MOST_AXES 32
 
 typedef struct {
     TsNumberType type;
     bool fortran_order;
     int rank;
-    double sizes[32]; /* in NumPy's order */
+    double sizes[MOST_AXES]; /* in NumPy's order */
     size_t start;
 } Header;
 
@@ -71,18 +72,72 @@ static bool parse_header(const guint8 *data, size_t size, Header *header, GError
            parse_shape(value_of(text, "shape"), header, error);
 }
 
-/* The sizes x first. Axes of length 1 for the batch and the channel are usual in machine learning.
- */
-static int squeeze(const Header *header, double n[3])
+/* An axis, and the items from one of its elements to the next. */
+typedef struct {
+    size_t size, stride;
+} Axis;
+
+/* The axes x first, and how many they are. Those of length 1 for the batch and the channel are usual
+ * in machine learning. */
+static int list_axes(const Header *header, Axis axes[MOST_AXES])
 {
+    size_t strides[MOST_AXES], stride = 1;
+    for (int i = 0; i < header->rank; i++) {
+        int axis = header->fortran_order ? i : header->rank - 1 - i;
+        strides[axis] = stride;
+        stride *= (size_t)header->sizes[axis];
+    }
     int first = 0, end = header->rank;
     while (end - first > 2 && header->sizes[first] == 1)
         first++;
     while (end - first > 2 && header->sizes[end - 1] == 1)
         end--;
-    for (int axis = 0; axis < 3; axis++)
-        n[axis] = axis < end - first ? header->sizes[end - 1 - axis] : 1;
+    for (int i = 0; i < MOST_AXES; i++)
+        axes[i] = i < end - first ? (Axis){(size_t)header->sizes[end - 1 - i], strides[end - 1 - i]}
+                                  : (Axis){1, 0};
     return end - first;
+}
+
+/* With the channel option, the shorter of the outer axes has the channels. Returns the first item of
+ * the one that is chosen, or −1. */
+static gssize take_channel(Axis axes[MOST_AXES], int *dim, TsReader *reader, GError **error)
+{
+    if (!reader->options->has_channel || *dim < 3) {
+        if (*dim > 1 && *dim <= 3 && axes[0].size >= 2 && axes[0].size <= 4 && axes[1].size > 8)
+            ts_notices_add(reader->input->notices,
+                           *dim == 3 ? (TsRemedy){"channel", "0", _("Read one channel")} : TS_NO_REMEDY,
+                           _("The array was read as a mask only %zu pixels wide. Save colours as "
+                             "an image, and coordinates as CSV."),
+                           axes[0].size);
+        return 0;
+    }
+    int which = axes[0].size < axes[*dim - 1].size ? 0 : *dim - 1, channel, time;
+    Axis channels = axes[which];
+    if (!ts_reader_pick_plane(reader, (int)MIN(channels.size, G_MAXINT), 1, &channel, &time, error))
+        return -1;
+    memmove(axes + which, axes + which + 1, (MOST_AXES - 1 - which) * sizeof *axes);
+    --*dim;
+    return (gssize)(channel * channels.stride);
+}
+
+static bool read_items(const guint8 *data, TsNumberType type, const Axis *axes, TsTask *task,
+                       TsRaster *raster, GError **error)
+{
+    size_t step = axes[0].stride * type.size, index = 0;
+    double run[TS_RUN];
+    for (size_t k = 0; k < axes[2].size; k++) {
+        for (size_t j = 0; j < axes[1].size; j++) {
+            if (!ts_task_check(task, error))
+                return false;
+            const guint8 *row = data + (j * axes[1].stride + k * axes[2].stride) * type.size;
+            for (size_t i = 0, count; i < axes[0].size; i += count, index += count) {
+                count = MIN(TS_RUN, axes[0].size - i);
+                ts_load_run(row + i * step, step, count, type, run);
+                ts_raster_put_run(raster, index, 1, run, count);
+            }
+        }
+    }
+    return true;
 }
 
 static bool decode_npy(TsReader *reader, TsRaster *raster, GError **error)
@@ -90,41 +145,33 @@ static bool decode_npy(TsReader *reader, TsRaster *raster, GError **error)
     Header header = {0};
     if (!parse_header(reader->data, reader->size, &header, error))
         return false;
-    double sizes[3];
-    int dim = squeeze(&header, sizes);
+    double count = 1;
+    for (int axis = 0; axis < header.rank; axis++)
+        count *= header.sizes[axis];
+    if (!(count >= 1))
+        return ts_fail(error, TS_ERROR_INVALID, _("The image has no pixels."));
+    if (count * header.type.size > (double)(reader->size - header.start))
+        return ts_check_pixels(count, error) && fail_damaged(error);
+
+    Axis axes[MOST_AXES];
+    int dim = list_axes(&header, axes);
+    gssize first = take_channel(axes, &dim, reader, error);
+    if (first < 0)
+        return false;
     if (dim < 1 || dim > 3)
         return ts_fail(error, TS_ERROR_INVALID,
-                       _("The array has %d dimensions, and a mask must have 1 to 3."), dim);
-    double count = sizes[0] * sizes[1] * sizes[2];
-    if (!ts_check_pixels(count, error))
-        return false;
-    if (count * header.type.size > (double)(reader->size - header.start))
-        return fail_damaged(error);
-    if (!ts_raster_init(raster, dim, sizes[0], sizes[1], sizes[2], 0, false, error) ||
-        (header.type.size >= 4 && !(header.type.kind == 'f' && header.type.size == 4) &&
-         !ts_raster_add_codes(raster, TS_CODES_NUMBERS, error)))
-        return false;
-
-    const int *n = raster->lattice.n;
-    if (dim > 1 && n[0] >= 2 && n[0] <= 4 && n[1] > 8)
-        ts_reader_guess(reader, "doubt", "axes",
-                        _("The array was read as a mask only %d pixels wide. Save colours as an "
-                          "image, and coordinates as CSV."),
-                        n[0]);
-    const guint8 *data = reader->data + header.start;
-    size_t index = 0;
-    for (size_t k = 0; k < (size_t)n[2]; k++) {
-        for (size_t j = 0; j < (size_t)n[1]; j++) {
-            if (!ts_task_check(reader->task, error))
-                return false;
-            for (size_t i = 0; i < (size_t)n[0]; i++, index++) {
-                size_t stored = header.fortran_order ? (i * n[1] + j) * n[2] + k : index;
-                ts_raster_put(raster, index,
-                              ts_load_number(data + stored * header.type.size, header.type));
-            }
-        }
-    }
-    return true;
+                       dim == 4 && !reader->options->has_channel
+                           ? _("The array has %d dimensions, and a mask must have 1 to 3. If the "
+                               "first or last has channels, choose one with --channel.")
+                           : _("The array has %d dimensions, and a mask must have 1 to 3."),
+                       dim);
+    TsNumberType type = header.type;
+    return ts_raster_init(raster, dim, (double)axes[0].size, (double)axes[1].size,
+                          (double)axes[2].size, 0, false, error) &&
+           (type.size < (type.kind == 'f' ? 8 : 4) ||
+            ts_raster_add_codes(raster, TS_CODES_NUMBERS, error)) &&
+           read_items(reader->data + header.start + first * type.size, type, axes, reader->task,
+                      raster, error);
 }
 
 double *ts_npy_read_matrix(const void *data, size_t size, size_t *rows, size_t *columns,

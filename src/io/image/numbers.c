@@ -75,3 +75,26 @@ void ts_raster_set_bytes(TsRaster *raster, size_t index, const guint8 *pixels, i
     for (size_t i = 0; alpha && i < count; i++)
         alpha[i] = pixels[channels * i + channels - 1];
 }
+
+void ts_palette_set(TsPalette *palette, int entry, int red, int green, int blue, int alpha)
+{
+    palette->luma[entry] = ts_luma(red, green, blue);
+    palette->alpha[entry] = (float)alpha;
+    palette->coloured[entry] = red != green || green != blue;
+}
+
+void ts_raster_set_entries(TsRaster *raster, size_t index, const guint8 *entries,
+                           const TsPalette *palette, size_t count)
+{
+    float *restrict values = raster->values + index;
+    uint32_t *restrict codes = raster->codes + index;
+    bool coloured = false;
+    for (size_t i = 0; i < count; i++) {
+        values[i] = palette->luma[entries[i]];
+        codes[i] = entries[i];
+        coloured |= palette->coloured[entries[i]];
+    }
+    raster->coloured |= coloured;
+    for (size_t i = 0; raster->alpha && i < count; i++)
+        raster->alpha[index + i] = palette->alpha[entries[i]];
+}

@@ -16,3 +16,14 @@ void ts_raster_put_run(TsRaster *raster, size_t index, size_t stride, const doub
 /* A row of pixels with one to four channels of a byte each. Colours need a raster with codes. */
 void ts_raster_set_bytes(TsRaster *raster, size_t index, const guint8 *pixels, int channels,
                          size_t count);
+
+typedef struct {
+    float luma[256], alpha[256];
+    bool coloured[256];
+} TsPalette;
+
+void ts_palette_set(TsPalette *palette, int entry, int red, int green, int blue, int alpha);
+
+/* A row of a palette's entries, for a raster with codes. */
+void ts_raster_set_entries(TsRaster *raster, size_t index, const guint8 *entries,
+                           const TsPalette *palette, size_t count);

@@ -1,16 +1,16 @@
 /* PNG through libpng, which keeps all 16 bits. Gamma is not applied: values are the file's own. */
-#include <math.h>
 #include <png.h>
 #include <string.h>
 
 #include "core/base/number.h"
-#include "io/image/raster.h"
+#include "io/image/numbers.h"
+#include "io/image/texture.h"
 
 typedef struct {
     const TsReader *reader;
     size_t offset;
     guint8 *rows;
-    double palette[256][4];
+    TsPalette palette;
     char reason[128];
 } Source;
 
@@ -34,7 +34,7 @@ static void on_warning(G_GNUC_UNUSED png_structp png, G_GNUC_UNUSED png_const_ch
 {
 }
 
-static void read_palette(png_structp png, png_infop info, double palette[256][4])
+static void read_palette(png_structp png, png_infop info, TsPalette *palette)
 {
     png_colorp colours = NULL;
     png_bytep alphas = NULL;
@@ -43,8 +43,7 @@ static void read_palette(png_structp png, png_infop info, double palette[256][4]
     png_get_tRNS(png, info, &alphas, &n_alphas, NULL);
     for (int i = 0; i < 256; i++) {
         png_color colour = i < n_colours ? colours[i] : (png_color){0};
-        double entry[4] = {colour.red, colour.green, colour.blue, i < n_alphas ? alphas[i] : 255};
-        memcpy(palette[i], entry, sizeof entry);
+        ts_palette_set(palette, i, colour.red, colour.green, colour.blue, i < n_alphas ? alphas[i] : 255);
     }
 }
 
@@ -53,15 +52,21 @@ static void store_row(const Source *source, TsRaster *raster, size_t y, const gu
 {
     size_t width = raster->lattice.n[0];
     if (raster->coding == TS_CODES_INDICES) {
-        for (size_t x = 0; x < width; x++)
-            ts_raster_set_entry(raster, y * width + x, source->palette[row[x]], row[x]);
+        ts_raster_set_entries(raster, y * width, row, &source->palette, width);
         return;
     }
-    for (size_t x = 0; x < width; x++) {
-        double pixel[4] = {0};
-        for (int channel = 0; channel < channels; channel++, row += wide ? 2 : 1)
-            pixel[channel] = wide ? row[0] << 8 | row[1] : row[0];
-        ts_raster_set(raster, y * width + x, pixel, channels);
+    if (!wide) {
+        ts_raster_set_bytes(raster, y * width, row, channels, width);
+    } else if (channels == 1) {
+        for (size_t x = 0; x < width; x++)
+            raster->values[y * width + x] = (float)(row[2 * x] << 8 | row[2 * x + 1]);
+    } else {
+        for (size_t x = 0; x < width; x++) {
+            double pixel[4] = {0};
+            for (int channel = 0; channel < channels; channel++, row += 2)
+                pixel[channel] = row[0] << 8 | row[1];
+            ts_raster_set(raster, y * width + x, pixel, channels);
+        }
     }
 }
 
@@ -84,7 +89,7 @@ static bool read_pixels(png_structp png, png_infop info, Source *source, TsRaste
         !ts_raster_add_codes(raster, indexed ? TS_CODES_INDICES : TS_CODES_COLOURS, error))
         return false;
     if (indexed) {
-        read_palette(png, info, source->palette);
+        read_palette(png, info, &source->palette);
         png_set_packing(png);
     } else {
         png_set_expand(png);
@@ -117,6 +122,48 @@ static bool read_guarded(png_structp png, png_infop info, Source *source, TsRast
     return read_pixels(png, info, source, raster, error);
 }
 
+/* The data of the first chunk of this type that begins with `key` and a NUL, if a key is given. They
+ * may come after the pixels. */
+static const guint8 *find_chunk(const TsReader *reader, const char *type, const char *key,
+                                size_t *size)
+{
+    size_t skip = key ? strlen(key) + 1 : 0;
+    for (size_t at = 8; at + 12 <= reader->size; at += 12 + *size) {
+        const guint8 *chunk = reader->data + at;
+        *size = ts_load_bits(chunk, 4, true);
+        if (*size > reader->size - at - 12 || memcmp(chunk + 4, "IEND", 4) == 0)
+            break;
+        if (memcmp(chunk + 4, type, 4) == 0 && *size >= skip &&
+            (!key || memcmp(chunk + 8, key, skip) == 0)) {
+            *size -= skip;
+            return chunk + 8 + skip;
+        }
+    }
+    return NULL;
+}
+
+static char *find_text(const TsReader *reader, const char *key)
+{
+    size_t size;
+    const guint8 *text = find_chunk(reader, "tEXt", key, &size);
+    return text ? g_strndup((const char *)text, size) : NULL;
+}
+
+static bool read_notes(TsReader *reader, TsRaster *raster, GError **error)
+{
+    g_autofree char *range = find_text(reader, "Range"), *field = find_text(reader, "Field");
+    g_autofree char *inside = find_text(reader, "Inside");
+    ts_texture_recognise(range, field, inside, reader, raster);
+    size_t size;
+    const guint8 *animation = find_chunk(reader, "acTL", NULL, &size);
+    if (animation && size >= 4 && ts_load_bits(animation, 4, true) > 1)
+        ts_notices_add(reader->input->notices, TS_NO_REMEDY,
+                       _("The PNG is animated, and only its still image was read. Save the frame "
+                         "that you want as an image of its own."));
+    const guint8 *exif = find_chunk(reader, "eXIf", NULL, &size);
+    return !exif || ts_raster_orient(raster, ts_exif_orientation(exif, size), error);
+}
+
 static bool decode_png(TsReader *reader, TsRaster *raster, GError **error)
 {
     Source source = {.reader = reader};
@@ -126,49 +173,30 @@ static bool decode_png(TsReader *reader, TsRaster *raster, GError **error)
                      : ts_fail(error, TS_ERROR_LIMIT, _("There is not enough memory."));
     png_destroy_read_struct(&png, &info, NULL);
     g_free(source.rows);
-    return done;
+    return done && read_notes(reader, raster, error);
 }
 
-/* By default a field with both signs has zero at middle grey, where shaders look for the edge. */
-static void choose_range(const TsFieldData *field, double range[2])
-{
-    if (field->options->has_range) {
-        range[0] = field->options->range[0];
-        range[1] = field->options->range[1];
-        return;
-    }
-    ts_value_range(field->values, ts_grid_count(field->grid), range);
-    if (field->info->is_mask || range[0] > range[1]) {
-        range[0] = 0;
-        range[1] = 1;
-    } else if (field->info->is_signed ||
-               (range[0] < 0 && range[1] > 0 && field->info != ts_field_info(TS_FIELD_DISTANCE))) {
-        range[1] = fmax(fabs(range[0]), fabs(range[1]));
-        range[0] = -range[1];
-    }
-    if (range[0] == range[1])
-        range[1] = range[0] + fmax(fabs(range[0]), 1);
-}
-
-static bool write_image(png_structp png, png_infop info, const TsFieldData *field, guint8 *row,
+static bool write_image(png_structp png, png_infop info, const TsFieldData *field, const TsTexture *texture, guint8 *row,
                         GError **error)
 {
     int width = field->grid->n[0], height = field->grid->n[1];
-    bool wide = field->options->depth == 16;
-    double range[2], white = wide ? 65535 : 255;
-    choose_range(field, range);
+    bool wide = texture->white > G_MAXUINT8;
+    const double *range = texture->range;
     g_autofree char *note =
         g_strjoin(",", ts_number_text(range[0]).text, ts_number_text(range[1]).text, NULL);
     png_text texts[] = {
         {.compression = PNG_TEXT_COMPRESSION_NONE, .key = (char *)"Range", .text = note},
         {.compression = PNG_TEXT_COMPRESSION_NONE,
          .key = (char *)"Field",
-         .text = (char *)field->info->name}};
+         .text = (char *)field->info->name},
+        {.compression = PNG_TEXT_COMPRESSION_NONE,
+         .key = (char *)"Inside",
+         .text = (char *)(field->negative_inside ? "negative" : "positive")}};
 
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_set_IHDR(png, info, width, height, wide ? 16 : 8, PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-    png_set_text(png, info, texts, G_N_ELEMENTS(texts));
+    png_set_text(png, info, texts, texture->is_signed ? 3 : 2);
     png_write_info(png, info);
     for (int y = 0; y < height; y++) {
         if (!ts_task_check(field->task, error))
@@ -177,10 +205,7 @@ static bool write_image(png_structp png, png_infop info, const TsFieldData *fiel
             field->values + (size_t)width * (field->frame->y_down ? y : height - 1 - y);
         guint8 *out = row;
         for (int x = 0; x < width; x++) {
-            double share = (values[x] - range[0]) / (range[1] - range[0]);
-            /* −0, the outside of a clamped signed field, rounds down from middle grey. */
-            double nudge = values[x] == 0 && signbit(values[x]) ? -1e-6 : 0;
-            int level = (int)round(fmin(fmax(share, 0), 1) * white + nudge);
+            int level = ts_texture_level(texture, values[x]);
             if (wide)
                 *out++ = (guint8)(level >> 8);
             *out++ = (guint8)level;
@@ -196,27 +221,24 @@ static bool fail_memory(GError **error)
     return ts_fail(error, TS_ERROR_LIMIT, _("There is not enough memory."));
 }
 
-static bool write_guarded(png_structp png, png_infop info, const TsFieldData *field, guint8 *row,
+static bool write_guarded(png_structp png, png_infop info, const TsFieldData *field, const TsTexture *texture, guint8 *row,
                           GError **error)
 {
     if (setjmp(png_jmpbuf(png)))
         return fail_memory(error);
-    return write_image(png, info, field, row, error);
+    return write_image(png, info, field, texture, row, error);
 }
 
 static bool write_png(const TsFieldData *field, FILE *stream, GError **error)
 {
-    const TsWriteOptions *options = field->options;
-    if (options->depth != 0 && options->depth != 8 && options->depth != 16)
-        return ts_fail(error, TS_ERROR_USAGE, _("A texture's depth must be 8 or 16."));
-    if (options->has_range && options->range[0] == options->range[1])
-        return ts_fail(error, TS_ERROR_USAGE, _("The two ends of a texture's range must differ."));
-
+    TsTexture texture;
+    if (!ts_texture_plan(field, &texture, error))
+        return false;
     g_autofree guint8 *row = g_malloc_n(field->grid->n[0], 2);
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_infop info = png_create_info_struct(png);
     png_init_io(png, stream);
-    bool done = info ? write_guarded(png, info, field, row, error) : fail_memory(error);
+    bool done = info ? write_guarded(png, info, field, &texture, row, error) : fail_memory(error);
     png_destroy_write_struct(&png, &info);
     return done;
 }

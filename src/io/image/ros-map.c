@@ -10,10 +10,15 @@
 #define DEEPEST 16
 #define LARGEST_PEEK 65536
 
+#define UNKNOWN_GREY 205 /* as the map saver writes it */
+
+typedef enum { MODE_TRINARY, MODE_SCALE, MODE_RAW } Mode;
+
 typedef struct {
     const char *image;
-    double resolution, origin[3], free_threshold;
-    bool negate, raw;
+    double resolution, origin[3], free_threshold, occupied_threshold;
+    bool negate;
+    Mode mode;
 } Map;
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(yaml_parser_t, yaml_parser_delete)
@@ -72,16 +77,45 @@ static bool fail_key(const char *key, GError **error)
                    _("The file is not a usable ROS map: its “%s” is missing or wrong."), key);
 }
 
+static bool is_among(const char *text, const char *const *words)
+{
+    g_autofree char *lower = g_ascii_strdown(text, -1);
+    return g_strv_contains(words, lower);
+}
+
+/* How the pixels are read. */
+static bool parse_rules(GHashTable *keys, Map *map, GError **error)
+{
+    const char *mode = g_hash_table_lookup(keys, "mode");
+    const char *negate = g_hash_table_lookup(keys, "negate");
+    const char *free = g_hash_table_lookup(keys, "free_thresh");
+    const char *occupied = g_hash_table_lookup(keys, "occupied_thresh");
+    if (mode && !is_among(mode, (const char *const[]){"trinary", "scale", "raw", NULL}))
+        return fail_key("mode", error);
+    if (mode && g_ascii_tolower(*mode) != 't')
+        map->mode = g_ascii_tolower(*mode) == 's' ? MODE_SCALE : MODE_RAW;
+
+    double number = 0;
+    if (negate && is_among(negate, (const char *const[]){"y", "yes", "true", "on", NULL}))
+        number = 1;
+    else if (negate && !is_among(negate, (const char *const[]){"n", "no", "false", "off", NULL}) &&
+             !ts_parse_number(negate, &number))
+        return fail_key("negate", error);
+    map->negate = number != 0;
+
+    if (free && !ts_parse_number(free, &map->free_threshold))
+        return fail_key("free_thresh", error);
+    return !occupied || ts_parse_number(occupied, &map->occupied_threshold) ||
+           fail_key("occupied_thresh", error);
+}
+
 static bool parse_map(GHashTable *keys, Map *map, GError **error)
 {
     const char *resolution = g_hash_table_lookup(keys, "resolution");
     const char *origin = g_hash_table_lookup(keys, "origin");
-    const char *threshold = g_hash_table_lookup(keys, "free_thresh");
-    const char *negate = g_hash_table_lookup(keys, "negate");
     *map = (Map){.image = g_hash_table_lookup(keys, "image"),
                  .free_threshold = 0.196,
-                 .negate = negate && *negate && strchr("1tTyY", *negate),
-                 .raw = g_strcmp0(g_hash_table_lookup(keys, "mode"), "raw") == 0};
+                 .occupied_threshold = 0.65};
     if (!map->image || !*map->image)
         return fail_key("image", error);
     if (!resolution || !ts_parse_number(resolution, &map->resolution) || map->resolution <= 0)
@@ -94,9 +128,7 @@ static bool parse_map(GHashTable *keys, Map *map, GError **error)
         return fail_key("origin", error);
     if (count < 3 || !ts_parse_number(parts[2], &map->origin[2]))
         map->origin[2] = 0;
-    if (threshold && !ts_parse_number(threshold, &map->free_threshold))
-        return fail_key("free_thresh", error);
-    return true;
+    return parse_rules(keys, map, error);
 }
 
 /* The path is relative to the YAML. A map copied from a robot often keeps the absolute path that
@@ -148,7 +180,8 @@ static bool load_image(TsReader *reader, const Map *map, TsRaster *raster, GErro
         TsReader image = *reader;
         image.data = g_bytes_get_data(bytes, &image.size);
         const TsFormat *format = ts_format_of_data(&image, NULL);
-        bool failed = format && format->decode && !format->decode(&image, raster, error);
+        bool failed = format && format->decode && format->content == TS_CONTENT_BYTES &&
+                      !format->decode(&image, raster, error);
         if (!failed && raster->lattice.dim == 2)
             return true;
         if (!failed)
@@ -158,52 +191,75 @@ static bool load_image(TsReader *reader, const Map *map, TsRaster *raster, GErro
     return false;
 }
 
-/* Turns the pixels into levels, and returns how many are free. The map saver's grey for "unknown",
- * 205, is never free, although the threshold of 0.25 that some versions write would make it so. */
-static size_t mark_free_space(const Map *map, TsRaster *raster)
+/* Free space is where Nav2's map server gives an occupancy of 0. */
+static TsLevel place_level(const Map *map, double white)
 {
-    double white = raster->full_scale > 0 ? raster->full_scale : 255;
-    size_t count = 0;
-    for (size_t i = 0; i < ts_grid_count(&raster->lattice); i++) {
-        double value = raster->values[i];
-        double occupancy = map->raw ? value / 100 : (map->negate ? value : white - value) / white;
-        bool unknown = (white == 255 && value == 205 && !map->negate) ||
-                       (raster->alpha && raster->alpha[i] < white);
-        bool free = occupancy < map->free_threshold && !unknown;
-        raster->values[i] = free ? 1 : -1;
-        count += free;
-    }
-    return count;
+    if (map->mode == MODE_RAW)
+        return (TsLevel){true, 0.5 * white / 255, TS_FOREGROUND_DARK, .hard = true};
+    double most = map->free_threshold;
+    if (map->mode == MODE_SCALE) /* it rounds to whole percents between the thresholds */
+        most += fmax(map->occupied_threshold - map->free_threshold, 0) / 200;
+    double reach = floor(CLAMP(most, -1, 2) * white + 1e-6) + 0.5;
+    return (TsLevel){true, map->negate ? reach : white - reach,
+                     map->negate ? TS_FOREGROUND_DARK : TS_FOREGROUND_LIGHT, .hard = true};
 }
 
-static TsShape *read_ros_map(TsReader *reader, GError **error)
+/* Some versions of the map saver write a free_thresh of 0.25, under which its own grey for unknown
+ * space would be free. */
+static void keep_unknown(const Map *map, TsReader *reader, TsRaster *raster)
+{
+    double threshold = raster->level.threshold;
+    if (map->mode != MODE_TRINARY || map->negate || raster->full_scale != 255 ||
+        threshold > UNKNOWN_GREY || reader->options->has_threshold)
+        return;
+    size_t unknown = 0, darker = 0;
+    for (size_t i = 0; i < ts_grid_count(&raster->lattice); i++) {
+        unknown += raster->values[i] == UNKNOWN_GREY;
+        darker += raster->values[i] > threshold && raster->values[i] < UNKNOWN_GREY;
+    }
+    if (unknown <= darker)
+        return;
+    raster->level.threshold = UNKNOWN_GREY + 0.5;
+    ts_notices_add(reader->input->notices,
+                   (TsRemedy){"threshold", ts_number_text(threshold).text, _("Count them as free")},
+                   _("%zu pixels have the grey that marks unknown space, and were left outside. "
+                     "Under this map's free_thresh, Nav2 takes them for free."),
+                   unknown);
+}
+
+static bool decode_ros_map(TsReader *reader, TsRaster *raster, GError **error)
 {
     g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    g_auto(TsRaster) raster = {0};
     Map map;
     if (!check_brackets(reader, error) || !parse_keys(reader, keys, error) ||
-        !parse_map(keys, &map, error) || !load_image(reader, &map, &raster, error) ||
-        !ts_raster_orient(&raster, 4, error)) /* bottom row first */
-        return NULL;
-    if (mark_free_space(&map, &raster) == 0) {
-        ts_fail(error, TS_ERROR_INVALID, _("The map has no free space, and so no shape."));
-        return NULL;
-    }
+        !parse_map(keys, &map, error) || !load_image(reader, &map, raster, error) ||
+        !ts_raster_orient(raster, 4, error)) /* bottom row first */
+        return false;
+
+    double white = raster->full_scale > 0 ? raster->full_scale : 255;
+    for (size_t i = 0; raster->alpha && map.mode != MODE_RAW && i < ts_grid_count(&raster->lattice); i++)
+        if (raster->alpha[i] < white)
+            raster->values[i] = NAN;
+    g_clear_pointer(&raster->alpha, g_free);
+    g_clear_pointer(&raster->codes, g_free);
+    raster->labelled = raster->calibrated = false;
+    raster->level = place_level(&map, white);
+    keep_unknown(&map, reader, raster);
 
     /* The map's origin is the outer corner of the lower left pixel. */
+    raster->frame = (TsFrame){.units = "m"};
     for (int axis = 0; axis < 2; axis++) {
         double given = reader->options->pixel_size[axis];
-        raster.lattice.spacing[axis] = given > 0 ? given : map.resolution;
-        raster.lattice.origin[axis] = map.origin[axis] + raster.lattice.spacing[axis] / 2;
-        reader->input->used.pixel_size[axis] = raster.lattice.spacing[axis];
+        raster->lattice.spacing[axis] = given > 0 ? given : map.resolution;
+        raster->lattice.origin[axis] = map.origin[axis] + raster->lattice.spacing[axis] / 2;
     }
     ts_reader_guess(reader, "inside", "free", _("Free space is the inside."));
     if (map.origin[2] != 0)
-        ts_reader_guess(reader, "skipped", "yaw", _("The map's yaw of %g rad was not applied."),
-                        map.origin[2]);
-    TsFrame frame = {.units = "m"};
-    return ts_shape_from_levels(&raster.lattice, g_steal_pointer(&raster.values), &frame,
-                                reader->task, error);
+        ts_notices_add(reader->input->notices, TS_NO_REMEDY,
+                       _("The map's yaw of %g rad was not applied: coordinates run along its "
+                         "image's sides, from its origin."),
+                       map.origin[2]);
+    return true;
 }
 
 static TsMatch probe_ros_map(const TsProbe *probe)
@@ -216,4 +272,4 @@ static TsMatch probe_ros_map(const TsProbe *probe)
 
 const TsFormat ts_ros_map_format = {
     "ros-map",       "yaml yml",           probe_ros_map,
-    TS_CONTENT_TEXT, .read = read_ros_map, .linked_files = add_linked_image};
+    TS_CONTENT_TEXT, .decode = decode_ros_map, .linked_files = add_linked_image};

@@ -142,7 +142,7 @@ static void test_masks(void)
     g_autoptr(TsInput) among = read_path(silhouette("among-nan.npy"), NULL);
     g_assert_cmpuint(count_inside(among->shape), ==, 300);
     g_autoptr(TsInput) rgb = read_path(silhouette("rgb.npy"), NULL);
-    g_assert_cmpstr(guess_of(rgb, "doubt"), ==, "axes");
+    g_assert_cmpstr(((TsNotice *)rgb->notices->pdata[0])->option, ==, "channel");
 
     TsReadOptions options = {0};
     g_assert_true(ts_options_set(&ts_read_table, &options, "threshold", "6.5", NULL));

@@ -85,7 +85,7 @@ typedef struct {
     TsReadOptions used;
     double value_low, value_high; /* an image's range of pixel values, for a threshold control */
     int n_channels, n_times, n_series; /* that the file has, or 0 */
-    char **paths;                 /* the files that were read, which no output may overwrite */
+    char **paths;                      /* the files that were read, which no output may overwrite */
 } TsInput;
 
 TsInput *ts_input_new(void);

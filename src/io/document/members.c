@@ -98,8 +98,10 @@ void ts_document_set_lattice(JsonObject *parent, const TsGrid *lattice)
     for (int axis = 0; axis < lattice->dim; axis++)
         json_array_add_int_element(size, lattice->n[axis]);
     json_object_set_array_member(object, "size", size);
-    json_object_set_array_member(object, "origin", ts_document_numbers(lattice->origin, lattice->dim));
-    json_object_set_array_member(object, "spacing", ts_document_numbers(lattice->spacing, lattice->dim));
+    json_object_set_array_member(object, "origin",
+                                 ts_document_numbers(lattice->origin, lattice->dim));
+    json_object_set_array_member(object, "spacing",
+                                 ts_document_numbers(lattice->spacing, lattice->dim));
 }
 
 bool ts_document_get_lattice(JsonNode *parent, int dim, TsGrid *lattice, GError **error)

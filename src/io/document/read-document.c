@@ -42,7 +42,8 @@ static TsShape *read_levels(JsonNode *object, const TsShape *head, TsTask *task,
 static TsShape *read_mesh(JsonNode *object, const TsShape *head, TsTask *task, GError **error)
 {
     g_auto(TsStoredArray) vertices = {0}, triangles = {0};
-    if (!ts_document_get_array(object, "vertices", 8, 3, 3 * MOST_ELEMENTS, task, &vertices, error) ||
+    if (!ts_document_get_array(object, "vertices", 8, 3, 3 * MOST_ELEMENTS, task, &vertices,
+                               error) ||
         !ts_document_get_array(object, "triangles", 4, 3, MOST_ELEMENTS, task, &triangles, error))
         return NULL;
     TsMesh mesh = {vertices.rows, triangles.rows, (double *)vertices.data,

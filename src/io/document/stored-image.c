@@ -53,7 +53,8 @@ static float *get_channel(JsonNode *parent, const char *name, size_t count, TsTa
         ts_fail_member(name, error);
         return NULL;
     }
-    g_autofree void *stored = ts_document_get_pixels(object, "data", (size_t)size, count, task, error);
+    g_autofree void *stored =
+        ts_document_get_pixels(object, "data", (size_t)size, count, task, error);
     if (!stored || size == 4)
         return g_steal_pointer(&stored);
     float *values = ts_alloc(count, sizeof(float), error);
@@ -85,7 +86,8 @@ static TsLevel get_level(JsonNode *parent)
     TsLevel level = {isfinite(threshold), threshold,
                      .hard = ts_json_is(ts_json_member(object, "hard"), true)};
     for (TsForeground side = TS_FOREGROUND_LIGHT; side <= TS_FOREGROUND_DARK; side++)
-        if (g_strcmp0(ts_json_string(ts_json_member(object, "side")), ts_foreground_name(side)) == 0)
+        if (g_strcmp0(ts_json_string(ts_json_member(object, "side")), ts_foreground_name(side)) ==
+            0)
             level.side = side;
     return level;
 }
@@ -112,7 +114,8 @@ bool ts_document_set_image(JsonObject *root, const TsImage *image, GError **erro
     size_t count = ts_grid_count(&raster->lattice);
     return set_channel(object, "values", raster->values, count, error) &&
            (!raster->alpha || set_channel(object, "alpha", raster->alpha, count, error)) &&
-           (!raster->codes || ts_document_set_array(object, "codes", raster->codes, count, 4, error));
+           (!raster->codes ||
+            ts_document_set_array(object, "codes", raster->codes, count, 4, error));
 }
 
 static bool get_codes(JsonNode *object, TsTask *task, TsRaster *raster, GError **error)
@@ -122,8 +125,8 @@ static bool get_codes(JsonNode *object, TsTask *task, TsRaster *raster, GError *
         if (g_strcmp0(coding, codings[i]) != 0)
             continue;
         raster->coding = i;
-        raster->codes =
-            ts_document_get_pixels(object, "codes", 4, ts_grid_count(&raster->lattice), task, error);
+        raster->codes = ts_document_get_pixels(object, "codes", 4, ts_grid_count(&raster->lattice),
+                                               task, error);
         return raster->codes != NULL;
     }
     return ts_fail_member("coding", error);

@@ -97,7 +97,8 @@ static bool fill(JsonObject *root, const TsDocument *document, GError **error)
     json_object_set_int_member(root, "tauscope", TS_DOCUMENT_VERSION);
     ts_document_set_options(root, "settings", &ts_settings_table, &document->settings);
     if (document->view)
-        json_object_foreach_member(document->view, copy_member, ts_document_add_object(root, "view"));
+        json_object_foreach_member(document->view, copy_member,
+                                   ts_document_add_object(root, "view"));
     ts_document_set_frame(root, &document->frame);
 
     JsonArray *paths = json_array_new();

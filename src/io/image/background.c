@@ -8,8 +8,9 @@
 
 #include "io/image/survey.h"
 
-#define TERMS TS_BACKGROUND_TERMS
-#define MOST_SAMPLES 6000
+#define DEGREE 4
+#define TERMS ((DEGREE + 1) * (DEGREE + 2) / 2)
+#define MOST_SAMPLES 3000
 #define ROUNDS 6
 #define BIWEIGHT 7 /* in median residuals: 4.7 standard deviations of normal noise */
 
@@ -35,27 +36,16 @@ static double median(GArray *numbers)
     return numbers->len ? g_array_index(numbers, double, numbers->len / 2) : 0;
 }
 
-double ts_background_noise(const TsGrid *grid, const float *values)
+static Row row_at(const TsGrid *grid, const float *values, size_t index)
 {
-    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(double));
-    size_t count = ts_grid_count(grid);
-    for (size_t i = 1; i < count; i += 1 + count / MOST_SAMPLES)
-        add_finite(steps, fabsf(values[i] - values[i - 1]));
-    return median(steps);
-}
-
-static Row row_at(const TsBackground *background, const TsGrid *grid, const float *values,
-                  size_t index)
-{
-    double position[3];
-    ts_grid_position(grid, index, position);
-    double x = (position[0] - background->centre[0]) * background->scale[0];
-    double y = (position[1] - background->centre[1]) * background->scale[1];
+    size_t column = index % grid->n[0], line = index / grid->n[0];
+    double x = (2.0 * (double)column + 1) / grid->n[0] - 1;
+    double y = (2.0 * (double)line + 1) / grid->n[1] - 1;
     Row row = {.value = values[index]};
     double *term = row.basis, across = 1;
-    for (int p = 0; p <= TS_BACKGROUND_DEGREE; p++) {
+    for (int p = 0; p <= DEGREE; p++) {
         double product = across;
-        for (int q = 0; p + q <= TS_BACKGROUND_DEGREE; q++) {
+        for (int q = 0; p + q <= DEGREE; q++) {
             *term++ = product;
             product *= y;
         }
@@ -114,17 +104,16 @@ static void correct(double system[TERMS][TERMS + 1], double *terms)
         terms[a] += system[a][TERMS] / system[a][a];
 }
 
-static void sample(const TsBackground *background, const TsGrid *grid, const float *values,
-                   GArray *levels, GArray *slopes)
+static void sample(const TsGrid *grid, const float *values, GArray *levels, GArray *slopes)
 {
     int step = (int)ceil(sqrt((double)ts_grid_count(grid) / MOST_SAMPLES));
     for (int j = 0; j < grid->n[1] - 1; j += step) {
         for (int i = 0; i < grid->n[0] - 1; i += step) {
             size_t index = ts_grid_index(grid, i, j, 0);
-            Row here = row_at(background, grid, values, index);
+            Row here = row_at(grid, values, index);
             g_array_append_val(levels, here);
             for (int axis = 0; axis < 2; axis++) {
-                Row slope = row_at(background, grid, values, index + (axis ? grid->n[0] : 1));
+                Row slope = row_at(grid, values, index + (axis ? grid->n[0] : 1));
                 slope.value -= here.value;
                 for (int t = 0; t < TERMS; t++)
                     slope.basis[t] -= here.basis[t];
@@ -134,25 +123,20 @@ static void sample(const TsBackground *background, const TsGrid *grid, const flo
     }
 }
 
-TsBackground ts_background_fit(const TsGrid *grid, const float *values)
+float *ts_background_fit(const TsGrid *grid, const float *values)
 {
-    TsBackground background = {0};
-    for (int axis = 0; axis < 2; axis++) {
-        background.centre[axis] = ts_grid_coordinate(grid, axis, (grid->n[axis] - 1) / 2.0);
-        background.scale[axis] = 2 / (grid->n[axis] * grid->spacing[axis]);
-    }
     g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(Row));
     g_autoptr(GArray) slopes = g_array_new(FALSE, FALSE, sizeof(Row));
     g_autoptr(GArray) rim = g_array_new(FALSE, FALSE, sizeof(Row));
     g_autoptr(GArray) border = ts_survey_border(grid);
-    sample(&background, grid, values, levels, slopes);
+    sample(grid, values, levels, slopes);
     for (guint i = 0; i < border->len; i += 1 + border->len / MOST_SAMPLES) {
-        Row row = row_at(&background, grid, values, g_array_index(border, size_t, i));
+        Row row = row_at(grid, values, g_array_index(border, size_t, i));
         g_array_append_val(rim, row);
     }
 
     TsValueRange range = ts_survey_range(values, NULL, ts_grid_count(grid));
-    double span = (double)range.high - range.low, *terms = background.terms;
+    double span = (double)range.high - range.low, terms[TERMS] = {0};
     for (int round = 0; round < 2 * ROUNDS; round++) {
         double system[TERMS][TERMS + 1] = {{0}};
         if (round == ROUNDS)
@@ -164,24 +148,11 @@ TsBackground ts_background_fit(const TsGrid *grid, const float *values)
                        system);
         correct(system, terms);
     }
-    for (guint i = 0; i < levels->len; i++)
-        g_array_index(levels, Row, i).value = 0;
-    background.typical = -median_residual(levels, terms, false);
-    return background;
-}
-
-void ts_background_row(const TsBackground *background, double y, int count, double *values)
-{
-    double along[TS_BACKGROUND_DEGREE + 1] = {0};
-    const double *term = background->terms;
-    y = (y - background->centre[1]) * background->scale[1];
-    for (int p = 0; p <= TS_BACKGROUND_DEGREE; p++)
-        for (int q = 0; p + q <= TS_BACKGROUND_DEGREE; q++)
-            along[p] += *term++ * pow(y, q);
-    for (int i = 0; i < count; i++) {
-        double x = (i - background->centre[0]) * background->scale[0];
-        values[i] = 0;
-        for (int p = TS_BACKGROUND_DEGREE; p >= 0; p--)
-            values[i] = values[i] * x + along[p];
+    float *background = g_new(float, ts_grid_count(grid));
+    for (size_t i = 0; i < ts_grid_count(grid); i++) {
+        Row row = row_at(grid, values, i);
+        row.value = 0;
+        background[i] = (float)-residual(&row, terms);
     }
+    return background;
 }

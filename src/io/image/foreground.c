@@ -74,7 +74,7 @@ static bool level_lighting(Cut *cut, const TsImage *earlier, GError **error)
         cut->range = ts_survey_range(earlier->values, NULL, count);
     } else {
         float *levelled = NULL;
-        if (!ts_lighting_level(&cut->grey, cut->reader, &levelled, error))
+        if (!ts_lighting_level(&cut->grey, cut->split.threshold, cut->reader, &levelled, error))
             return false;
         if (!levelled)
             return true;
@@ -177,7 +177,8 @@ static void record(const Cut *cut)
     ts_image_describe(image, cut->reader->input);
 }
 
-/* Labels were asked for, and the values are whole but neither flat regions nor two clear classes. */
+/* Labels were asked for, and the values are whole but neither flat regions nor two clear classes.
+ */
 static bool may_lose_labels(const Cut *cut)
 {
     return cut->reader->options->expect_labels && cut->split.photo && cut->range.integers &&
@@ -242,7 +243,8 @@ static TsShape *refuse_empty(const Cut *cut, GError **error)
 }
 
 /* `earlier` may be NULL, or an image of this raster that saves work. */
-static TsShape *cut_image(TsRaster *shared, const TsImage *earlier, TsReader *reader, GError **error)
+static TsShape *cut_image(TsRaster *shared, const TsImage *earlier, TsReader *reader,
+                          GError **error)
 {
     g_autoptr(TsImage) image = ts_image_new(shared);
     Cut cut = {reader, image, .foreground = reader->options->foreground};

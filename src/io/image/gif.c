@@ -63,12 +63,17 @@ static int count_frames(const TsReader *reader)
     return count;
 }
 
-static bool read_palette(const GifFileType *gif, int transparent, TsPalette *palette)
+/* Each frame may have a palette of its own, so where frames mix, only colours tell pixels apart. */
+static bool read_palette(const GifFileType *gif, int transparent, TsCodes coding,
+                         TsPalette *palette)
 {
     const ColorMapObject *map = gif->Image.ColorMap ? gif->Image.ColorMap : gif->SColorMap;
     for (int i = 0; map && i < 256; i++) {
         GifColorType colour = i < map->ColorCount ? map->Colors[i] : (GifColorType){0};
-        ts_palette_set(palette, i, colour.Red, colour.Green, colour.Blue, i == transparent ? 0 : 255);
+        ts_palette_set(palette, i, colour.Red, colour.Green, colour.Blue,
+                       i == transparent ? 0 : 255);
+        if (coding == TS_CODES_COLOURS)
+            palette->code[i] = colour.Red << 16 | colour.Green << 8 | colour.Blue;
     }
     return map && gif->Image.Width > 0 && gif->Image.Height > 0;
 }
@@ -115,12 +120,14 @@ static bool read_frame(GifFileType *gif, int skipped, const TsPalette *palette, 
     return true;
 }
 
-static bool start_canvas(const GifFileType *gif, bool has_alpha, TsRaster *raster, GError **error)
+static bool start_canvas(const GifFileType *gif, bool has_alpha, TsCodes coding, TsRaster *raster,
+                         GError **error)
 {
     const GifImageDesc *frame = &gif->Image;
     return ts_raster_init(raster, 2, MAX(gif->SWidth, frame->Left + frame->Width),
-                          MAX(gif->SHeight, frame->Top + frame->Height), 1, 255, has_alpha, error) &&
-           ts_raster_add_codes(raster, TS_CODES_INDICES, error);
+                          MAX(gif->SHeight, frame->Top + frame->Height), 1, 255, has_alpha,
+                          error) &&
+           ts_raster_add_codes(raster, coding, error);
 }
 
 static bool decode_gif(TsReader *reader, TsRaster *raster, GError **error)
@@ -131,22 +138,23 @@ static bool decode_gif(TsReader *reader, TsRaster *raster, GError **error)
     if (!ts_reader_pick_plane(reader, 1, count_frames(reader), &channel, &time, error))
         return false;
     TsPalette first, palette;
+    TsCodes coding = time > 0 ? TS_CODES_COLOURS : TS_CODES_INDICES;
     for (int number = 0; number <= time; number++) {
         GraphicsControlBlock control;
         if (!gif || !find_frame(gif, &control) ||
-            !read_palette(gif, control.TransparentColor, &palette))
+            !read_palette(gif, control.TransparentColor, coding, &palette))
             return ts_fail_damaged(error, "GIF", NULL);
         int clear = control.TransparentColor;
         if (number == 0) {
-            if (!start_canvas(gif, clear != NO_TRANSPARENT_COLOR, raster, error))
+            if (!start_canvas(gif, clear != NO_TRANSPARENT_COLOR, coding, raster, error))
                 return false;
             first = palette;
             ground = (raster->alpha ? clear : gif->SBackGroundColor) & 255;
-            fill(&(GifImageDesc){.Width = raster->lattice.n[0], .Height = raster->lattice.n[1]},
-                 ground, &first, raster);
+            GifImageDesc whole = {.Width = raster->lattice.n[0], .Height = raster->lattice.n[1]};
+            if (raster->alpha || time > 0 || gif->Image.Width < whole.Width ||
+                gif->Image.Height < whole.Height)
+                fill(&whole, ground, &first, raster);
         }
-        /* Entries of different palettes do not tell colours apart. */
-        raster->lossy |= number > 0 && gif->Image.ColorMap;
         int disposal = number < time ? control.DisposalMode : DISPOSE_DO_NOT;
         if (!read_frame(gif, clear, disposal == DISPOSE_PREVIOUS ? NULL : &palette, reader->task,
                         raster, error))

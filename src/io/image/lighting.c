@@ -1,159 +1,263 @@
+/* A threshold fits if its outline runs along edges, and the edges are on its outline. Where it does
+ * not, several estimates of the background are taken out in turn, and judged in the same way. */
 #include "io/image/lighting.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-#include "core/base/number.h"
 #include "io/image/background.h"
+#include "io/image/patches.h"
 #include "io/image/survey.h"
 
-#define SMALLEST_SIDE 24
-#define MOST_CELLS 256 /* along the longer side of the reduced image */
-#define REACH 4        /* cells either side of an edge, within which it is the only change */
-#define FEWEST_EDGES 24
-#define ASTRAY 0.12 /* the share of an outline that may run where there is no edge */
+#define FEWEST_EDGES 48 /* in patches. With fewer it is a smooth function: any level is as good */
+#define ASTRAY 0.12     /* the share of an outline that may run where there is no edge */
+#define MISSED 0.04     /* the share of edges that may lie off the outline with no second look */
+#define UNEVEN 0.25     /* the background's range, against the contrast, from which it matters */
+#define LOOSE_CLASSES 0.28 /* the variance within two classes; cutting noise in two leaves 0.36 */
+#define PATCH_BYTES 100.0
 
 bool ts_lighting_applies(const TsGrid *grid)
 {
-    return grid->dim == 2 && MIN(grid->n[0], grid->n[1]) >= SMALLEST_SIDE;
+    return grid->dim == 2 && MIN(grid->n[0], grid->n[1]) >= TS_SMALLEST_SIDE;
 }
 
-/* Means over square blocks, which take out most noise. */
-static float *reduce(const TsGrid *grid, const float *values, TsGrid *cells)
+static int compare(const void *a, const void *b)
 {
-    int shorter = MIN(grid->n[0], grid->n[1]), longer = MAX(grid->n[0], grid->n[1]);
-    int block = MIN(MAX((longer + MOST_CELLS - 1) / MOST_CELLS, 2), 2 * shorter / SMALLEST_SIDE);
-    *cells = ts_grid_unit(2, grid->n[0] / block, grid->n[1] / block, 1);
-    cells->spacing[0] = cells->spacing[1] = block;
-    cells->origin[0] = cells->origin[1] = (block - 1) / 2.0;
-    float *means = g_new0(float, ts_grid_count(cells));
-    for (int j = 0; j < cells->n[1] * block; j++)
-        for (int i = 0; i < cells->n[0] * block; i++)
-            means[ts_grid_index(cells, i / block, j / block, 0)] +=
-                values[ts_grid_index(grid, i, j, 0)] / (float)(block * block);
-    return means;
+    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
 }
 
-/* How well an image's own threshold follows its edges. */
+/* Of a sample of the finite values. */
+static float quantile(const float *values, size_t count, double share)
+{
+    float sample[1024];
+    size_t taken = 0;
+    for (size_t i = 0; i < count; i += (count / G_N_ELEMENTS(sample) + 1) | 1)
+        if (isfinite(values[i]))
+            sample[taken++] = values[i];
+    qsort(sample, taken, sizeof *sample, compare);
+    return taken ? sample[(size_t)(share * (double)(taken - 1))] : 0;
+}
+
+/* The range of values about each patch, less what noise gives everywhere. */
+static float *measure_steps(const TsPatches *patches, int reach, float *noise)
+{
+    size_t count = ts_grid_count(&patches->grid);
+    g_autofree float *low = ts_patches_spread(&patches->grid, patches->low, reach, -1);
+    float *steps = ts_patches_spread(&patches->grid, patches->high, reach, 1);
+    for (size_t i = 0; i < count; i++)
+        steps[i] -= low[i];
+    *noise = quantile(steps, count, 0.1);
+    return steps;
+}
+
 typedef struct {
-    double threshold;
+    double threshold, contrast;
     double astray; /* the share of the outline that runs through flat or gently shaded parts */
-    size_t edges;  /* sharp ones, on the outline or not */
+    double missed; /* the share of the edges that it does not follow */
+    double scatter;
 } Fit;
 
-/* Whether most of the change near a step, which is from `at` to the next cell, is in the step. */
-static bool is_sharp(const float *at, ptrdiff_t stride, int before, int after, double least)
+static Fit start_fit(const TsPatches *patches)
 {
-    double step = fabsf(at[MIN(2, after) * stride] - at[-MIN(1, before) * stride]);
-    if (!(step > least))
-        return false;
-    float low = *at, high = *at;
-    for (int k = -MIN(REACH, before); k <= MIN(REACH + 1, after); k++) {
-        low = MIN(low, at[k * stride]);
-        high = MAX(high, at[k * stride]);
+    size_t count = ts_grid_count(&patches->grid);
+    TsValueRange range = ts_survey_range(patches->middle, NULL, count);
+    Fit fit = {.astray = 1, .missed = 1};
+    if (range.n_values >= 2) {
+        fit.threshold = ts_survey_threshold(patches->middle, count, &range, &fit.contrast);
+        fit.scatter = ts_survey_scatter(patches->middle, count, fit.threshold);
     }
-    return step > 0.7 * (high - low);
-}
-
-static Fit measure_fit(const TsGrid *grid, const float *values)
-{
-    size_t count = ts_grid_count(grid), crossings = 0, astray = 0;
-    TsValueRange range = ts_survey_range(values, NULL, count);
-    if (range.n_values < 2)
-        return (Fit){.astray = 1};
-    double contrast;
-    Fit fit = {.threshold = ts_survey_threshold(values, count, &range, &contrast)};
-    TsGrid cells;
-    g_autofree float *means = reduce(grid, values, &cells);
-    double least = fmax(6 * ts_background_noise(&cells, means), 0.05 * contrast);
-    for (int axis = 0; axis < 2; axis++) {
-        ptrdiff_t stride = axis ? cells.n[0] : 1;
-        for (int j = 0; j < cells.n[1] - axis; j++) {
-            for (int i = 0; i < cells.n[0] - 1 + axis; i++) {
-                const float *at = means + ts_grid_index(&cells, i, j, 0);
-                int before = axis ? j : i, after = cells.n[axis] - 1 - before;
-                fit.edges +=
-                    MIN(before, after) > REACH && is_sharp(at, stride, before, after, least);
-                if ((at[0] > fit.threshold) == (at[stride] > fit.threshold))
-                    continue;
-                /* An outline may meet a row at a slant, so look across it as well as along. */
-                float low = *at, high = *at;
-                for (int y = MAX(j - 2, 0); y <= MIN(j + 2, cells.n[1] - 1); y++) {
-                    for (int x = MAX(i - 2, 0); x <= MIN(i + 2, cells.n[0] - 1); x++) {
-                        low = MIN(low, means[ts_grid_index(&cells, x, y, 0)]);
-                        high = MAX(high, means[ts_grid_index(&cells, x, y, 0)]);
-                    }
-                }
-                crossings++;
-                astray += high - low < 0.4 * contrast;
-            }
-        }
-    }
-    fit.astray = crossings ? (double)astray / (double)crossings : 0;
     return fit;
 }
 
-/* Light multiplies what it falls on, and haze adds to it. Both are tried. */
-static float *level_best(const TsRaster *grey, Fit *fit, TsTask *task, GError **error)
+/* Marks the patches where the picture changes more than noise, and mostly there. Returns how many.
+ */
+static size_t find_edges(const TsPatches *patches, double contrast, bool *edges)
 {
-    const TsGrid *grid = &grey->lattice;
-    size_t count = ts_grid_count(grid);
-    TsGrid cells;
-    g_autofree float *means = reduce(grid, grey->values, &cells);
-    TsBackground background = ts_background_fit(&cells, means);
-    if (!ts_check_memory(2.0 * (double)count * sizeof(float), error))
-        return NULL;
-    g_autofree float *divided = ts_alloc(count, sizeof(float), error);
-    g_autofree float *subtracted = divided ? ts_alloc(count, sizeof(float), error) : NULL;
-    if (!subtracted)
-        return NULL;
-    bool lit = true;
-    g_autofree double *row = g_new(double, grid->n[0]);
-    for (int j = 0; j < grid->n[1]; j++) {
-        if (!ts_task_check(task, error))
-            return NULL;
-        ts_background_row(&background, j, grid->n[0], row);
-        for (size_t i = 0, at = ts_grid_index(grid, 0, j, 0); i < (size_t)grid->n[0]; i++, at++) {
-            lit = lit && row[i] > 0.05 * background.typical && background.typical > 0;
-            subtracted[at] = (float)(grey->values[at] - row[i] + background.typical);
-            divided[at] = lit ? (float)(grey->values[at] / row[i] * background.typical) : 0;
-        }
+    float noise, unused;
+    g_autofree float *steps = measure_steps(patches, 1, &noise);
+    g_autofree float *wider = measure_steps(patches, 4, &unused);
+    size_t count = 0;
+    for (size_t i = 0; i < ts_grid_count(&patches->grid); i++) {
+        edges[i] = steps[i] > 2 * noise + 0.1 * contrast && steps[i] > 0.7 * wider[i];
+        count += edges[i];
     }
-    *fit = measure_fit(grid, subtracted);
-    Fit other = lit ? measure_fit(grid, divided) : (Fit){.astray = INFINITY};
-    if (lit && (other.astray < fit->astray - ASTRAY / 2 ||
-                (other.astray < fit->astray + ASTRAY / 2 &&
-                 ts_survey_scatter(divided, count, other.threshold) <
-                     ts_survey_scatter(subtracted, count, fit->threshold)))) {
-        *fit = other;
-        return g_steal_pointer(&divided);
-    }
-    return g_steal_pointer(&subtracted);
+    return count;
 }
 
-bool ts_lighting_level(const TsRaster *grey, TsReader *reader, float **levelled, GError **error)
+static void judge(const TsPatches *patches, const bool *edges, Fit *fit)
 {
-    bool asked = reader->options->lighting == TS_LIGHTING_UNEVEN;
-    Fit plain = measure_fit(&grey->lattice, grey->values), even;
-    /* With no sharp edge at all it is a smooth function, of which any level is as good. */
-    if (!asked && (plain.astray <= ASTRAY || plain.edges < FEWEST_EDGES))
-        return true;
-    g_autofree float *values = level_best(grey, &even, reader->task, error);
-    if (!values)
+    if (!(fit->contrast > 0))
+        return;
+    const TsGrid *grid = &patches->grid;
+    float noise;
+    g_autofree float *steps = measure_steps(patches, 2, &noise);
+    g_autofree float *low = ts_patches_spread(grid, patches->low, 1, -1);
+    g_autofree float *high = ts_patches_spread(grid, patches->high, 1, 1);
+    double outline = 0, astray = 0, n_edges = 0, missed = 0;
+    for (size_t i = 0; i < ts_grid_count(grid); i++) {
+        bool crossed = low[i] <= fit->threshold && high[i] > fit->threshold;
+        outline += crossed;
+        astray += crossed && steps[i] - fmin(noise, 0.3 * fit->contrast) < 0.4 * fit->contrast;
+        n_edges += edges[i];
+        missed += edges[i] && !crossed;
+    }
+    fit->astray = astray / fmax(outline, 1);
+    fit->missed = missed / fmax(n_edges, 1);
+}
+
+/* An estimate of the background on the patches. Light multiplies what it falls on; haze adds. */
+typedef struct {
+    float *background;
+    float typical;
+    bool multiplies;
+    double fault; /* the shares of outline and edges that are wrong once it is taken out */
+    bool clear;   /* that leaves two distinct classes, and it runs through the larger */
+    double cost;
+} Light;
+
+static inline float level(float value, float background, float typical, bool multiplies)
+{
+    return multiplies ? value / background * typical : value - background + typical;
+}
+
+/* The share of the picture's edges that the background has too. Those are objects, not light. */
+static double share_of_objects(const TsPatches *patches, const bool *edges, float *background)
+{
+    float noise;
+    g_autofree float *steps = measure_steps(patches, 1, &noise);
+    g_autofree float *own = measure_steps(
+        &(TsPatches){.grid = patches->grid, .low = background, .high = background}, 1, &noise);
+    double n_edges = 0, shared = 0;
+    for (size_t i = 0; i < ts_grid_count(&patches->grid); i++) {
+        n_edges += edges[i];
+        shared += edges[i] && own[i] > steps[i] / 2;
+    }
+    return shared / fmax(n_edges, 1);
+}
+
+/* Keeps the better of it and `best`. Takes the background. */
+static void consider(const TsPatches *patches, const bool *edges, float *taken, double penalty,
+                     Light *best)
+{
+    g_autofree float *background = taken;
+    size_t count = ts_grid_count(&patches->grid);
+    float typical = quantile(background, count, 0.5);
+    bool lit = typical > 0;
+    for (size_t i = 0; i < count; i++) {
+        background[i] = isfinite(background[i]) ? background[i] : typical;
+        lit = lit && background[i] > 0.05 * typical;
+    }
+    double objects = share_of_objects(patches, edges, background);
+    g_auto(TsPatches) even = ts_patches_new(&patches->grid);
+    for (int multiplies = lit; multiplies >= 0; multiplies--) {
+        for (size_t i = 0; i < count; i++) {
+            even.low[i] = level(patches->low[i], background[i], typical, multiplies);
+            even.high[i] = level(patches->high[i], background[i], typical, multiplies);
+            even.middle[i] = level(patches->middle[i], background[i], typical, multiplies);
+        }
+        Fit fit = start_fit(&even);
+        judge(&even, edges, &fit);
+        double fault = fit.astray + fit.missed + 3 * objects;
+        bool clear = fit.scatter < LOOSE_CLASSES &&
+                     fabsf(quantile(even.middle, count, 0.5) - typical) < fit.contrast / 2;
+        double cost = fault + fmin(fit.scatter, 1) / 4 + !clear + penalty;
+        if (best->background && cost >= best->cost)
+            continue;
+        g_free(best->background);
+        *best = (Light){
+            g_memdup2(background, count * sizeof(float)), typical, multiplies, fault, clear, cost};
+    }
+}
+
+/* A polynomial passes under objects of any size. A closing or an opening follows shadows of any
+ * form, but only under objects that are smaller than its window, so it has to do clearly better. */
+static Light find_light(const TsPatches *patches, const bool *edges, TsTask *task)
+{
+    const TsGrid *grid = &patches->grid;
+    Light best = {0};
+    consider(patches, edges, ts_background_fit(grid, patches->mean), 0, &best);
+    for (int share = 8; share <= 24 && best.cost > MISSED && !ts_task_cancelled(task); share *= 3) {
+        int reach = MAX(MIN(grid->n[0], grid->n[1]) / share, 2);
+        consider(patches, edges, ts_patches_close(grid, patches->high, reach, 1), 0.04, &best);
+        consider(patches, edges, ts_patches_close(grid, patches->low, reach, -1), 0.04, &best);
+    }
+    return best;
+}
+
+/* The patch at or before a pixel, and how far the pixel is towards the next. */
+static int locate(const TsGrid *patches, int axis, int pixel, float *share)
+{
+    double place =
+        CLAMP((pixel - patches->origin[axis]) / patches->spacing[axis], 0, patches->n[axis] - 1);
+    int before = MIN((int)place, patches->n[axis] - 2);
+    *share = (float)(place - before);
+    return before;
+}
+
+static float *apply(const TsRaster *grey, const TsGrid *patches, const Light *light, GError **error)
+{
+    int width = grey->lattice.n[0];
+    g_autofree float *rows = ts_alloc(patches->n[1], width * sizeof(float), error);
+    float *values = rows ? ts_alloc(ts_grid_count(&grey->lattice), sizeof(float), error) : NULL;
+    float share;
+    for (int x = 0; values && x < width; x++) {
+        const float *at = light->background + locate(patches, 0, x, &share);
+        for (size_t j = 0; j < (size_t)patches->n[1]; j++, at += patches->n[0])
+            rows[j * width + x] = at[0] + share * (at[1] - at[0]);
+    }
+    for (int y = 0; values && y < grey->lattice.n[1]; y++) {
+        const float *above = rows + (size_t)locate(patches, 1, y, &share) * width;
+        size_t start = ts_grid_index(&grey->lattice, 0, y, 0);
+        for (int x = 0; x < width; x++)
+            values[start + x] =
+                level(grey->values[start + x], above[x] + share * (above[width + x] - above[x]),
+                      light->typical, light->multiplies);
+    }
+    return values;
+}
+
+bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader, float **levelled,
+                       GError **error)
+{
+    const TsGrid *pixels = &grey->lattice;
+    double most_patches = fmax(256 * 256, 6.0 * MAX(pixels->n[0], pixels->n[1]));
+    if (!ts_check_memory(PATCH_BYTES * fmin(most_patches, (double)ts_grid_count(pixels) / 4),
+                         error))
         return false;
-    if (asked || even.astray <= ASTRAY / 2)
-        *levelled = g_steal_pointer(&values);
-    if (asked)
+    bool asked = reader->options->lighting == TS_LIGHTING_UNEVEN;
+    g_auto(TsPatches) patches = ts_patches_of(pixels, grey->values);
+    size_t count = ts_grid_count(&patches.grid);
+    Fit plain = start_fit(&patches);
+    plain.threshold = threshold;
+    g_autofree bool *edges = g_new(bool, count);
+    size_t n_edges = find_edges(&patches, plain.contrast, edges);
+    judge(&patches, edges, &plain);
+    if (!asked && (n_edges < FEWEST_EDGES || !(plain.contrast > 0) ||
+                   (plain.astray <= ASTRAY && plain.missed <= MISSED)))
         return true;
-    if (*levelled)
+
+    Light light = find_light(&patches, edges, reader->task);
+    g_autofree float *background = light.background;
+    if (!ts_task_check(reader->task, error))
+        return false;
+    bool uneven = quantile(background, count, 0.98) - quantile(background, count, 0.02) >
+                  UNEVEN * plain.contrast;
+    if (asked || (uneven && light.clear && light.fault <= ASTRAY &&
+                  2 * light.fault <= plain.astray + plain.missed)) {
+        *levelled = apply(grey, &patches.grid, &light, error);
+        if (!asked)
+            ts_notices_add(reader->input->notices,
+                           (TsRemedy){"lighting", "even", _("Use one threshold as it is")},
+                           _("The light is uneven, so the background was levelled before the "
+                             "threshold was applied."));
+        return *levelled != NULL;
+    }
+    if (plain.astray > ASTRAY || (uneven && plain.missed > 3 * MISSED))
         ts_notices_add(reader->input->notices,
-                       (TsRemedy){"lighting", "even", _("Use one threshold as it is")},
-                       _("The light is uneven, so that one threshold does not fit. The background "
-                         "was levelled first."));
-    else
-        ts_notices_add(
-            reader->input->notices, (TsRemedy){"lighting", "uneven", _("Level the background")},
-            _("One threshold does not fit this image: at %g, much of the outline follows "
-              "shading and no edge. Choose another with --threshold, or make a mask."),
-            plain.threshold);
+                       (TsRemedy){"lighting", "uneven", _("Level the background")},
+                       _("One threshold does not fit this image: at %g, the outline and the "
+                         "picture's edges often part. Choose another with --threshold, or make a "
+                         "mask."),
+                       threshold);
     return true;
 }

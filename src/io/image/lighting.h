@@ -6,6 +6,8 @@
 /* For 2D images that are large enough to tell light from shape. */
 bool ts_lighting_applies(const TsGrid *grid);
 
-/* Sets `levelled` to new values with an even background, if the options ask for that or if a
- * threshold fits only those. Adds a notice then, and also if a threshold fits neither. */
-bool ts_lighting_level(const TsRaster *grey, TsReader *reader, float **levelled, GError **error);
+/* Sets `levelled` to new values with an even background, if the options ask for that or if
+ * `threshold` does not fit and one fits those. Adds a notice then, and also if a threshold fits
+ * neither. */
+bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader, float **levelled,
+                       GError **error);

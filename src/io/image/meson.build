@@ -10,6 +10,7 @@ io_sources += files(
   'lighting.c',
   'npy.c',
   'numbers.c',
+  'patches.c',
   'png.c',
   'pnm.c',
   'raster.c',

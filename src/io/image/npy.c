@@ -77,8 +77,8 @@ typedef struct {
     size_t size, stride;
 } Axis;
 
-/* The axes x first, and how many they are. Those of length 1 for the batch and the channel are usual
- * in machine learning. */
+/* The axes x first, and how many they are. Those of length 1 for the batch and the channel are
+ * usual in machine learning. */
 static int list_axes(const Header *header, Axis axes[MOST_AXES])
 {
     size_t strides[MOST_AXES], stride = 1;
@@ -98,14 +98,15 @@ static int list_axes(const Header *header, Axis axes[MOST_AXES])
     return end - first;
 }
 
-/* With the channel option, the shorter of the outer axes has the channels. Returns the first item of
- * the one that is chosen, or −1. */
+/* With the channel option, the shorter of the outer axes has the channels. Returns the first item
+ * of the one that is chosen, or −1. */
 static gssize take_channel(Axis axes[MOST_AXES], int *dim, TsReader *reader, GError **error)
 {
     if (!reader->options->has_channel || *dim < 3) {
         if (*dim > 1 && *dim <= 3 && axes[0].size >= 2 && axes[0].size <= 4 && axes[1].size > 8)
             ts_notices_add(reader->input->notices,
-                           *dim == 3 ? (TsRemedy){"channel", "0", _("Read one channel")} : TS_NO_REMEDY,
+                           *dim == 3 ? (TsRemedy){"channel", "0", _("Read one channel")}
+                                     : TS_NO_REMEDY,
                            _("The array was read as a mask only %zu pixels wide. Save colours as "
                              "an image, and coordinates as CSV."),
                            axes[0].size);

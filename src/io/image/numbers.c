@@ -79,6 +79,7 @@ void ts_raster_set_bytes(TsRaster *raster, size_t index, const guint8 *pixels, i
 void ts_palette_set(TsPalette *palette, int entry, int red, int green, int blue, int alpha)
 {
     palette->luma[entry] = ts_luma(red, green, blue);
+    palette->code[entry] = entry;
     palette->alpha[entry] = (float)alpha;
     palette->coloured[entry] = red != green || green != blue;
 }
@@ -91,7 +92,7 @@ void ts_raster_set_entries(TsRaster *raster, size_t index, const guint8 *entries
     bool coloured = false;
     for (size_t i = 0; i < count; i++) {
         values[i] = palette->luma[entries[i]];
-        codes[i] = entries[i];
+        codes[i] = palette->code[entries[i]];
         coloured |= palette->coloured[entries[i]];
     }
     raster->coloured |= coloured;

@@ -19,9 +19,11 @@ void ts_raster_set_bytes(TsRaster *raster, size_t index, const guint8 *pixels, i
 
 typedef struct {
     float luma[256], alpha[256];
+    uint32_t code[256];
     bool coloured[256];
 } TsPalette;
 
+/* Its code is the entry itself. */
 void ts_palette_set(TsPalette *palette, int entry, int red, int green, int blue, int alpha);
 
 /* A row of a palette's entries, for a raster with codes. */

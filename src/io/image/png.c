@@ -43,7 +43,8 @@ static void read_palette(png_structp png, png_infop info, TsPalette *palette)
     png_get_tRNS(png, info, &alphas, &n_alphas, NULL);
     for (int i = 0; i < 256; i++) {
         png_color colour = i < n_colours ? colours[i] : (png_color){0};
-        ts_palette_set(palette, i, colour.red, colour.green, colour.blue, i < n_alphas ? alphas[i] : 255);
+        ts_palette_set(palette, i, colour.red, colour.green, colour.blue,
+                       i < n_alphas ? alphas[i] : 255);
     }
 }
 
@@ -122,8 +123,8 @@ static bool read_guarded(png_structp png, png_infop info, Source *source, TsRast
     return read_pixels(png, info, source, raster, error);
 }
 
-/* The data of the first chunk of this type that begins with `key` and a NUL, if a key is given. They
- * may come after the pixels. */
+/* The data of the first chunk of this type that begins with `key` and a NUL, if a key is given.
+ * They may come after the pixels. */
 static const guint8 *find_chunk(const TsReader *reader, const char *type, const char *key,
                                 size_t *size)
 {
@@ -176,8 +177,8 @@ static bool decode_png(TsReader *reader, TsRaster *raster, GError **error)
     return done && read_notes(reader, raster, error);
 }
 
-static bool write_image(png_structp png, png_infop info, const TsFieldData *field, const TsTexture *texture, guint8 *row,
-                        GError **error)
+static bool write_image(png_structp png, png_infop info, const TsFieldData *field,
+                        const TsTexture *texture, guint8 *row, GError **error)
 {
     int width = field->grid->n[0], height = field->grid->n[1];
     bool wide = texture->white > G_MAXUINT8;
@@ -221,8 +222,8 @@ static bool fail_memory(GError **error)
     return ts_fail(error, TS_ERROR_LIMIT, _("There is not enough memory."));
 }
 
-static bool write_guarded(png_structp png, png_infop info, const TsFieldData *field, const TsTexture *texture, guint8 *row,
-                          GError **error)
+static bool write_guarded(png_structp png, png_infop info, const TsFieldData *field,
+                          const TsTexture *texture, guint8 *row, GError **error)
 {
     if (setjmp(png_jmpbuf(png)))
         return fail_memory(error);

@@ -12,7 +12,11 @@
 
 #define UNKNOWN_GREY 205 /* as the map saver writes it */
 
-typedef enum { MODE_TRINARY, MODE_SCALE, MODE_RAW } Mode;
+typedef enum {
+    MODE_TRINARY,
+    MODE_SCALE,
+    MODE_RAW
+} Mode;
 
 typedef struct {
     const char *image;
@@ -237,7 +241,8 @@ static bool decode_ros_map(TsReader *reader, TsRaster *raster, GError **error)
         return false;
 
     double white = raster->full_scale > 0 ? raster->full_scale : 255;
-    for (size_t i = 0; raster->alpha && map.mode != MODE_RAW && i < ts_grid_count(&raster->lattice); i++)
+    for (size_t i = 0; raster->alpha && map.mode != MODE_RAW && i < ts_grid_count(&raster->lattice);
+         i++)
         if (raster->alpha[i] < white)
             raster->values[i] = NAN;
     g_clear_pointer(&raster->alpha, g_free);
@@ -262,6 +267,13 @@ static bool decode_ros_map(TsReader *reader, TsRaster *raster, GError **error)
     return true;
 }
 
+static TsShape *read_ros_map(TsReader *reader, GError **error)
+{
+    g_auto(TsRaster) raster = {0};
+    return decode_ros_map(reader, &raster, error) ? ts_raster_to_shape(&raster, reader, error)
+                                                  : NULL;
+}
+
 static TsMatch probe_ros_map(const TsProbe *probe)
 {
     return ts_probe_count_lines(probe, "image:") && ts_probe_count_lines(probe, "resolution:") &&
@@ -272,4 +284,4 @@ static TsMatch probe_ros_map(const TsProbe *probe)
 
 const TsFormat ts_ros_map_format = {
     "ros-map",       "yaml yml",           probe_ros_map,
-    TS_CONTENT_TEXT, .decode = decode_ros_map, .linked_files = add_linked_image};
+    TS_CONTENT_TEXT, .read = read_ros_map, .linked_files = add_linked_image};

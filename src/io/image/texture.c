@@ -44,7 +44,10 @@ bool ts_texture_plan(const TsFieldData *field, TsTexture *texture, GError **erro
         return ts_fail(error, TS_ERROR_USAGE, _("The two ends of a texture's range must differ."));
     *texture = (TsTexture){{options->range[0], options->range[1]},
                            options->depth == 16 ? G_MAXUINT16 : G_MAXUINT8,
-                           field->info->is_signed};
+                           .is_signed = field->info->is_signed};
+    for (size_t i = 0; texture->is_signed && !texture->banded && i < ts_grid_count(field->grid);
+         i++)
+        texture->banded = field->values[i] == 0 && signbit(field->values[i]);
     if (!options->has_range && field->info->is_label)
         return plan_labels(field, texture, error);
     if (!options->has_range)
@@ -60,12 +63,12 @@ static double place_of(const TsTexture *texture, double value)
 int ts_texture_level(const TsTexture *texture, double value)
 {
     double place = place_of(texture, value), level = round(place);
-    /* A signed field is +0 or −0 in a whole band, which rounding must not move across the outline. */
     if (texture->is_signed && !isnan(value)) {
         double zero = place_of(texture, 0);
         bool above = !signbit(value) == (texture->range[1] > texture->range[0]);
+        double first_above = texture->banded ? floor(zero) + 1 : ceil(zero);
         if (zero > 0 && zero < texture->white)
-            level = above ? fmax(level, floor(zero) + 1) : fmin(level, ceil(zero) - 1);
+            level = above ? fmax(level, first_above) : fmin(level, ceil(zero) - 1);
     }
     return (int)fmin(fmax(level, 0), texture->white);
 }
@@ -86,6 +89,8 @@ void ts_texture_recognise(const char *range, const char *field, const char *insi
     bool by_half = info->is_mask || known == TS_FIELD_WINDING;
     double threshold = place_of(&texture, by_half ? 0.5 : 0);
     if ((by_half || info->is_signed) && threshold >= 0 && threshold <= texture.white) {
+        if (threshold > 0 && threshold == floor(threshold))
+            threshold -= 1e-6; /* a level on zero counts as above it */
         /* Older textures do not name their sign. */
         bool negative = g_strcmp0(inside, "negative") == 0;
         bool light = negative != (texture.range[1] > texture.range[0]);

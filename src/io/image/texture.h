@@ -1,4 +1,5 @@
-/* Fields as grey levels, and back. The text chunks Range, Field and Inside say what the levels mean.
+/* Fields as grey levels, and back. The text chunks Range, Field and Inside say what the levels
+ * mean.
  */
 #pragma once
 
@@ -8,6 +9,7 @@ typedef struct {
     double range[2]; /* the values of black and white */
     int white;       /* 255 or 65535 */
     bool is_signed;  /* each level must stay on its value's side of zero */
+    bool banded;     /* it is +0 and −0 over whole bands, so no level may lie on zero itself */
 } TsTexture;
 
 /* Fails for options that make no sense, and for labels that do not fit. */

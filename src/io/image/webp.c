@@ -1,4 +1,5 @@
-/* WebP through libwebp, turned as its EXIF orientation says. An animation's frames are its times. */
+/* WebP through libwebp, turned as its EXIF orientation says. An animation's frames are its times.
+ */
 #include <webp/demux.h>
 
 #include "io/image/numbers.h"
@@ -24,7 +25,8 @@ static bool is_lossy(const WebPDemuxer *chunks, int time)
     WebPBitstreamFeatures features;
     if (!WebPDemuxGetFrame(chunks, time + 1, &frame))
         return true;
-    bool known = WebPGetFeatures(frame.fragment.bytes, frame.fragment.size, &features) == VP8_STATUS_OK;
+    bool known =
+        WebPGetFeatures(frame.fragment.bytes, frame.fragment.size, &features) == VP8_STATUS_OK;
     WebPDemuxReleaseIterator(&frame);
     return !known || features.format != LOSSLESS;
 }
@@ -44,8 +46,8 @@ static bool decode_webp(TsReader *reader, TsRaster *raster, GError **error)
         return ts_fail_damaged(error, "WebP", NULL);
     int channel, time;
     if (!ts_reader_pick_plane(reader, 1, (int)info.frame_count, &channel, &time, error) ||
-        !ts_raster_init(raster, 2, info.canvas_width, info.canvas_height, 1, 255, features.has_alpha,
-                        error) ||
+        !ts_raster_init(raster, 2, info.canvas_width, info.canvas_height, 1, 255,
+                        features.has_alpha, error) ||
         !ts_raster_add_codes(raster, TS_CODES_COLOURS, error))
         return false;
 

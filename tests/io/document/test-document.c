@@ -104,16 +104,17 @@ static void test_image(void)
     run_oracle("silhouettes", NULL);
     static const struct {
         const char *name, *option, *value;
-    } cuts[] = {{"soft.png", "threshold", "40"},       {"soft.jpg", "foreground", "light"},
-                {"glass.png", "threshold", "20"},      {"level-set.npy", "threshold", "-3"},
+    } cuts[] = {{"soft.png", "threshold", "40"},         {"soft.jpg", "foreground", "light"},
+                {"glass.png", "threshold", "20"},        {"level-set.npy", "threshold", "-3"},
                 {"colours.png", "foreground", "labels"}, {"labels.tif", "threshold", "6.5"},
-                {"ome.tif", "pixel-size", "1,2,3"},    {"faint.png", "lighting", "uneven"},
+                {"ome.tif", "pixel-size", "1,2,3"},      {"faint.png", "lighting", "uneven"},
                 {"among-nan.npy", "pixel-size", "2"}};
     for (size_t i = 0; i < G_N_ELEMENTS(cuts); i++) {
         g_autoptr(TsInput) first = read_path(scratch(cuts[i].name), NULL);
         g_autoptr(TsInput) saved = reopen(first->document);
         TsReadOptions options = {0};
-        g_assert_true(ts_options_set(&ts_read_table, &options, cuts[i].option, cuts[i].value, NULL));
+        g_assert_true(
+            ts_options_set(&ts_read_table, &options, cuts[i].option, cuts[i].value, NULL));
         g_autoptr(TsInput) wanted = read_path(scratch(cuts[i].name), &options);
         g_autoptr(TsInput) opened = read_path(scratch("saved"), &options);
         g_autoptr(TsInput) cut = ts_image_cut_again(saved->document, &options, NULL, NULL);

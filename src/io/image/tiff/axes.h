@@ -9,7 +9,8 @@ void ts_tiff_settle_axes(TsTiffSeries *series, TsReader *reader);
 /* The outer axes and then the inner ones, so that among those of one role the slowest is first. */
 static inline TsTiffAxis *ts_tiff_axis(TsTiffSeries *series, int index)
 {
-    return index < series->n_outer ? &series->outer[index] : &series->inner[index - series->n_outer];
+    return index < series->n_outer ? &series->outer[index]
+                                   : &series->inner[index - series->n_outer];
 }
 
 /* The product of the sizes of the axes that have this role. */

@@ -190,7 +190,8 @@ bool ts_tiff_select(TsTiffFile *file, const TsTiffPage *page, GError **error)
 
 bool ts_tiff_pages_match(const TsTiffPage *a, const TsTiffPage *b)
 {
-    bool grey = a->photometric <= PHOTOMETRIC_MINISBLACK && b->photometric <= PHOTOMETRIC_MINISBLACK;
+    bool grey =
+        a->photometric <= PHOTOMETRIC_MINISBLACK && b->photometric <= PHOTOMETRIC_MINISBLACK;
     return a->width == b->width && a->height == b->height && a->depth == b->depth &&
            a->bits == b->bits && a->samples == b->samples && a->format == b->format &&
            a->has_alpha == b->has_alpha && (grey || a->photometric == b->photometric);

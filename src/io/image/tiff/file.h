@@ -16,13 +16,13 @@ typedef struct {
 } TsTiffPage;
 
 typedef struct {
+    GBytes *bytes;
     TIFF *tiff;
     GArray *pages;     /* TsTiffPage: the chain of directories; never empty */
     char *description; /* the first page's; never NULL */
     guint64 shift;     /* added to every offset that is read, to reach planes with no directory */
 
     /* Private. */
-    GBytes *bytes;
     guint64 position, traffic;
     bool cut_short;
     char reason[160];

@@ -2,10 +2,27 @@
 
 #include <math.h>
 
-enum { PIXEL_SCALE = 33550, TIE_POINTS = 33922, MATRIX = 34264, KEYS = 34735, NO_DATA = 42113 };
-enum { MODEL_KEY = 1024, LINEAR_UNITS_KEY = 3076 };
-enum { PROJECTED = 1, GEOGRAPHIC = 2 };
-enum { METRE = 9001, FOOT = 9002, SURVEY_FOOT = 9003, KILOMETRE = 9036 };
+enum {
+    PIXEL_SCALE = 33550,
+    TIE_POINTS = 33922,
+    MATRIX = 34264,
+    KEYS = 34735,
+    NO_DATA = 42113
+};
+enum {
+    MODEL_KEY = 1024,
+    LINEAR_UNITS_KEY = 3076
+};
+enum {
+    PROJECTED = 1,
+    GEOGRAPHIC = 2
+};
+enum {
+    METRE = 9001,
+    FOOT = 9002,
+    SURVEY_FOOT = 9003,
+    KILOMETRE = 9036
+};
 
 /* WGS 84. */
 #define EQUATOR_RADIUS 6378137.0
@@ -32,7 +49,8 @@ static const void *get_tag(TIFF *tiff, uint32_t tag, TIFFDataType type, uint32_t
     return data;
 }
 
-/* After a header, each key is four numbers: its name, where it is (0 for here), a count, a value. */
+/* After a header, each key is four numbers: its name, where it is (0 for here), a count, a value.
+ */
 static int get_key(TIFF *tiff, int name)
 {
     uint32_t count;

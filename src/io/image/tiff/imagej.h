@@ -1,4 +1,5 @@
-/* ImageJ's description: its hyperstacks, its calibration, and palettes that are only for display. */
+/* ImageJ's description: its hyperstacks, its calibration, and palettes that are only for display.
+ */
 #pragma once
 
 #include "io/image/tiff/series.h"

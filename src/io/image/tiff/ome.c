@@ -184,8 +184,8 @@ static bool parse(Ome *ome, const char *text, GError **error)
         g_markup_parse_context_end_parse(context, &reason))
         return true;
     g_autofree char *valid = g_utf8_make_valid(reason->message, -1);
-    return ts_fail(error, TS_ERROR_INVALID, _("The TIFF's OME-XML is damaged or cut short (%.200s)."),
-                   valid);
+    return ts_fail(error, TS_ERROR_INVALID,
+                   _("The TIFF's OME-XML is damaged or cut short (%.200s)."), valid);
 }
 
 static bool is_ome(const char *text)

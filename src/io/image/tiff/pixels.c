@@ -45,7 +45,8 @@ bool ts_tiff_make_raster(const TsTiffSeries *series, const double n[3], TsRaster
     const TsTiffPage *page = &series->page;
     bool usual = page->bits == 16 || page->bits == 32 || page->bits == 64;
     bool floats = page->format == SAMPLEFORMAT_IEEEFP;
-    if (page->bits == 0 || page->format > SAMPLEFORMAT_VOID || !(usual || (!floats && page->bits < 32)))
+    if (page->bits == 0 || page->format > SAMPLEFORMAT_VOID ||
+        !(usual || (!floats && page->bits < 32)))
         return ts_fail(error, TS_ERROR_INVALID,
                        _("The TIFF's samples are of a kind that cannot be read. Save it with "
                          "integers or floats."));
@@ -170,19 +171,32 @@ static void store_row(const Reading *reading, size_t row, size_t sample, size_t 
     }
 }
 
+/* libtiff's own functions stop after a tile's first slice. */
+static bool decode_deep_tile(TsTiffFile *file, uint32_t number, guint8 *block, tmsize_t size)
+{
+    guint64 stored = TIFFGetStrileByteCount(file->tiff, number);
+    g_autofree guint8 *packed =
+        stored <= g_bytes_get_size(file->bytes) ? ts_alloc(stored, 1, NULL) : NULL;
+    return packed && TIFFReadRawTile(file->tiff, number, packed, (tmsize_t)stored) > 0 &&
+           TIFFReadFromUserBuffer(file->tiff, number, packed, (tmsize_t)stored, block, size);
+}
+
 /* GDAL leaves out the blocks of a sparse file that have nothing in them. */
 static bool fetch_block(Reading *reading, const size_t corner[], size_t sample, guint8 *block)
 {
     TIFF *tiff = reading->file->tiff;
-    uint32_t number = reading->tiled ? TIFFComputeTile(tiff, corner[TS_TIFF_COLUMN],
-                                                       corner[TS_TIFF_ROW], corner[TS_TIFF_DEPTH], sample)
-                                     : TIFFComputeStrip(tiff, corner[TS_TIFF_ROW], sample);
+    uint32_t number = reading->tiled
+                          ? TIFFComputeTile(tiff, corner[TS_TIFF_COLUMN], corner[TS_TIFF_ROW],
+                                            corner[TS_TIFF_DEPTH], sample)
+                          : TIFFComputeStrip(tiff, corner[TS_TIFF_ROW], sample);
     reading->absent = !TIFFGetStrileByteCount(tiff, number) && !TIFFGetStrileOffset(tiff, number);
     if (reading->absent) {
         memset(block, 0, reading->block_size);
         return true;
     }
     tmsize_t size = (tmsize_t)reading->block_size;
+    if (reading->side[TS_TIFF_DEPTH] > 1)
+        return decode_deep_tile(reading->file, number, block, size);
     if (reading->tiled)
         return TIFFReadEncodedTile(tiff, number, block, size) == size;
     size_t rows = MIN(reading->side[TS_TIFF_ROW], reading->page->height - corner[TS_TIFF_ROW]);
@@ -195,7 +209,8 @@ static bool read_block(Reading *reading, const size_t corner[])
     size_t first[TS_TIFF_INNER], end[TS_TIFF_INNER], start = reading->place->start;
     for (int axis = TS_TIFF_DEPTH; axis < TS_TIFF_INNER; axis++) {
         size_t low = MAX(corner[axis], spans[axis].first);
-        size_t high = MIN(corner[axis] + reading->side[axis], spans[axis].first + spans[axis].count);
+        size_t high =
+            MIN(corner[axis] + reading->side[axis], spans[axis].first + spans[axis].count);
         if (low >= high)
             return true;
         first[axis] = low - corner[axis];
@@ -280,8 +295,8 @@ static bool read_converted(const Reading *reading, GError **error)
     g_autofree uint32_t *pixels = ts_alloc0((size_t)page->width * page->height, 4, error);
     if (!pixels)
         return false;
-    if (page->depth > 1 || !TIFFReadRGBAImageOriented(reading->file->tiff, page->width, page->height,
-                                                      pixels, page->orientation, 1))
+    if (page->depth > 1 || !TIFFReadRGBAImageOriented(reading->file->tiff, page->width,
+                                                      page->height, pixels, page->orientation, 1))
         return ts_tiff_fail(reading->file, error);
     for (size_t y = 0; y < rows->count; y++) {
         for (size_t x = 0; x < columns->count; x++) {
@@ -300,7 +315,12 @@ bool ts_tiff_read_page(TsTiffFile *file, const TsTiffPage *page, guint64 skip,
 {
     if (!ts_tiff_select(file, page, error))
         return false;
-    Reading reading = {file, page, series, place, raster, .parts = count_parts(series),
+    Reading reading = {file,
+                       page,
+                       series,
+                       place,
+                       raster,
+                       .parts = count_parts(series),
                        .tiled = TIFFIsTiled(file->tiff)};
     if (shows_palette(series) && !TIFFGetField(file->tiff, TIFFTAG_COLORMAP, &reading.palette[0],
                                                &reading.palette[1], &reading.palette[2]))

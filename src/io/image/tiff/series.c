@@ -15,12 +15,14 @@ void ts_tiff_series_clear(TsTiffSeries *series)
 void ts_tiff_series_start(TsTiffSeries *series, const TsTiffPage *page)
 {
     ts_tiff_series_clear(series);
-    *series = (TsTiffSeries){
-        .page = *page,
-        .inner = {{'?', page->samples}, {'Z', page->depth}, {'Y', page->height}, {'X', page->width}},
-        .runs = g_array_new(FALSE, FALSE, sizeof(TsTiffRun)),
-        .slope = 1,
-        .spacing = {1, 1, 1}};
+    *series = (TsTiffSeries){.page = *page,
+                             .inner = {{'?', page->samples},
+                                       {'Z', page->depth},
+                                       {'Y', page->height},
+                                       {'X', page->width}},
+                             .runs = g_array_new(FALSE, FALSE, sizeof(TsTiffRun)),
+                             .slope = 1,
+                             .spacing = {1, 1, 1}};
     g_array_set_clear_func(series->runs, clear_run);
 }
 

@@ -13,7 +13,13 @@ typedef struct {
 } TsTiffAxis;
 
 /* The axes within a page. */
-enum { TS_TIFF_SAMPLE, TS_TIFF_DEPTH, TS_TIFF_ROW, TS_TIFF_COLUMN, TS_TIFF_INNER };
+enum {
+    TS_TIFF_SAMPLE,
+    TS_TIFF_DEPTH,
+    TS_TIFF_ROW,
+    TS_TIFF_COLUMN,
+    TS_TIFF_INNER
+};
 
 /* Planes that are stored one after another. */
 typedef struct {
@@ -61,7 +67,8 @@ bool ts_tiff_can_be_bare(const TsTiffPage *page);
 bool ts_tiff_pick_series(TsReader *reader, guint count, guint *index, GError **error);
 
 /* Each fills the series if the file is of its kind, and else leaves `runs` NULL. */
-typedef bool TsTiffDialect(TsTiffFile *file, TsReader *reader, TsTiffSeries *series, GError **error);
+typedef bool TsTiffDialect(TsTiffFile *file, TsReader *reader, TsTiffSeries *series,
+                           GError **error);
 
 /* Pages that are alike make a stack. Every file is of this kind. */
 TsTiffDialect ts_tiff_plain;

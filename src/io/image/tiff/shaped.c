@@ -30,9 +30,9 @@ static bool parse_array(const char *description, Array *array)
     const char *names = ts_json_string(ts_json_member(root, "axes"));
     g_autofree char *letters = g_ascii_strup(names ? names : "", -1);
     guint rank = ts_json_length(shape);
-    *array = (Array){
-        .named = strlen(letters) == rank && strchr(letters, 'X') && strchr(letters, 'Y'),
-        .bare = ts_json_is(ts_json_member(root, "truncated"), true)};
+    *array =
+        (Array){.named = strlen(letters) == rank && strchr(letters, 'X') && strchr(letters, 'Y'),
+                .bare = ts_json_is(ts_json_member(root, "truncated"), true)};
     for (guint i = 0; i < rank; i++) {
         double size = ts_json_number(ts_json_element(shape, i));
         if (!(size >= 1 && size <= G_MAXINT) || array->rank == TS_TIFF_MOST_AXES)

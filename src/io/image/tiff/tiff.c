@@ -88,7 +88,8 @@ static bool read_plane(Files *files, const TsTiffSeries *series, guint64 plane,
         return false;
     guint64 skip = run ? plane - run->first : 0;
     guint64 number = run ? run->page + (run->bare ? 0 : skip) : G_MAXUINT64;
-    if (number >= file->pages->len || !ts_tiff_pages_match(ts_tiff_page(file, number), &series->page))
+    if (number >= file->pages->len ||
+        !ts_tiff_pages_match(ts_tiff_page(file, number), &series->page))
         return ts_fail(error, TS_ERROR_INVALID,
                        _("The TIFF is damaged or cut short: plane %zu of those that it describes "
                          "is missing."),
@@ -129,7 +130,8 @@ static bool apply_mask(TsTiffFile *file, const TsTiffPage *page, TsTask *task, T
     ts_tiff_series_start(&series, page);
     series.indices = series.uninverted = true;
     g_auto(TsRaster) mask = {0};
-    TsTiffPlace whole = {0, {{0, 1, 0}, {0, 1, 0}, {0, page->height, page->width}, {0, page->width, 1}}};
+    TsTiffPlace whole = {
+        0, {{0, 1, 0}, {0, 1, 0}, {0, page->height, page->width}, {0, page->width, 1}}};
     if (!ts_tiff_make_raster(&series, (double[]){page->width, page->height, 1}, &mask, error) ||
         !ts_tiff_read_page(file, page, 0, &series, &whole, task, &mask, error))
         return false;

@@ -109,6 +109,7 @@ bool arguments_parse(Request *request, const Command *command, char **argv, GErr
     *request = (Request){.command = command,
                          .settings = ts_settings_default(),
                          .style = ts_style_default(),
+                         .animation = ts_animation_default(),
                          .given = g_ptr_array_new(),
                          .size = 1200,
                          .seed = 1};

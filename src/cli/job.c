@@ -95,9 +95,8 @@ static void claim_input(GHashTable *inputs, char *path)
         g_free(path);
 }
 
-static bool claim_output(const Job *job, const char *field, Claims *claims, GError **error)
+static bool claim_path(const Job *job, const char *path, Claims *claims, GError **error)
 {
-    g_autofree char *path = job_output(job, field);
     g_autofree char *folder = g_path_get_dirname(path);
     g_autofree char *identity = identify(path);
     const char *input = identity ? g_hash_table_lookup(claims->inputs, identity) : NULL;
@@ -115,7 +114,20 @@ static bool claim_output(const Job *job, const char *field, Claims *claims, GErr
             error, TS_ERROR_INVALID,
             _("%s: Its output, “%s”, would replace that of “%s”. Rename one, or run them apart."),
             job->path, path, earlier);
-    g_hash_table_insert(claims->outputs, g_steal_pointer(&path), (char *)job->path);
+    g_hash_table_insert(claims->outputs, g_strdup(path), (char *)job->path);
+    return true;
+}
+
+/* An animation's output may stand for a file for each frame. */
+static bool claim_output(const Job *job, const char *field, Claims *claims, GError **error)
+{
+    g_autofree char *output = job_output(job, field);
+    if (!job->request->animation.has_range)
+        return claim_path(job, output, claims, error);
+    g_auto(GStrv) paths = ts_animation_paths(&job->request->animation, output);
+    for (char **path = paths; *path; path++)
+        if (!claim_path(job, *path, claims, error))
+            return false;
     return true;
 }
 

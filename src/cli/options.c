@@ -133,6 +133,7 @@ GArray *options_of(unsigned commands)
         {&ts_read_table, offsetof(Request, read), COMMANDS_WITH_SHAPES},
         {&ts_write_table, offsetof(Request, write), COMMAND_COMPUTE},
         {&ts_style_table, offsetof(Request, style), COMMAND_RENDER},
+        {&ts_animation_table, offsetof(Request, animation), COMMAND_RENDER},
     };
     GArray *options = g_array_new(FALSE, FALSE, sizeof(Option));
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)

@@ -3,7 +3,7 @@
 
 #include "io/read.h"
 #include "io/write.h"
-#include "render/render.h"
+#include "render/animation.h"
 
 typedef enum {
     COMMAND_COMPUTE = 1 << 0,
@@ -48,6 +48,7 @@ struct Request {
     double level;
     int size;
     double layout[2];
+    TsAnimation animation;
     int example, trials, seed;
 
     int threads;

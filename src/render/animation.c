@@ -75,6 +75,14 @@ bool ts_animation_check_path(const char *path, GError **error)
                    name);
 }
 
+bool ts_animation_check_style(const TsStyle *style, GError **error)
+{
+    return ts_style_follows_tau(style) ||
+           ts_fail(error, TS_ERROR_USAGE,
+                   _("This picture is the same at every τ. Choose another --view or "
+                     "--distance-field to animate."));
+}
+
 char **ts_animation_paths(const TsAnimation *animation, const char *path)
 {
     int count = strstr(path, FRAME) ? animation->frames : 1;
@@ -187,14 +195,10 @@ bool ts_animation_export(const TsAnimation *animation, TsScene *scene, const TsS
                          const TsStyle *style, const char *path, const TsPageSize *size,
                          TsFigure **last, TsTask *task, GError **error)
 {
-    if (!ts_style_follows_tau(style))
-        return ts_fail(error, TS_ERROR_USAGE,
-                       _("This picture is the same at every τ. Choose another --view or "
-                         "--distance-field to animate."));
     Shoot shoot = {animation, scene, settings, *style, size, task, .steps = animation->frames};
     ts_task_part(task, 0, 0);
     bool written =
-        ts_animation_check_path(path, error) &&
+        ts_animation_check_style(style, error) && ts_animation_check_path(path, error) &&
         ts_animation_hold_colours(animation, scene, settings, &shoot.style, task, error) &&
         (is_gif(path) ? write_film : write_pages)(&shoot, path, error);
     ts_task_part(task, 0, 1);

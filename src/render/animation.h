@@ -21,6 +21,9 @@ double ts_animation_tau(const TsAnimation *animation, int frame);
 /* A name must end in .gif, or be a picture's with {frame} in it. Fails with TS_ERROR_USAGE. */
 bool ts_animation_check_path(const char *path, GError **error);
 
+/* Fails with TS_ERROR_USAGE if the picture does not follow τ. */
+bool ts_animation_check_style(const TsStyle *style, GError **error);
+
 /* The files that a name stands for. Frames count from 000. Free it with g_strfreev(). */
 char **ts_animation_paths(const TsAnimation *animation, const char *path);
 
@@ -30,8 +33,8 @@ bool ts_animation_hold_colours(const TsAnimation *animation, TsScene *scene,
                                const TsSettings *settings, TsStyle *style, TsTask *task,
                                GError **error);
 
-/* Writes the frames, with steady colours. Fails with TS_ERROR_USAGE if the picture does not follow
- * τ. `last` may be NULL, or receives the last frame's figure. */
+/* Writes the frames, with steady colours. `last` may be NULL, or receives the last frame's figure.
+ */
 bool ts_animation_export(const TsAnimation *animation, TsScene *scene, const TsSettings *settings,
                          const TsStyle *style, const char *path, const TsPageSize *size,
                          TsFigure **last, TsTask *task, GError **error);

@@ -50,11 +50,12 @@ static void draw_footnote(cairo_t *cr, const TsFigure *figure, const TsStyle *st
                           double height)
 {
     g_autofree char *text = ts_view_info(style->view)->footnote(figure);
-    g_auto(GStrv) lines = g_strsplit(text, "\n", 2);
+    g_auto(GStrv) lines = g_strsplit(text, "\n", TS_FOOTNOTE_LINES);
     ts_set_colour(cr, ts_theme(style->dark)->muted, 1);
     for (int i = 0; lines[i]; i++)
         ts_text_draw(cr, TS_TEXT_LABEL, lines[i], width / 2,
-                     height - 4 - (1.5 - i) * TS_FOOTNOTE_LINE, 0.5, width - 16);
+                     height - 4 - (TS_FOOTNOTE_LINES - 0.5 - i) * TS_FOOTNOTE_LINE, 0.5,
+                     width - 16);
 }
 
 /* In a picture of several maps, one remark or note speaks for all that have its τ. */

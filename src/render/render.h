@@ -21,6 +21,10 @@ typedef enum {
     TS_VIEW_ISOSURFACE,
     TS_VIEW_ERROR_PLOT, /* "error-plot": error against τ, under the bound τ·log K */
     TS_VIEW_PROFILE,    /* "profile": S and the exact distance along a line */
+    TS_VIEW_IMAGE,
+    TS_VIEW_OBJECTS,
+    TS_VIEW_THICKNESS,
+    TS_VIEW_CENTRELINES,
     TS_N_VIEWS
 } TsView;
 
@@ -38,6 +42,8 @@ enum {
     TS_SHOWS_METHODS = 1 << 9,   /* the convolution against fast sweeping */
     TS_SHOWS_TAU = 1 << 10,      /* something that changes with τ */
     TS_SHOWS_PAIR = 1 << 11,     /* its first panel twice, if the style has a second τ */
+    TS_SHOWS_IMAGE = 1 << 12,    /* see ts_figure_with_image() */
+    TS_SHOWS_OBJECTS = 1 << 13,  /* objects, of which the style may choose one */
 };
 
 #define TS_MAX_PANELS 6
@@ -62,7 +68,7 @@ typedef struct {
     TsFieldSet fields, volume_fields; /* beyond those that `shows` implies */
     unsigned parts;
     bool own_nodes; /* it measures the grid that the user chose: no room, and no sharp zoom */
-    char *(*footnote)(const TsFigure *figure); /* two lines under the panels */
+    char *(*footnote)(const TsFigure *figure); /* three lines under the panels */
 } TsViewInfo;
 
 const TsViewInfo *ts_view_info(TsView view);
@@ -103,6 +109,10 @@ struct TsStyle {
     /* Where τ takes a distance past its usual colours, they follow it, unless this fixes them. */
     bool has_colour_reach;
     double colour_reach;
+
+    uint32_t object; /* the chosen object's label, or 0 */
+    bool alone;      /* the others are left out */
+    bool show_territories, show_centrelines;
 
     /* Volumes. */
     int slice_axis;
@@ -169,6 +179,11 @@ TsFigure *ts_figure_new_for_page(TsScene *scene, const TsSettings *settings, con
 TsFigure *ts_figure_new_preview(TsScene *scene, const TsSettings *settings, const TsStyle *style,
                                 TsFigure *previous, TsTask *task, GError **error);
 
+/* A new figure that also has the pixels behind the shape: a document's `image`, which may be NULL.
+ * Instant. */
+typedef struct TsImage TsImage;
+TsFigure *ts_figure_with_image(const TsFigure *figure, TsImage *image);
+
 /* True if `figure` holds all that these need, so that ts_figure_draw() is enough. Instant. Never
  * true of a preview. */
 bool ts_figure_is_current(const TsFigure *figure, const TsScene *scene, const TsSettings *settings,
@@ -187,9 +202,9 @@ TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double wi
  * extra nodes around an image that needs room. It always has `exact`. */
 TsResult *ts_figure_result(const TsFigure *figure);
 
-/* A field at a position, from the detail where there is one. S and its gradient are summed on the
- * spot if the figure has no need of them. NaN if the figure lacks the field, or the position is
- * unresolved or off the grid. */
+/* A field at a position, from the detail where there is one. Labels are not blended. S and its
+ * gradient are summed on the spot if the figure has no need of them. NaN if the figure lacks the
+ * field, or the position is unresolved or off the grid. */
 double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3]);
 
 /* Numbers to show beside the picture. Lengths are in the input's units. */
@@ -204,6 +219,7 @@ typedef struct {
     double slice_coordinate;
     double level, level_low, level_high; /* the isosurface's level, and a range for its slider */
     TsField level_field; /* what the level is a value of: S itself when the style says `signed` */
+    bool lacks_object;   /* the style chooses one that the picture does not have */
     double crossing_tau; /* with TS_SHOWS_METHODS: where their errors are equal, or 0 if nowhere */
 } TsFigureInfo;
 

@@ -126,11 +126,16 @@ static bool compute_solid(TsFigure *figure, const TsFigure *lender, TsTask *task
     bool stand_in = volume && figure->info.is_preview;
     TsResult *source = volume ? figure->volume : figure->result;
     TsSolid *old = lender ? lender->solid : NULL;
-    if (stand_in || (old && old->source == source && ts_solid_serves(old, &figure->style)))
+    if (stand_in || (old && old->source == source && lender->centrelines == figure->centrelines &&
+                     ts_solid_serves(old, &figure->style)))
         figure->solid = ts_share(old);
-    else if (!(figure->solid = ts_solid_new(source, &figure->style, task, error)))
+    else if (!(figure->solid = ts_solid_new(
+                   source, &figure->style, figure->centrelines ? figure->centrelines->curves : NULL,
+                   task, error)))
         return false;
+    figure->info.lacks_object = false;
     if (figure->solid) {
+        figure->info.lacks_object = figure->solid->object && figure->solid->n_triangles == 0;
         figure->info.level = figure->solid->level;
         figure->info.level_field = figure->solid->field;
         figure->info.level_low = figure->solid->level_low;
@@ -154,6 +159,23 @@ static bool compute_comparison(TsFigure *figure, const TsFigure *lender, TsTask 
     return true;
 }
 
+static bool compute_objects(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
+{
+    bool same = lender && lender->census && lender->result == figure->result;
+    figure->census = same ? ts_share(lender->census) : ts_census_new(figure->result);
+    figure->info.lacks_object =
+        figure->style.object && !ts_census_find(figure->census, figure->style.object);
+    if (!ts_style_needs_centrelines(&figure->style, ts_figure_shape(figure)))
+        return true;
+    TsCentrelines *old = lender ? lender->centrelines : NULL;
+    if (figure->info.is_preview || (old && old->pruning == figure->settings.pruning)) {
+        figure->centrelines = ts_share(old);
+        return true;
+    }
+    figure->centrelines = ts_centrelines_new(figure->plane->scene, &figure->settings, task, error);
+    return figure->centrelines != NULL;
+}
+
 static bool compute_extras(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
 {
     bool preview = figure->info.is_preview;
@@ -174,6 +196,8 @@ static bool compute_extras(TsFigure *figure, const TsFigure *lender, TsTask *tas
     if (view->parts & TS_PART_HISTOGRAMS)
         figure->histograms =
             ts_histograms_new(figure->volume && !preview ? figure->volume : figure->result);
+    if (view->shows & TS_SHOWS_OBJECTS && !compute_objects(figure, lender, task, error))
+        return false;
     if (view->shows & TS_SHOWS_METHODS && !compute_comparison(figure, lender, task, error))
         return false;
     return !(view->shows & TS_SHOWS_SOLID) || compute_solid(figure, lender, task, error);

@@ -47,8 +47,10 @@ static bool plan_detail(const TsFigure *whole, const TsStyle *style, int index, 
     TsPlan plan = ts_plan(whole, style, width, height);
     const TsPanel *panel = &plan.layout.panels[MIN(index, plan.layout.count - 1)];
     const TsFigure *figure = ts_figure_of_panel(whole, panel);
-    if (style->zoom <= 1 || figure->info.is_preview || !ts_figure_moves_nodes(figure, style) ||
-        panel->kind != TS_PANEL_MAP)
+    /* Labels are not interpolated, so their cells would show at any zoom. */
+    bool of_labels = ts_view_shows(style->view, TS_SHOWS_OBJECTS);
+    if ((style->zoom <= 1 && !of_labels) || figure->info.is_preview ||
+        !ts_figure_moves_nodes(figure, style) || panel->kind != TS_PANEL_MAP)
         return false;
 
     scale = fmin(scale, sqrt(MOST_NODES / (panel->width * panel->height)));
@@ -60,7 +62,8 @@ static bool plan_detail(const TsFigure *whole, const TsStyle *style, int index, 
         double low, high, pixels = fabs(panel->scale[i]) * scale;
         if (!visible_range(&figure->result->grid, panel, i, &low, &high))
             return false;
-        coarse |= drawn->spacing[axis] * pixels > (figure->plane->is_thinned ? 1.01 : COARSE_CELL);
+        coarse |= drawn->spacing[axis] * pixels >
+                  (figure->plane->is_thinned || of_labels ? 1.01 : COARSE_CELL);
         grid->n[axis] = (int)ceil((high - low) * pixels);
         grid->spacing[axis] = (high - low) / grid->n[axis];
         grid->origin[axis] = low + grid->spacing[axis] / 2;
@@ -115,7 +118,7 @@ TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double wi
     return both;
 }
 
-TsProbe ts_figure_probe(const TsFigure *figure, const double position[3])
+TsProbeSum ts_figure_probe(const TsFigure *figure, const double position[3])
 {
     double placed[3] = {position[0], ts_figure_shape(figure)->dim > 1 ? position[1] : 0,
                         position[2]};
@@ -130,7 +133,7 @@ static double sum_on_the_spot(const TsFigure *figure, TsField field, const doubl
     if ((field != TS_FIELD_DISTANCE && !is_gradient) ||
         isnan(ts_figure_sample(figure, TS_FIELD_EXACT, position)))
         return NAN;
-    TsProbe probe = ts_figure_probe(figure, position);
+    TsProbeSum probe = ts_figure_probe(figure, position);
     return is_gradient ? probe.gradient[axis] : probe.distance;
 }
 
@@ -151,7 +154,9 @@ double ts_figure_sample(const TsFigure *figure, TsField field, const double posi
             if (grid->n[axis] > 1 && fabs(nearest[axis] - position[axis]) > grid->spacing[axis] / 2)
                 nearest[axis] = position[axis];
         }
-        double value = ts_grid_sample(grid, layers[i]->fields[field], nearest);
+        double value = ts_field_info(field)->is_label
+                           ? ts_result_nearest(layers[i], field, nearest)
+                           : ts_grid_sample(grid, layers[i]->fields[field], nearest);
         if (!isnan(value))
             return value;
     }

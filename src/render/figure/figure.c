@@ -14,6 +14,17 @@ TsFigure *ts_figure_clone(const TsFigure *figure)
     ts_share(clone->error_curve);
     ts_share(clone->histograms);
     ts_share(clone->comparison);
+    ts_share(clone->census);
+    ts_share(clone->centrelines);
+    if (clone->image)
+        g_object_ref(clone->image);
+    return clone;
+}
+
+TsFigure *ts_figure_with_image(const TsFigure *figure, TsImage *image)
+{
+    TsFigure *clone = ts_figure_clone(figure);
+    g_set_object(&clone->image, image);
     return clone;
 }
 
@@ -32,6 +43,9 @@ static void figure_clear(void *data)
     ts_solid_unref(figure->solid);
     ts_medial_unref(figure->medial);
     ts_figure_unref(figure->second);
+    ts_census_unref(figure->census);
+    ts_centrelines_unref(figure->centrelines);
+    g_clear_object(&figure->image);
     g_clear_pointer(&figure->error_curve, g_atomic_rc_box_release);
     g_clear_pointer(&figure->histograms, g_atomic_rc_box_release);
     g_clear_pointer(&figure->comparison, g_atomic_rc_box_release);

@@ -3,6 +3,7 @@
 
 #include "render/figure/comparison.h"
 #include "render/figure/medial-lines.h"
+#include "render/figure/objects.h"
 #include "render/figure/plane.h"
 #include "render/figure/solid.h"
 #include "render/figure/studies.h"
@@ -29,6 +30,9 @@ struct TsFigure {
     TsErrorCurve *error_curve;
     TsHistograms *histograms;
     TsComparison *comparison;
+    TsCensus *census;
+    TsCentrelines *centrelines;
+    TsImage *image;
 };
 
 /* Another reference to a part, which may be NULL. */
@@ -52,7 +56,7 @@ TsStyle ts_figure_settle_style(const TsFigure *figure, const TsStyle *style);
 TsFieldSet ts_figure_plane_fields(const TsFigure *figure, const TsStyle *style);
 
 /* The probe at a position, which is first moved into the slice, or onto a line's own axis. */
-TsProbe ts_figure_probe(const TsFigure *figure, const double position[3]);
+TsProbeSum ts_figure_probe(const TsFigure *figure, const double position[3]);
 
 /* The `colour_reach` that would just hold this figure's values, and those at its second τ. */
 double ts_figure_colour_reach(const TsFigure *figure, const TsStyle *style);

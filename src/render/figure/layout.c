@@ -39,7 +39,9 @@ static Cast cast_view(const TsFigure *figure, const TsStyle *style)
 
 static double footnote_room(const TsStyle *style)
 {
-    return ts_view_info(style->view)->footnote && !style->bare ? 2 * TS_FOOTNOTE_LINE + 4 : 0;
+    return ts_view_info(style->view)->footnote && !style->bare
+               ? TS_FOOTNOTE_LINES * TS_FOOTNOTE_LINE + 4
+               : 0;
 }
 
 static void grid_extent(const TsFigure *figure, double low[2], double high[2])

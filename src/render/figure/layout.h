@@ -3,7 +3,8 @@
 
 #include "render/figure/figure.h"
 
-#define TS_FOOTNOTE_LINE 16.0
+#define TS_FOOTNOTE_LINES 3
+#define TS_FOOTNOTE_LINE 15.0
 
 /* What a map has around it. It leaves out what a neighbour already says. */
 typedef struct {

@@ -13,6 +13,8 @@ TsStyle ts_style_for_shape(const TsStyle *style, const TsShape *shape)
         adapted.distance_field = TS_FIELD_DISTANCE;
     if (!(fields & TS_FIELD_BIT(adapted.curvature_field)))
         adapted.curvature_field = shape->dim > 1 ? TS_FIELD_MEAN_CURVATURE : TS_FIELD_HESS_XX;
+    if (adapted.view == TS_VIEW_CENTRELINES && !ts_view_applies(adapted.view, shape))
+        adapted.view = TS_VIEW_OBJECTS;
     if (ts_view_shows(adapted.view, TS_SHOWS_SOLID) && shape->dim == 1)
         adapted.view = TS_VIEW_PROFILE;
     adapted.has_second_tau = adapted.has_second_tau && ts_view_shows(adapted.view, TS_SHOWS_PAIR) &&
@@ -29,13 +31,16 @@ TsFieldSet ts_figure_plane_fields(const TsFigure *figure, const TsStyle *style)
     bool smooth = distance == TS_FIELD_SMOOTH_SIGNED;
     TsFieldSet fields = TS_FIELD_BIT(TS_FIELD_EXACT) | TS_FIELD_BIT(TS_FIELD_INSIDE) | view->fields;
     /* The window keeps the chief fields, so that changing the view is instant. */
-    if (!figure->is_lean)
+    if (!figure->is_lean && !(view->shows & (TS_SHOWS_IMAGE | TS_SHOWS_OBJECTS)))
         fields |= TS_FIELD_BIT(TS_FIELD_WINDING) | TS_FIELD_BIT(distance) | (smooth ? 0 : OF_S);
     if (view->shows & TS_SHOWS_DISTANCE)
         fields |= TS_FIELD_BIT(distance) | TS_FIELD_BIT(ts_solid_field(style));
     if (view->shows & (TS_SHOWS_METHODS | TS_SHOWS_PROFILE))
         fields |= smooth ? TS_FIELD_BIT(distance) | TS_FIELD_BIT(TS_FIELD_EXACT_SIGNED)
                          : TS_FIELD_BIT(TS_FIELD_DISTANCE);
+    if (view->shows & TS_SHOWS_OBJECTS)
+        fields |= TS_FIELD_BIT(TS_FIELD_LABEL) |
+                  (view->shows & TS_SHOWS_MAP ? TS_FIELD_BIT(TS_FIELD_NEAREST_LABEL) : 0);
     if (view->shows & TS_SHOWS_CURVATURE)
         fields |= TS_FIELD_BIT(style->curvature_field);
     if (view->shows & TS_SHOWS_GRADIENT)
@@ -55,8 +60,16 @@ TsFieldSet ts_style_volume_fields(const TsStyle *style, const TsShape *shape)
 bool ts_style_needs_medial(const TsStyle *style, const TsShape *shape)
 {
     unsigned showing = TS_SHOWS_MEDIAL | (style->show_medial ? TS_SHOWS_MAP | TS_SHOWS_SOLID : 0);
-    return ts_view_shows(style->view, showing) &&
+    return ts_view_shows(style->view, showing) && !ts_view_shows(style->view, TS_SHOWS_OBJECTS) &&
            ts_fields_of_shape(shape) & TS_FIELD_BIT(TS_FIELD_MEDIAL);
+}
+
+/* A slice has none: it meets them only at points. */
+bool ts_style_needs_centrelines(const TsStyle *style, const TsShape *shape)
+{
+    return style->show_centrelines && ts_view_shows(style->view, TS_SHOWS_OBJECTS) &&
+           ts_view_shows(style->view, shape->dim == 3 ? TS_SHOWS_SOLID : TS_SHOWS_MAP) &&
+           ts_view_applies(style->view, shape);
 }
 
 TsSettings ts_second_settings(const TsSettings *settings, const TsStyle *style)
@@ -116,6 +129,8 @@ static bool has_parts(const TsFigure *figure, const TsStyle *style)
                             ts_figure_plane_fields(figure, style)) &&
            (!in_volume || ts_result_serves(figure->volume, &figure->settings, in_volume)) &&
            (!ts_style_needs_medial(style, shape) || figure->medial) &&
+           (!(view->shows & TS_SHOWS_OBJECTS) || figure->census) &&
+           (!ts_style_needs_centrelines(style, shape) || figure->centrelines) &&
            (!(view->shows & TS_SHOWS_SOLID) || ts_solid_serves(figure->solid, style)) &&
            (!(view->shows & TS_SHOWS_METHODS) ||
             ts_comparison_serves(figure->comparison, style->distance_field)) &&
@@ -137,6 +152,7 @@ bool ts_figure_is_current(const TsFigure *figure, const TsScene *scene, const Ts
     }
     return ts_plane_is(figure->plane, ts_choose_plane(scene, settings, &adapted)) &&
            ts_result_serves(figure->result, settings, 0) && has_parts(figure, &adapted) &&
+           (!figure->centrelines || figure->centrelines->pruning == settings->pruning) &&
            (!figure->medial || figure->medial->pruning == settings->pruning);
 }
 

@@ -8,6 +8,7 @@ TsStyle ts_style_for_shape(const TsStyle *style, const TsShape *shape);
 
 TsFieldSet ts_style_volume_fields(const TsStyle *style, const TsShape *shape);
 bool ts_style_needs_medial(const TsStyle *style, const TsShape *shape);
+bool ts_style_needs_centrelines(const TsStyle *style, const TsShape *shape);
 TsSettings ts_second_settings(const TsSettings *settings, const TsStyle *style);
 TsPlaneChoice ts_choose_plane(const TsScene *scene, const TsSettings *settings,
                               const TsStyle *style);

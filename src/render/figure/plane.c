@@ -229,6 +229,26 @@ void ts_plane_unref(TsPlane *plane)
         g_atomic_rc_box_release_full(plane, plane_clear);
 }
 
+bool ts_grid_nearest(const TsGrid *grid, const double position[3], size_t *index)
+{
+    *index = 0;
+    for (int axis = 2; axis >= 0; axis--) {
+        if (grid->n[axis] == 1)
+            continue;
+        double at = (position[axis] - grid->origin[axis]) / grid->spacing[axis] + 0.5;
+        if (!(at >= 0 && at < grid->n[axis]))
+            return false;
+        *index = *index * grid->n[axis] + (size_t)at;
+    }
+    return true;
+}
+
+double ts_result_nearest(const TsResult *result, TsField field, const double position[3])
+{
+    size_t node;
+    return ts_grid_nearest(&result->grid, position, &node) ? result->fields[field][node] : NAN;
+}
+
 void ts_result_range(const TsResult *result, TsField field, double *low, double *high)
 {
     const double *values = result->fields[field];

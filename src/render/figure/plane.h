@@ -69,5 +69,10 @@ TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid);
 /* Every n-th node of a grid, leaving about `most` at most. */
 TsGrid ts_grid_thin(const TsGrid *grid, double most);
 
+/* The node whose cell holds a position, and a field's value there. False and NaN beyond the grid,
+ * which has any depth along an axis of one node. */
+bool ts_grid_nearest(const TsGrid *grid, const double position[3], size_t *index);
+double ts_result_nearest(const TsResult *result, TsField field, const double position[3]);
+
 /* The least and greatest resolved values of a field, which are kept apart if they are equal. */
 void ts_result_range(const TsResult *result, TsField field, double *low, double *high);

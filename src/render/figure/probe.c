@@ -84,7 +84,7 @@ GArray *ts_source_runs_slice(const TsSourceRuns *sources, const int axes[2], int
 
 static void keep_nearest(const double source[3], double distance, void *data)
 {
-    TsProbe *probe = data;
+    TsProbeSum *probe = data;
     if (distance < probe->radius) {
         probe->radius = distance;
         memcpy(probe->nearest, source, sizeof probe->nearest);
@@ -93,16 +93,16 @@ static void keep_nearest(const double source[3], double distance, void *data)
 
 static void add_weight(const double source[3], double distance, void *data)
 {
-    TsProbe *probe = data;
+    TsProbeSum *probe = data;
     double weight = exp((probe->radius - distance) / probe->tau);
     probe->sum += weight;
     for (int axis = 0; distance > 0 && axis < 3; axis++)
         probe->gradient[axis] += weight / distance * (probe->position[axis] - source[axis]);
 }
 
-TsProbe ts_probe(const TsSourceRuns *sources, const double position[3], double tau)
+TsProbeSum ts_probe(const TsSourceRuns *sources, const double position[3], double tau)
 {
-    TsProbe probe = {{position[0], position[1], position[2]}, tau, .radius = INFINITY};
+    TsProbeSum probe = {{position[0], position[1], position[2]}, tau, .radius = INFINITY};
     /* The first of each run gives a bound, within which few runs lie. */
     for (size_t i = 0; i < sources->count; i += RUN)
         keep_nearest(sources->positions[i], sqrt(ts_distance2(sources->positions[i], position)),

@@ -31,6 +31,6 @@ typedef struct {
     double nearest[3], radius; /* R; not finite if the position is not */
     double sum;                /* of the weights exp(−(r − R)/τ) */
     double distance, gradient[3];
-} TsProbe;
+} TsProbeSum;
 
-TsProbe ts_probe(const TsSourceRuns *sources, const double position[3], double tau);
+TsProbeSum ts_probe(const TsSourceRuns *sources, const double position[3], double tau);

@@ -6,6 +6,7 @@
 #include "render/figure/plane.h"
 
 #define RELIEF_NODES 150000
+#define RELIEF_SOURCES 20000
 #define RELIEF_HEIGHT 0.3 /* as a share of the longest side */
 #define INTERIOR_POINTS 6000
 #define SHELLS 16 /* of half a cell each, in which the sources' spacing is looked for */
@@ -13,14 +14,25 @@
 
 TsField ts_solid_field(const TsStyle *style)
 {
+    if (ts_view_shows(style->view, TS_SHOWS_OBJECTS))
+        return TS_FIELD_EXACT_SIGNED;
     /* `signed` is flat in a band around the surface, just where the level would lie. */
     return style->distance_field == TS_FIELD_SIGNED ? TS_FIELD_DISTANCE : style->distance_field;
 }
 
+static uint32_t lone_object(const TsStyle *style)
+{
+    return style->alone ? style->object : 0;
+}
+
 bool ts_solid_serves(const TsSolid *solid, const TsStyle *style)
 {
-    if (!solid || solid->is_relief)
-        return solid && solid->asked == style->distance_field;
+    if (!solid || solid->of_objects != ts_view_shows(style->view, TS_SHOWS_OBJECTS))
+        return false;
+    if (solid->of_objects)
+        return solid->object == lone_object(style);
+    if (solid->is_relief)
+        return solid->asked == style->distance_field;
     return solid->field == ts_solid_field(style) && solid->has_level == style->has_level &&
            (!style->has_level || solid->level == style->level) &&
            (!style->show_interior || solid->interior);
@@ -121,6 +133,11 @@ static double choose_level(const TsSolid *solid)
     const TsResult *volume = solid->source;
     const double *exact = volume->fields[TS_FIELD_EXACT], *values = volume->fields[solid->field];
     double offset = skin_offset(volume), cell = ts_grid_cell(&volume->grid);
+    /* A wide blur leaves nothing inside. Then the level is one near the field's peak. */
+    if (solid->field == TS_FIELD_SMOOTH_SIGNED && solid->level_low * solid->level_high >= 0) {
+        double share = volume->settings.negative_inside ? 0.15 : 0.85;
+        return solid->level_low + share * (solid->level_high - solid->level_low);
+    }
     if (solid->field != TS_FIELD_DISTANCE)
         return is_signed(solid) ? 0 : offset;
     size_t seen = 0;
@@ -170,13 +187,13 @@ static void find_normals(TsSolid *solid)
 typedef struct {
     TsSolid *solid;
     const TsMesh *mesh;
+    const double *values;
 } Lighting;
 
 /* Turns a vertex's normal along the field's gradient, which is smoother than any of the facets. */
-static void follow_gradient(const TsSolid *solid, const double position[3], float normal[3])
+static void follow_gradient(const TsGrid *grid, const double *values, const double position[3],
+                            float normal[3])
 {
-    const TsGrid *grid = &solid->source->grid;
-    const double *values = solid->source->fields[solid->field];
     double gradient[3];
     for (int axis = 0; axis < 3; axis++) {
         double ahead[3] = {position[0], position[1], position[2]};
@@ -204,7 +221,7 @@ static void light_chunk(size_t chunk, int worker, void *data)
     static const double reaches[] = {0.035, 0.08, 0.16};
     for (size_t v = chunk * CHUNK; v < MIN((chunk + 1) * CHUNK, solid->n_vertices); v++) {
         const double *start = &lighting->mesh->vertices[3 * v];
-        follow_gradient(solid, start, solid->vertices[v].normal);
+        follow_gradient(grid, lighting->values, start, solid->vertices[v].normal);
         double here = ts_grid_sample(grid, exact, start), light = 0;
         for (size_t r = 0; r < G_N_ELEMENTS(reaches); r++) {
             double reach = MAX(reaches[r] / solid->scale[0], 3 * widest_cell(grid)), end[3];
@@ -218,10 +235,9 @@ static void light_chunk(size_t chunk, int worker, void *data)
 }
 
 /* Whether the whole border of the volume is outside the level set, and nothing is unresolved. */
-static bool is_enclosed(const TsSolid *solid, bool high_inside)
+static bool is_enclosed(const TsSolid *solid, const double *values, bool high_inside)
 {
     const TsGrid *grid = &solid->source->grid;
-    const double *values = solid->source->fields[solid->field];
     for (int k = 0; k < grid->n[2]; k++) {
         for (int j = 0; j < grid->n[1]; j++) {
             bool on_side = j == 0 || k == 0 || j == grid->n[1] - 1 || k == grid->n[2] - 1;
@@ -235,21 +251,15 @@ static bool is_enclosed(const TsSolid *solid, bool high_inside)
     return solid->source->unresolved == 0;
 }
 
-static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, GError **error)
+TsMesh *ts_solid_trace(TsSolid *solid, const double *values, bool high_inside, TsTask *task,
+                       GError **error)
 {
-    const TsResult *volume = solid->source;
-    ts_result_range(volume, solid->field, &solid->level_low, &solid->level_high);
-    solid->has_level = style->has_level;
-    solid->level = style->has_level ? style->level : choose_level(solid);
-    bool high_inside = is_signed(solid) && !volume->settings.negative_inside;
-    g_autoptr(TsMesh) mesh = ts_contour_surface(&volume->grid, volume->fields[solid->field],
-                                                solid->level, high_inside, task, error);
-    if (!mesh)
-        return false;
-    solid->vertices = ts_alloc0(mesh->n_vertices + 1, sizeof *solid->vertices, error);
-    if (!solid->vertices)
-        return false;
-    solid->is_closed = is_enclosed(solid, high_inside);
+    g_autoptr(TsMesh) mesh =
+        ts_contour_surface(&solid->source->grid, values, solid->level, high_inside, task, error);
+    if (!mesh ||
+        !(solid->vertices = ts_alloc0(mesh->n_vertices + 1, sizeof *solid->vertices, error)))
+        return NULL;
+    solid->is_closed = is_enclosed(solid, values, high_inside);
     solid->n_vertices = mesh->n_vertices;
     solid->n_triangles = mesh->n_triangles;
     solid->triangles = g_steal_pointer(&mesh->triangles);
@@ -257,18 +267,30 @@ static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, 
         ts_solid_place(solid, &mesh->vertices[3 * v], solid->vertices[v].position);
     find_normals(solid);
     ts_parallel_for(task, (mesh->n_vertices + CHUNK - 1) / CHUNK, light_chunk,
-                    &(Lighting){solid, mesh});
-    return ts_task_check(task, error);
+                    &(Lighting){solid, mesh, values});
+    return ts_task_check(task, error) ? g_steal_pointer(&mesh) : NULL;
+}
+
+static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, GError **error)
+{
+    const TsResult *volume = solid->source;
+    ts_result_range(volume, solid->field, &solid->level_low, &solid->level_high);
+    solid->has_level = style->has_level;
+    solid->level = style->has_level ? style->level : choose_level(solid);
+    bool high_inside = is_signed(solid) && !volume->settings.negative_inside;
+    g_autoptr(TsMesh) mesh =
+        ts_solid_trace(solid, volume->fields[solid->field], high_inside, task, error);
+    return mesh != NULL;
 }
 
 static void build_relief(TsSolid *solid)
 {
     const TsResult *result = solid->source;
-    double low = 0, high = 0;
-    if (solid->asked == TS_FIELD_SIGNED)
-        ts_result_range(result, TS_FIELD_DISTANCE, &low, &high);
-    /* Once most of S is below zero, `signed` is a plain with a few hills. */
-    bool is_flat = solid->asked == TS_FIELD_SIGNED && high <= -low;
+    size_t count = ts_grid_count(&result->grid), clamped = 0;
+    for (size_t i = 0; solid->asked == TS_FIELD_SIGNED && i < count; i++)
+        clamped += result->fields[TS_FIELD_DISTANCE][i] < 0;
+    /* Once much of S is below zero, `signed` is a plain with a few hills. */
+    bool is_flat = (double)clamped > 0.45 * (double)count;
     solid->field = is_flat ? TS_FIELD_DISTANCE : solid->asked;
     ts_result_range(result, solid->field, &solid->box.low[2], &solid->box.high[2]);
     solid->level_low = solid->level = solid->box.low[2];
@@ -299,12 +321,26 @@ static void build_relief(TsSolid *solid)
     find_normals(solid);
 }
 
-static const float *add_point(const TsSolid *solid, GArray *points, const double position[3])
+const float *ts_solid_add_point(const TsSolid *solid, GArray *points, const double position[3])
 {
     float placed[3];
     ts_solid_place(solid, position, placed);
     g_array_append_vals(points, placed, 1);
     return (const float *)points->data + 3 * (size_t)(points->len - 1);
+}
+
+/* The sources, lifted onto the relief, stand for the outline. */
+static void lift_sources(TsSolid *solid)
+{
+    const TsResult *result = solid->source;
+    size_t count = ts_scene_is_filled(result->scene) ? 0 : ts_scene_source_count(result->scene);
+    for (size_t i = 0; i < count; i += 1 + count / RELIEF_SOURCES) {
+        double position[3];
+        ts_scene_source_position(result->scene, i, position);
+        position[2] = ts_grid_sample(&result->grid, result->fields[solid->field], position);
+        if (!isnan(position[2]))
+            ts_solid_add_point(solid, solid->sources, position);
+    }
 }
 
 /* Every few nodes, so that one can see between them. */
@@ -331,13 +367,14 @@ static void list_interior(TsSolid *solid)
                 size_t index = ts_grid_index(grid, i, j, k);
                 ts_grid_position(grid, index, position);
                 if (inside[index] != 0)
-                    add_point(solid, solid->interior, position);
+                    ts_solid_add_point(solid, solid->interior, position);
             }
         }
     }
 }
 
-TsSolid *ts_solid_new(TsResult *source, const TsStyle *style, TsTask *task, GError **error)
+TsSolid *ts_solid_new(TsResult *source, const TsStyle *style, const TsCurves *curves, TsTask *task,
+                      GError **error)
 {
     TsSolid *solid = g_atomic_rc_box_new0(TsSolid);
     if (source->grid.dim == 3)
@@ -351,16 +388,20 @@ TsSolid *ts_solid_new(TsResult *source, const TsStyle *style, TsTask *task, GErr
         solid->up_axis = 2;
         solid->radius = 0.9;
         build_relief(solid);
+        lift_sources(solid);
         return solid;
     }
-    if (!build_level_set(solid, style, task, error)) {
+    solid->of_objects = ts_view_shows(style->view, TS_SHOWS_OBJECTS);
+    solid->object = lone_object(style);
+    if (!(solid->of_objects ? ts_solid_build_objects(solid, curves, task, error)
+                            : build_level_set(solid, style, task, error))) {
         ts_solid_unref(solid);
         return NULL;
     }
     for (size_t i = 0; i < ts_scene_source_count(source->scene); i++) {
         double position[3];
         ts_scene_source_position(source->scene, i, position);
-        const float *placed = add_point(solid, solid->sources, position);
+        const float *placed = ts_solid_add_point(solid, solid->sources, position);
         double radius = ts_length((double[]){placed[0], placed[1], placed[2]});
         solid->radius = CLAMP(radius, solid->radius, 1);
     }
@@ -375,6 +416,8 @@ static void solid_clear(void *data)
     ts_result_unref(solid->source);
     g_free(solid->vertices);
     g_free(solid->triangles);
+    g_free(solid->labels);
+    g_clear_pointer(&solid->centrelines, g_array_unref);
     g_array_unref(solid->sources);
     g_clear_pointer(&solid->interior, g_array_unref);
 }

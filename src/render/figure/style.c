@@ -15,6 +15,8 @@ static const TsStyle defaults = {
     .contour_count = 24,
     .arrow_spacing = 16,
     .show_outline = true,
+    .show_territories = true,
+    .show_centrelines = true,
     .slice_axis = 2,
     .slice_position = 0.5,
     .yaw = 30,
@@ -149,6 +151,22 @@ static char *get_probe(const TsOption *option, const void *values)
     return ts_option_join(position, position[2] == 0 ? 2 : 3);
 }
 
+static bool set_object(const TsOption *option, void *values, const char *text)
+{
+    guint64 label = 0;
+    if (!g_str_equal(text, "auto") &&
+        !g_ascii_string_to_unsigned(text, 10, 0, G_MAXUINT32, &label, NULL))
+        return false;
+    *(uint32_t *)ts_option_member(option, values) = (uint32_t)label;
+    return true;
+}
+
+static char *get_object(const TsOption *option, const void *values)
+{
+    uint32_t label = *(const uint32_t *)ts_option_member(option, values);
+    return label ? g_strdup_printf("%u", label) : NULL;
+}
+
 static bool shows(const void *values, unsigned what)
 {
     return ts_view_shows(((const TsStyle *)values)->view, what);
@@ -211,7 +229,7 @@ static bool allows_probe(const void *values, G_GNUC_UNUSED const TsShape *shape)
 
 static bool without_medial(const void *values, const TsShape *shape)
 {
-    return in_map_or_solid(values, shape) && !shows(values, TS_SHOWS_MEDIAL) &&
+    return in_map_or_solid(values, shape) && !shows(values, TS_SHOWS_MEDIAL | TS_SHOWS_OBJECTS) &&
            (!shape || shape->dim > 1);
 }
 
@@ -220,9 +238,44 @@ static bool in_volume(G_GNUC_UNUSED const void *values, const TsShape *shape)
     return shape && shape->dim == 3;
 }
 
-static bool in_level_set(const void *values, const TsShape *shape)
+static bool in_solid_volume(const void *values, const TsShape *shape)
 {
     return in_solid(values, shape) && in_volume(values, shape);
+}
+
+static bool in_plane(const void *values, const TsShape *shape)
+{
+    return in_map(values, shape) || (in_solid(values, shape) && shape && shape->dim == 2);
+}
+
+static bool in_objects(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_OBJECTS);
+}
+
+static bool with_object(const void *values, const TsShape *shape)
+{
+    return in_objects(values, shape) && ((const TsStyle *)values)->object;
+}
+
+static bool in_map_of_objects(const void *values, const TsShape *shape)
+{
+    return in_objects(values, shape) && in_map(values, shape);
+}
+
+static bool in_whole_objects(const void *values, const TsShape *shape)
+{
+    return in_objects(values, shape) && in_solid(values, shape) == in_volume(values, shape);
+}
+
+static bool in_slice(const void *values, const TsShape *shape)
+{
+    return in_volume(values, shape) && !in_whole_objects(values, shape);
+}
+
+static bool in_level_set(const void *values, const TsShape *shape)
+{
+    return in_solid_volume(values, shape) && !in_objects(values, shape);
 }
 
 static bool in_level_set_with_inside(const void *values, const TsShape *shape)
@@ -268,7 +321,7 @@ static const TsOption rows[] = {
      TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(arrows_everywhere), .applies = in_arrows_with_inside,
      .label = N_("Arrows"), .titles = N_("Inside|Everywhere")},
     {"show-outline", "false|true", N_("Draw the outline"),
-     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_outline), .applies = in_map,
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_outline), .applies = in_plane,
      .label = N_("Outline")},
     {"show-sources", "false|true", N_("Draw the source points"),
      TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_sources), .applies = in_map_or_solid,
@@ -288,10 +341,22 @@ static const TsOption rows[] = {
     {"colour-reach", "auto|D", N_("Hold the colours that follow τ, reaching this far from zero"),
      TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(colour_reach), GIVEN(has_colour_reach),
      .high = G_MAXDOUBLE, .applies = in_distance},
+    {"object", "auto|LABEL", N_("Mark this object"),
+     TS_OPTION_CUSTOM, TS_STYLE_COMPUTED, AT(object), .set = set_object,
+     .get = get_object, .wanted = N_("a label from 1 to 4294967295"), .applies = in_objects},
+    {"alone", "false|true", N_("Leave out all but the marked object"),
+     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(alone), .applies = with_object,
+     .label = N_("Chosen object alone")},
+    {"show-territories", "false|true", N_("Draw where each object is the nearest"),
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_territories), .applies = in_map_of_objects,
+     .label = N_("Territories")},
+    {"show-centrelines", "false|true", N_("Draw the objects' centrelines"),
+     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(show_centrelines), .applies = in_whole_objects,
+     .label = N_("Centrelines")},
     {"slice-axis", "x|y|z", N_("Axis across a volume's slice"),
-     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(slice_axis), .applies = in_volume},
+     TS_OPTION_CHOICE, TS_STYLE_COMPUTED, AT(slice_axis), .applies = in_slice},
     {"slice", "F", N_("Place of the slice along its axis, from 0 to 1"),
-     TS_OPTION_NUMBER, TS_STYLE_COMPUTED, AT(slice_position), .high = 1, .applies = in_volume},
+     TS_OPTION_NUMBER, TS_STYLE_COMPUTED, AT(slice_position), .high = 1, .applies = in_slice},
     {"level", "auto|L", N_("Level of the isosurface, in the input's units"),
      TS_OPTION_NUMBER, TS_STYLE_COMPUTED, AT(level), GIVEN(has_level), .low = -INFINITY,
      .high = INFINITY, .applies = in_level_set},
@@ -303,10 +368,10 @@ static const TsOption rows[] = {
      TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(orbit_zoom), .low = TS_MIN_ZOOM,
      .high = TS_MAX_ORBIT_ZOOM, .applies = in_solid},
     {"up", "auto|x|y|z", N_("Upright axis of the isosurface"),
-     TS_OPTION_CHOICE, TS_STYLE_CAMERA, AT(up_axis), .low = -1, .applies = in_level_set,
+     TS_OPTION_CHOICE, TS_STYLE_CAMERA, AT(up_axis), .low = -1, .applies = in_solid_volume,
      .label = N_("Upright axis"), .titles = N_("Auto|x|y|z")},
     {"show-surface", "false|true", N_("Draw the isosurface"),
-     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_surface), .applies = in_level_set,
+     TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_surface), .applies = in_solid_volume,
      .label = N_("Surface")},
     {"show-slice-plane", "false|true", N_("Draw the slice in place beside the isosurface"),
      TS_OPTION_CHOICE, TS_STYLE_DECORATION, AT(show_slice_plane), .applies = in_level_set,

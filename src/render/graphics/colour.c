@@ -2,6 +2,7 @@
 
 #define RAMP_STEPS 256
 #define RAMP_KNOTS 5
+#define LABEL_COLOURS 251 /* prime, so that labels in round steps do not share one */
 
 static const TsTheme themes[2] = {
     {
@@ -55,6 +56,7 @@ static const Recipe recipes[2][TS_N_RAMPS] = {
         [TS_RAMP_DEEP] = {{0.98, 0.6}, {0, 0.05, 0.085, 0.105, 0.11}, {135, 142, 152, 163, 174}},
         [TS_RAMP_HEAT] = {{0.98, 0.27}, {0.01, 0.13, 0.17, 0.16, 0.1}, {100, 70, 22, -25, -65}},
         [TS_RAMP_ARROW] = {{0.76, 0.32}, {0.15, 0.14, 0.14, 0.12, 0.09}, {68, 30, -15, -55, -90}},
+        [TS_RAMP_THICK] = {{0.93, 0.6}, {0.11, 0.13, 0.12, 0.11, 0.12}, {105, 140, 180, 220, 255}},
         [TS_RAMP_GREY] = {{0.2, 1}, {0}, {0}},
     },
     {
@@ -63,6 +65,7 @@ static const Recipe recipes[2][TS_N_RAMPS] = {
         [TS_RAMP_DEEP] = {{0.27, 0.66}, {0, 0.045, 0.075, 0.1, 0.12}, {190, 182, 172, 162, 150}},
         [TS_RAMP_HEAT] = {{0.25, 0.96}, {0.02, 0.14, 0.17, 0.15, 0.11}, {-70, -42, 8, 55, 102}},
         [TS_RAMP_ARROW] = {{0.56, 0.94}, {0.13, 0.11, 0.1, 0.1, 0.09}, {-55, -10, 35, 72, 100}},
+        [TS_RAMP_THICK] = {{0.36, 0.66}, {0.11, 0.13, 0.15, 0.15, 0.14}, {-75, -40, -5, 30, 65}},
         [TS_RAMP_GREY] = {{0.2, 1}, {0}, {0}},
     },
 };
@@ -112,6 +115,21 @@ TsColour ts_ramp_colour(TsRamp ramp, bool dark, double fraction)
     }
     int step = fraction > 0 ? (int)(MIN(fraction, 1) * RAMP_STEPS) : 0;
     return tables[dark][ramp][MIN(step, RAMP_STEPS - 1)];
+}
+
+TsColour ts_label_colour(uint32_t label, bool dark)
+{
+    static TsColour tables[2][LABEL_COLOURS];
+    static gsize ready;
+    if (g_once_init_enter(&ready)) {
+        for (int i = 0; i < LABEL_COLOURS; i++) {
+            double hue = 137.508 * i - 75; /* the golden angle */
+            tables[false][i] = from_oklch(0.84 - 0.055 * (i % 3), 0.115, hue);
+            tables[true][i] = from_oklch(0.58 - 0.05 * (i % 3), 0.105, hue);
+        }
+        g_once_init_leave(&ready, 1);
+    }
+    return tables[dark][label % LABEL_COLOURS];
 }
 
 static void set_range(TsScale *scale, double low, double high, double knee)

@@ -40,11 +40,15 @@ typedef enum {
     TS_RAMP_DEEP, /* from the theme's `empty` to green, for S below zero */
     TS_RAMP_HEAT, /* the whole range of lightness, for errors */
     TS_RAMP_ARROW,
-    TS_RAMP_GREY, /* black to white in both themes */
+    TS_RAMP_THICK, /* never as pale as `empty`, nor as strong as the ink */
+    TS_RAMP_GREY,  /* black to white in both themes */
     TS_N_RAMPS
 } TsRamp;
 
 TsColour ts_ramp_colour(TsRamp ramp, bool dark, double fraction);
+
+/* Successive labels are far apart in hue, and differ in lightness too. */
+TsColour ts_label_colour(uint32_t label, bool dark);
 
 #define TS_SCALE_STEPS 2048
 

@@ -80,6 +80,25 @@ static void paint_row(const Painter *painter, int y, double *scratch, double *sa
             row[x] = painter->hatch[(x + y) % painter->hatch_period];
 }
 
+static TsColour ask_colour(const TsMap *map, double x, double y)
+{
+    double position[3];
+    ts_panel_to_input(&map->panel, map->panel.x + x / map->pixel_scale[0],
+                      map->panel.y + y / map->pixel_scale[1], position);
+    return map->colour_at(map, position);
+}
+
+static void ask_row(const TsMap *map, int y, int width, TsColour *row)
+{
+    for (int x = 0; !map->is_rough && x < width; x++)
+        row[x] = ask_colour(map, x + 0.5, y + 0.5);
+    for (int x = 0; map->is_rough && x < width; x++)
+        row[x] = ts_mix(
+            ts_mix(ask_colour(map, x + 0.25, y + 0.25), ask_colour(map, x + 0.75, y + 0.25), 128),
+            ts_mix(ask_colour(map, x + 0.25, y + 0.75), ask_colour(map, x + 0.75, y + 0.75), 128),
+            128);
+}
+
 static void paint_band(size_t band, int worker, void *data)
 {
     (void)worker;
@@ -91,6 +110,10 @@ static void paint_band(size_t band, int worker, void *data)
     int top = (int)band * BAND_ROWS;
     for (int y = top; y < MIN(top + BAND_ROWS, painter->height); y++) {
         TsColour *row = painter->pixels + (size_t)y * painter->width;
+        if (painter->map->colour_at) {
+            ask_row(painter->map, y, painter->width, row);
+            continue;
+        }
         if (y < sampler->first[1] || y >= sampler->end[1]) {
             fill(row, painter->width, background);
             continue;

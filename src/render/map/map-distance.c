@@ -21,19 +21,6 @@ static void add_depth(TsMap *map)
     map->shows_depth = map->uses_s = true;
 }
 
-void ts_map_describe_unsigned(TsMap *map, const char *title, const char *quantity, TsField field)
-{
-    double farthest = ts_map_farthest(map);
-    ts_map_name(map, title, quantity, field);
-    ts_scale_sequential(&map->scale, TS_RAMP_COOL, map->theme->dark, farthest, 0);
-    ts_map_add_contours(map, field, 0.7 * farthest);
-    map->is_unsigned = ts_field_info(field)->is_signed;
-    if (field == TS_FIELD_DISTANCE)
-        add_depth(map);
-    if (field == TS_FIELD_DISTANCE && map->figure->clamped_share > NOTICEABLE_SHARE)
-        ts_map_add_note(map, "%s", _("Green: S < 0 at this τ"));
-}
-
 /* Whether τ has blurred the shape away, and left a field that is outside everywhere. */
 static bool is_washed_out(const TsMap *map)
 {
@@ -42,6 +29,21 @@ static bool is_washed_out(const TsMap *map)
         figure->settings.negative_inside ? figure->least_smooth : -figure->greatest_smooth;
     return map->style->distance_field == TS_FIELD_SMOOTH_SIGNED &&
            nearest > 0.25 * ts_map_reach(map, false);
+}
+
+void ts_map_describe_unsigned(TsMap *map, const char *title, const char *quantity, TsField field)
+{
+    double farthest = ts_map_farthest(map);
+    ts_map_name(map, title, quantity, field);
+    ts_scale_sequential(&map->scale, TS_RAMP_COOL, map->theme->dark, farthest, 0);
+    ts_map_add_contours(map, field, 0.7 * farthest);
+    map->is_unsigned = ts_field_info(field)->is_signed;
+    if (field == TS_FIELD_SMOOTH_SIGNED && is_washed_out(map))
+        ts_map_add_note(map, "%s", _("τ has blurred the shape away"));
+    if (field == TS_FIELD_DISTANCE)
+        add_depth(map);
+    if (field == TS_FIELD_DISTANCE && map->figure->clamped_share > NOTICEABLE_SHARE)
+        ts_map_add_note(map, "%s", _("Green: S < 0 at this τ"));
 }
 
 static void describe_washed_out(TsMap *map)
@@ -87,6 +89,8 @@ void ts_map_describe_distance(TsMap *map)
         ts_scale_diverging(&map->scale, map->theme->dark, -inside, outside, knee);
     else
         ts_scale_diverging(&map->scale, map->theme->dark, -outside, inside, knee);
+    if (is_washed_out(map))
+        ts_map_add_note(map, "%s", _("τ has blurred the shape away"));
     if (field == TS_FIELD_SIGNED)
         add_depth(map);
     if (field == TS_FIELD_SIGNED && figure->clamped_share > NOTICEABLE_SHARE)

@@ -59,6 +59,8 @@ static const char *way_to_grid(const TsMap *map)
 void ts_map_decorate(const TsMap *map, const TsTrim *trim, cairo_t *cr)
 {
     cairo_rectangle_t box = ts_panel_box(&map->panel);
+    if (map->write_over)
+        map->write_over(map, cr);
     ts_draw_frame(cr, map->theme, &box);
     draw_map_axes(cr, map, trim);
     ts_draw_title(cr, map->theme, &box, map->title, *map->remark ? map->remark : NULL,

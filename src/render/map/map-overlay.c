@@ -96,12 +96,14 @@ static void draw_outline(const TsMap *map, TsBrush *brush)
 {
     const TsPlane *plane = map->figure->plane;
     const TsShape *shape = ts_figure_shape(map->figure);
-    TsColour colour = map->is_grey ? ts_theme(false)->series[1] : map->theme->ink;
+    TsColour colour = map->is_grey   ? ts_theme(false)->series[1]
+                      : map->outline ? map->outline
+                                     : map->theme->ink;
     if (plane->outline_is_dots) {
         draw_sources(map, brush, colour);
         return;
     }
-    ts_brush_set_width(brush, ts_map_line_width(map, map->is_grey ? 1.3 : 1.7));
+    ts_brush_set_width(brush, ts_map_line_width(map, map->is_grey || map->colour_at ? 1.3 : 1.7));
     add_plane_lines(map, brush, plane->outline, plane->run_boxes);
     ts_brush_stroke(brush, colour, 1);
     if (shape->dim == 2 && shape->n_points > FEW_POINTS)
@@ -159,7 +161,7 @@ void ts_map_paint_lines(const TsMap *map, cairo_surface_t *image, cairo_t *cr)
     ts_map_draw_contours(map, &brush);
     if (map->draw_under)
         map->draw_under(map, &brush);
-    if (style->show_outline)
+    if (style->show_outline && !map->hides_outline)
         draw_outline(map, &brush);
     if (map->figure->medial && (style->show_medial || ts_view_shows(style->view, TS_SHOWS_MEDIAL)))
         draw_medial(map, &brush, map->figure->medial);

@@ -43,7 +43,7 @@ static void bin_source(const double source[3], double distance, void *data)
         g_array_index(binning->glows, Glow, *place - 1) = glow;
 }
 
-static GArray *find_glows(const TsMap *map, const TsBrush *brush, const TsProbe *probe)
+static GArray *find_glows(const TsMap *map, const TsBrush *brush, const TsProbeSum *probe)
 {
     double bin = BIN * map->pixel_scale[0];
     size_t columns = (size_t)(brush->width / bin) + 1, rows = (size_t)(brush->height / bin) + 1;
@@ -60,7 +60,7 @@ static GArray *find_glows(const TsMap *map, const TsBrush *brush, const TsProbe 
     return glows;
 }
 
-static void draw_glows(const TsMap *map, TsBrush *brush, const TsProbe *probe)
+static void draw_glows(const TsMap *map, TsBrush *brush, const TsProbeSum *probe)
 {
     g_autoptr(GArray) glows = find_glows(map, brush, probe);
     /* Sources that fill an area would merge into one blot at the size that suits an outline. */
@@ -90,7 +90,7 @@ static double smooth_slope(const TsFigure *figure, const double position[3], int
     return rise / (2 * step);
 }
 
-static void draw_gradient(const TsMap *map, TsBrush *brush, const TsProbe *probe, double halo,
+static void draw_gradient(const TsMap *map, TsBrush *brush, const TsProbeSum *probe, double halo,
                           TsColour colour)
 {
     const TsPanel *panel = &map->panel;
@@ -124,7 +124,7 @@ static void draw_gradient(const TsMap *map, TsBrush *brush, const TsProbe *probe
 
 void ts_map_draw_probe(const TsMap *map, TsBrush *brush, const double position[3])
 {
-    TsProbe probe = ts_figure_probe(map->figure, position);
+    TsProbeSum probe = ts_figure_probe(map->figure, position);
     if (!isfinite(probe.radius))
         return;
     draw_glows(map, brush, &probe);
@@ -148,10 +148,16 @@ void ts_map_draw_probe(const TsMap *map, TsBrush *brush, const double position[3
 
 void ts_map_explain_probe(TsMap *map, const double position[3])
 {
-    TsProbe probe = ts_figure_probe(map->figure, position);
+    TsProbeSum probe = ts_figure_probe(map->figure, position);
     if (!isfinite(probe.radius))
         return;
     const char *units = ts_figure_shape(map->figure)->frame.units;
+    if (map->style->distance_field == TS_FIELD_SMOOTH_SIGNED) {
+        double blurred = ts_figure_sample(map->figure, TS_FIELD_SMOOTH_SIGNED, probe.position);
+        if (!isnan(blurred))
+            ts_map_add_note(map, _("Blurred signed distance = %s"),
+                            ts_label_number(blurred, 3, units).text);
+    }
     TsLabel sum = ts_label_number(probe.sum, 3, NULL);
     ts_map_add_note(map, _("R = %s; the weights sum to %s; S = R − τ·log %s = %s"),
                     ts_label_number(probe.radius, 3, units).text, sum.text, sum.text,

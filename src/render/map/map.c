@@ -84,6 +84,29 @@ void ts_map_add_note(TsMap *map, const char *format, ...)
     g_utf8_strncpy(map->notes[map->n_notes++], note, sizeof map->notes[0] / 4 - 1);
 }
 
+double ts_map_blend(const TsMap *map, const double position[3], TsNodeTest *accept, double key)
+{
+    const TsResult *result = map->figure->result;
+    const TsGrid *grid = &result->grid;
+    const int *axes = map->panel.axes;
+    double at[2], sum = 0, total = 0;
+    for (int i = 0; i < 2; i++) {
+        double steps = (position[axes[i]] - grid->origin[axes[i]]) / grid->spacing[axes[i]];
+        at[i] = CLAMP(steps, 0, grid->n[axes[i]] - 1);
+    }
+    for (int corner = 0; corner < 4; corner++) {
+        int x = MIN((int)at[0] + corner % 2, grid->n[axes[0]] - 1);
+        int y = MIN((int)at[1] + corner / 2, grid->n[axes[1]] - 1);
+        size_t node = (size_t)y * grid->n[axes[0]] + x;
+        if (!accept(map, node, key))
+            continue;
+        double weight = (1 - fabs(at[0] - x)) * (1 - fabs(at[1] - y)) + 1e-9;
+        sum += weight * result->fields[map->field][node];
+        total += weight;
+    }
+    return total > 0 ? sum / total : NAN;
+}
+
 TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, void (*describe)(TsMap *map),
                   const TsPanel *panel, TsTask *task)
 {

@@ -28,9 +28,15 @@ struct TsMap {
     bool shows_depth; /* where S < 0, the colours show S itself */
     TsScale depth;
 
-    /* Lines of the view's own: under the outline, and over everything. Either may be NULL. */
+    /* Colours of the view's own, in place of those above. It may be NULL, like the next three. */
+    TsColour (*colour_at)(const TsMap *map, const double position[3]);
+
+    /* Lines of the view's own: under the outline, and over everything. Then its text. */
     void (*draw_under)(const TsMap *map, TsBrush *brush);
     void (*draw_over)(const TsMap *map, TsBrush *brush);
+    void (*write_over)(const TsMap *map, cairo_t *cr);
+    bool hides_outline;
+    TsColour outline; /* in place of the ink, or 0 */
 
     TsField contour_field;
     double contour_step; /* 0 for no contours */
@@ -66,6 +72,15 @@ void ts_map_describe_unsigned(TsMap *map, const char *title, const char *quantit
 
 /* Names a map of the style's gradient. */
 void ts_map_name_gradient(TsMap *map, const char *title, const char *smooth_title);
+
+/* Completes a named map of objects, and fades or hides the colour of one that is not chosen. */
+void ts_map_show_objects(TsMap *map, TsColour (*colour_at)(const TsMap *, const double[3]));
+TsColour ts_map_weigh_object(const TsMap *map, uint32_t label, TsColour colour);
+
+/* For a field with breaks: interpolates the map's field between those of the figure's nodes around
+ * a position that `accept` takes. NaN if it takes none. */
+typedef bool TsNodeTest(const TsMap *map, size_t node, double key);
+double ts_map_blend(const TsMap *map, const double position[3], TsNodeTest *accept, double key);
 
 /* The frame, axes, title, colour bars and notes. */
 void ts_map_decorate(const TsMap *map, const TsTrim *trim, cairo_t *cr);

@@ -3,6 +3,7 @@ render_sources += files(
   'map-distance.c',
   'map-field.c',
   'map-frame.c',
+  'map-objects.c',
   'map-overlay.c',
   'map-probe.c',
   'map.c',

@@ -164,6 +164,14 @@ static void shade_surface(const Frame *frame, uint32_t triangle, float x, float 
         normal[i] = (float)(ts_dot(scene->eye.turn[i], blend) / (from_behind ? -length : length));
 
     TsColour colour = from_behind ? scene->back : scene->front;
+    if (scene->solid->labels) {
+        int nearest = weights[0] > MAX(weights[1], weights[2]) ? 0
+                      : weights[1] > weights[2]                ? 1
+                                                               : 2;
+        uint32_t label = scene->solid->labels[corners[nearest]];
+        colour =
+            scene->chosen && label != scene->chosen ? scene->back : ts_label_colour(label, false);
+    }
     if (scene->heights) {
         float to_b = heights[1] - heights[0], to_c = heights[2] - heights[0];
         float across = (to_b * cy - to_c * by) * inverse, down = (to_c * bx - to_b * cx) * inverse;

@@ -31,11 +31,12 @@ typedef struct {
 
     double surface_opacity;
     TsColour front, back;
+    uint32_t chosen;        /* if not 0, only this object keeps its colour */
     const TsScale *heights; /* colours a relief */
     const TsScale *depths;  /* colours it below zero instead, or NULL */
     double contour_step;    /* of a relief, or 0 */
 
-    TsBeads beads[2];
+    TsBeads beads[3];
 
     /* A picture on a parallelogram, or NULL. The corners are its top left, top right and bottom
      * left, placed as the solid's vertices are. */

@@ -207,11 +207,21 @@ static void choose_materials(const TsFigure *figure, const TsStyle *style, TsSol
         double fewness = MIN(2.5, 60 / sqrt(solid->sources->len));
         scene->beads[1] =
             (TsBeads){solid->sources, MAX(0.3 * cell, MAX(0.7, fewness) * pixel_scale), 0xffe8488c};
-        see_through = true;
+        see_through = !solid->is_relief;
+    } else if (solid->is_relief && style->show_outline) {
+        scene->beads[1] = (TsBeads){solid->sources, 1.1 * pixel_scale, ts_theme(style->dark)->ink};
     }
+    if (style->show_centrelines && solid->centrelines)
+        scene->beads[2] =
+            (TsBeads){solid->centrelines, MAX(TS_CENTRELINE_RADIUS * scene->eye.scale, pixel_scale),
+                      style->dark ? 0xffffffff : 0xff4a2a80};
+    scene->chosen = style->object;
     scene->front = 0xfff6c48c;
     scene->back = 0xffb9b3ae;
-    scene->surface_opacity = !style->show_surface && !solid->is_relief ? 0 : see_through ? 0.3 : 1;
+    scene->surface_opacity = !style->show_surface && !solid->is_relief ? 0
+                             : see_through                             ? 0.3
+                             : scene->beads[2].points                  ? 0.55
+                                                                       : 1;
     scene->plane_opacity = 0.55;
 }
 
@@ -220,6 +230,11 @@ static char *compose_title(const Room *room, const TsStyle *style, const TsMap *
     const TsSolid *solid = room->solid;
     if (solid->is_relief)
         return g_strdup(map->title);
+    if (solid->of_objects && solid->object)
+        return g_strdup_printf(_("Object %u"), solid->object);
+    if (ts_view_shows(style->view, TS_SHOWS_OBJECTS))
+        return g_strdup(style->show_centrelines ? _("Objects and their centrelines")
+                                                : _("Objects"));
     if (!style->show_surface && style->show_interior)
         return g_strdup(_("Nodes inside the surface"));
     if (!solid->source)
@@ -242,7 +257,14 @@ static void draw_heading(const TsFigure *figure, const TsStyle *style, const Roo
     g_autofree char *title = compose_title(room, style, map);
     ts_draw_title(room->cr, room->theme, &box, title, remark, 0);
     if (solid->source && solid->n_triangles == 0)
-        ts_draw_note(room->cr, room->theme, &box, 0, _("The field does not cross this level"));
+        ts_draw_note(room->cr, room->theme, &box, 0,
+                     solid->of_objects ? _("There is no such object")
+                                       : _("The field does not cross this level"));
+    if (solid->is_relief && solid->field != solid->asked)
+        ts_draw_note(room->cr, room->theme, &box, 0,
+                     _("At this τ the signed distance is mostly 0, so this is S itself"));
+    else if (solid->is_relief && map->n_notes > 0 && solid->field != TS_FIELD_SIGNED)
+        ts_draw_note(room->cr, room->theme, &box, 0, map->notes[0]);
     if (map && trim->bar) {
         box.y += 0.2 * box.height;
         box.height *= 0.6;
@@ -280,7 +302,8 @@ void ts_solid_view_draw(const TsFigure *figure, const TsStyle *style, const TsPa
     g_autofree TsMap *map = NULL;
     if (solid->is_relief)
         map = colour_relief(figure, &flat, &scene);
-    else if ((style->show_slice_plane && !style->bare) || !figure->solid)
+    else if (!ts_view_shows(style->view, TS_SHOWS_OBJECTS) &&
+             ((style->show_slice_plane && !style->bare) || !figure->solid))
         map = paint_plane(figure, &flat, &scene, pixel_scale, task);
     ts_solid_rasterise(&scene, image, task);
 

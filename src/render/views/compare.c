@@ -40,6 +40,9 @@ static void describe_error(TsMap *map, const char *title, const char *quantity, 
                    : field == TS_FIELD_SMOOTH_SIGNED
                        ? ts_figure_colour_reach(figure, map->style) - figure->plane->farthest
                        : 0;
+    /* The strong end of the ramp is as dark, or as light, as the ink. */
+    if (ts_scale_position(&map->scale, (float)worst) > 0.75F)
+        map->outline = map->theme->background;
     if (worst > 2 * map->scale.high)
         ts_map_add_note(map, "%s", _("The error is past the end of the scale"));
 }
@@ -88,19 +91,25 @@ static TsPlot *graph_error_by_distance(const TsFigure *figure, G_GNUC_UNUSED con
 
 static char *explain(const TsFigure *figure)
 {
-    const char *why = is_of_s(figure) ? _("S lies up to τ·log K below R, so its error grows with "
-                                          "τ. Sweeping’s error comes from the grid.")
-                                      : _("The Gaussian rounds corners and ridges, so its error "
-                                          "grows with τ. Sweeping’s error comes from the grid.");
+    GString *text = g_string_new(
+        is_of_s(figure) ? _("A percentage is the mean of error ÷ R, so the nodes beside the "
+                            "outline count most.\n"
+                            "S lies up to τ·log K below R, so its error grows with τ. Sweeping’s "
+                            "error comes from the grid.")
+                        : _("Each mean is of the absolute error over the grid’s nodes.\n"
+                            "The blur rounds corners and ridges, so its error grows with τ. "
+                            "Sweeping’s error comes from the grid."));
     double crossing = figure->comparison->crossing_tau;
-    if (isnan(crossing))
-        return g_strdup(why);
+    TsLabel label =
+        ts_label_number(crossing > 0 ? crossing : 0, 3, ts_figure_shape(figure)->frame.units);
+    g_string_append_c(text, '\n');
     if (crossing == 0)
-        return g_strdup_printf("%s\n%s", why, _("The two are equal at no τ."));
-    TsLabel label = ts_label_number(crossing, 3, ts_figure_shape(figure)->frame.units);
-    g_autofree char *where = g_strdup_printf(
-        _("The two are equal at τ = %s. Below that, sweeping’s is the larger."), label.text);
-    return g_strdup_printf("%s\n%s", why, where);
+        g_string_append(text, _("The two are equal at no τ."));
+    else if (crossing > 0)
+        g_string_append_printf(
+            text, _("The two are equal at τ = %s. Below that, sweeping’s is the larger."),
+            label.text);
+    return g_string_free(text, FALSE);
 }
 
 const TsSubject ts_error_subject = {TS_PANEL_MAP, describe_shortfall, .view = TS_VIEW_COMPARE};

@@ -6,6 +6,9 @@ static void describe_gradient(TsMap *map)
     ts_map_name_gradient(map, _("Gradient magnitude"), _("Blurred field’s slope"));
     ts_scale_sequential(&map->scale, TS_RAMP_GREY, map->theme->dark, 1, 0);
     map->is_rough = map->is_grey = true;
+    if (map->uses_s && map->figure->info.tau < 0.2 * ts_grid_cell(&map->layer->grid) &&
+        map->figure->info.unresolved == 0)
+        ts_map_add_note(map, "%s", _("At this τ the dips are thinner than a cell"));
 }
 
 const TsSubject ts_gradient_subject = {TS_PANEL_MAP, describe_gradient,

@@ -14,6 +14,10 @@ static const TsViewInfo *const views[TS_N_VIEWS] = {
     [TS_VIEW_ISOSURFACE] = &ts_isosurface_view,
     [TS_VIEW_ERROR_PLOT] = &ts_error_plot_view,
     [TS_VIEW_PROFILE] = &ts_profile_view,
+    [TS_VIEW_IMAGE] = &ts_image_view,
+    [TS_VIEW_OBJECTS] = &ts_objects_view,
+    [TS_VIEW_THICKNESS] = &ts_thickness_view,
+    [TS_VIEW_CENTRELINES] = &ts_centrelines_view,
 };
 
 const TsViewInfo *ts_view_info(TsView view)
@@ -34,6 +38,11 @@ bool ts_view_applies(TsView view, const TsShape *shape)
 bool ts_has_two_axes(const TsShape *shape)
 {
     return shape->dim > 1;
+}
+
+bool ts_has_objects(const TsShape *shape)
+{
+    return shape->dim > 1 && ts_shape_has_inside(shape);
 }
 
 TsPlot *ts_plot_of_lengths(const TsFigure *figure, const char *title, const char *across,

@@ -6,7 +6,7 @@ static void draw_every_view(TsScene *scene, TsSettings *settings)
 {
     static const double taus[] = {TS_MIN_TAU_CELLS, 1, TS_MAX_TAU_CELLS};
     static const TsField fields[] = {TS_FIELD_SIGNED, TS_FIELD_CORRECTED, TS_FIELD_SWEEP,
-                                     TS_FIELD_SIGNED, TS_FIELD_EXACT_SIGNED};
+                                     TS_FIELD_SMOOTH_SIGNED, TS_FIELD_EXACT_SIGNED};
     g_autoptr(TsFigure) previous = NULL;
     for (int i = 0; i < TS_N_VIEWS * 3; i++) {
         TsStyle style = ts_style_default();
@@ -15,6 +15,9 @@ static void draw_every_view(TsScene *scene, TsSettings *settings)
         style.distance_field = fields[i % G_N_ELEMENTS(fields)];
         style.curvature_field = i % 2 ? TS_FIELD_HESS_ZZ : TS_FIELD_GAUSS_CURVATURE;
         style.slice_axis = i % 3;
+        style.has_probe = style.has_second_tau = style.alone = i % 3 == 1;
+        style.second_tau = 5;
+        style.object = i % 3 > 0;
         settings->tau = taus[i % 3];
         g_test_message("%s at %g", ts_view_info(style.view)->name, settings->tau);
 

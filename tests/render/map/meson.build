@@ -1,3 +1,4 @@
 render_tests += {
   'maps': files('test-maps.c'),
+  'tau': files('test-tau.c'),
 }

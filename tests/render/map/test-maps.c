@@ -130,7 +130,9 @@ static void test_range_holds_still(void)
             pictures[i] = picture_of(figure, &style);
             panel = first_panel(figure, &style);
         }
-        for (int y = (int)panel.y; y < PICTURE_HEIGHT; y++)
+        /* Under the bar of the distance is that of S < 0, whose job is to follow τ. */
+        double end = view == TS_VIEW_CONTOURS ? panel.y + 0.7 * panel.height - 10 : PICTURE_HEIGHT;
+        for (int y = (int)panel.y; y < end; y++)
             for (int x = (int)(panel.x + panel.width) + 1; x < PICTURE_WIDTH; x++)
                 g_assert_cmphex(pixel_at(pictures[0], x, y), ==, pixel_at(pictures[1], x, y));
         cairo_surface_destroy(pictures[0]);

@@ -113,6 +113,10 @@ bool arguments_parse(Request *request, const Command *command, char **argv, GErr
                          .given = g_ptr_array_new(),
                          .size = 1200,
                          .seed = 1};
+    if (command->kind == COMMAND_MEASURE) {
+        request->settings.labels.mode = TS_LABELS_SEPARATE;
+        request->read.allow_empty = true;
+    }
 
     GOptionGroup *group = g_option_group_new("main", "", "", request, NULL);
     const GOptionEntry fixed[] = {

@@ -5,13 +5,32 @@
 #include "cli/job.h"
 #include "cli/report.h"
 
+/* Before any work is done. */
+static bool check_output(const Job *job, GError **error)
+{
+    const Request *request = job->request;
+    if (request->command->kind != COMMAND_EXTRACT)
+        return ts_write_check_grid(request->output, ts_scene_grid(job->scene), error);
+    for (int field = 0; field < TS_N_FIELDS; field++)
+        if (request->fields & TS_FIELD_BIT(field) &&
+            !ts_write_check_level_set(field, request->output, ts_scene_grid(job->scene), error))
+            return false;
+    return true;
+}
+
+static bool extract(Job *job, const TsResult *result, TsField field, double level, const char *path,
+                    GPtrArray *notices, GError **error)
+{
+    return ts_level_set_kind(field, result->grid.dim) == TS_WRITE_CENTRELINES
+               ? ts_write_centrelines(job->scene, &job->settings, path, notices, &job->task, error)
+               : ts_write_level_set(result, field, level, path, &job->task, error);
+}
+
 static bool compute(Job *job, GError **error)
 {
     const Request *request = job->request;
     bool extracting = request->command->kind == COMMAND_EXTRACT;
-    TsWriteKind level_kind = job->input->shape->dim == 3 ? TS_WRITE_SURFACE : TS_WRITE_LINES;
-    if ((extracting && !ts_write_check_path(level_kind, request->output, error)) ||
-        !ts_write_check_grid(request->output, ts_scene_grid(job->scene), error))
+    if (!check_output(job, error))
         return job_blame(job, error);
 
     g_autoptr(TsResult) result =
@@ -30,7 +49,7 @@ static bool compute(Job *job, GError **error)
         g_autoptr(GPtrArray) notices = ts_notices_new();
         TsWriteOptions options = request->write;
         options.notices = notices;
-        if (!(extracting ? ts_write_level_set(result, field, level, path, &job->task, error)
+        if (!(extracting ? extract(job, result, field, level, path, notices, error)
                          : ts_write_field(result, field, path, &options, &job->task, error)))
             return false;
         job_warn(job, path, notices);
@@ -68,6 +87,9 @@ static bool check_compute(const Request *request, GError **error)
 static bool check_extract(const Request *request, GError **error)
 {
     const char *output = request->output;
+    if (request->fields & TS_FIELD_BIT(TS_FIELD_CENTRELINE))
+        return check_fields(request, error) &&
+               ts_write_check_path(TS_WRITE_CENTRELINES, output, error);
     g_autofree char *lines = ts_write_choices(TS_WRITE_LINES);
     g_autofree char *surfaces = ts_write_choices(TS_WRITE_SURFACE);
     return check_fields(request, error) &&

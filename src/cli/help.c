@@ -77,6 +77,10 @@ void help_print_command(const Command *command)
         printf("\n%s\n", _("Fields:"));
         for (int i = 0; i < TS_N_FIELDS; i++)
             print_term(ts_field_info(i)->name, _(ts_field_info(i)->title));
+    } else if (command->kind == COMMAND_MEASURE) {
+        printf("\n%s\n", _("Columns:"));
+        for (const TsMeasureColumn *column = ts_measure_columns; column->name; column++)
+            print_term(column->name, _(column->help));
     }
     putchar('\n');
     if (command->kind == COMMAND_COMPUTE)
@@ -84,7 +88,10 @@ void help_print_command(const Command *command)
     if (command->kind == COMMAND_EXTRACT) {
         print_formats(_("For lines, OUT ends in one of"), TS_WRITE_LINES);
         print_formats(_("For surfaces, in one of"), TS_WRITE_SURFACE);
+        print_formats(_("For the field centreline, in one of"), TS_WRITE_CENTRELINES);
     }
+    if (command->kind == COMMAND_MEASURE)
+        print_formats(_("OUT ends in one of"), TS_WRITE_MEASURES);
     puts(_("An INPUT is a file, or sample:NAME for a bundled shape such as sample:horse."));
 }
 

@@ -7,6 +7,7 @@
 
 #include "cli/console.h"
 #include "core/base/limit.h"
+#include "core/objects/labels.h"
 #include "io/base/output.h"
 #include "io/samples.h"
 
@@ -15,7 +16,7 @@ TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, 
     const char *sample = ts_sample_in_argument(path);
     g_autoptr(TsInput) input = sample ? ts_sample_read(sample, options, task, error)
                                       : ts_read_file(path, options, task, error);
-    if (input && !input->shape) {
+    if (input && !input->shape && !(options->allow_empty && input->image)) {
         ts_fail(error, TS_ERROR_INVALID, _("%s: The document has no shape in it."), path);
         return NULL;
     }
@@ -109,7 +110,7 @@ static bool claim_path(const Job *job, const char *path, Claims *claims, GError 
         return ts_fail(error, TS_ERROR_INVALID, _("%s: Cannot write in the folder “%s”: %s."), path,
                        folder, g_strerror(errno));
     const char *earlier = g_hash_table_lookup(claims->outputs, path);
-    if (earlier)
+    if (earlier && !job->data)
         return ts_fail(
             error, TS_ERROR_INVALID,
             _("%s: Its output, “%s”, would replace that of “%s”. Rename one, or run them apart."),
@@ -164,7 +165,7 @@ static void warn_of_reading(const Job *job)
     }
 }
 
-static bool run_job(Job *job, JobStep step, Claims *claims, GError **error)
+static bool read_input(Job *job, Claims *claims, GError **error)
 {
     const Request *request = job->request;
     if (!(job->input = job_read(job->path, &request->read, &job->task, error)) ||
@@ -172,22 +173,30 @@ static bool run_job(Job *job, JobStep step, Claims *claims, GError **error)
         return false;
     if (!request->quiet)
         warn_of_reading(job);
+    job->settings = request_settings(request, job->input->document);
+    return true;
+}
 
+bool job_make_scene(Job *job, GError **error)
+{
+    const Request *request = job->request;
     TsShape *shape = job->input->shape;
     TsGrid grid;
-    job->settings = request_settings(request, job->input->document);
     if (!ts_grid_for_shape(shape, &job->settings.grid, &grid, error) ||
         !ts_check_memory(ts_fields_memory(shape, &grid, request->fields), error) ||
         !(job->scene = ts_scene_new(shape, &job->settings, &job->task, error)))
         return job_blame(job, error);
-    if (!request->quiet) {
-        job->task.report = show_progress;
-        job->task.report_data = job;
-    }
-    return step(job, error);
+    if (request->quiet)
+        return true;
+    g_autoptr(GPtrArray) notices = ts_notices_new();
+    ts_labels_doubt(shape, &job->settings, notices);
+    job_warn(job, job->path, notices);
+    job->task.report = show_progress;
+    job->task.report_data = job;
+    return true;
 }
 
-int job_run_all(const Request *request, JobStep step)
+static int run_batch(const Request *request, bool with_scenes, JobStep step, void *data)
 {
     g_autoptr(GHashTable) inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GHashTable) outputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -203,12 +212,14 @@ int job_run_all(const Request *request, JobStep step)
         g_autofree char *label = count > 1
                                      ? g_strdup_printf("%u/%u %s", i + 1, count, request->inputs[i])
                                      : g_strdup(request->inputs[i]);
-        Job job = {request,        request->inputs[i], .task.threads = request->threads,
-                   .label = label, .index = i,         .count = count};
+        Job job = {request,       request->inputs[i], .task.threads = request->threads,
+                   .data = data,  .label = label,     .index = i,
+                   .count = count};
         if (!request->quiet)
             show_progress(0, &job);
         g_autoptr(GError) error = NULL;
-        if (!run_job(&job, step, &(Claims){inputs, outputs}, &error)) {
+        if (!read_input(&job, &(Claims){inputs, outputs}, &error) ||
+            (with_scenes && !job_make_scene(&job, &error)) || !step(&job, &error)) {
             console_message("%s", error->message);
             failed++;
         }
@@ -219,4 +230,14 @@ int job_run_all(const Request *request, JobStep step)
     if (failed && count > 1)
         console_message(_("%u of %u inputs failed."), failed, count);
     return failed ? 1 : 0;
+}
+
+int job_run_all(const Request *request, JobStep step)
+{
+    return run_batch(request, true, step, NULL);
+}
+
+int job_read_all(const Request *request, JobStep step, void *data)
+{
+    return run_batch(request, false, step, data);
 }

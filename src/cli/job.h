@@ -10,6 +10,7 @@ typedef struct {
     TsSettings settings;
     TsScene *scene;
     TsTask task;
+    void *data; /* what was given to job_read_all() */
 
     /* For the progress line. */
     char *label;
@@ -21,6 +22,11 @@ typedef bool (*JobStep)(Job *job, GError **error);
 /* Reads each input, makes its scene and calls `step`. Goes on after a failure, and returns the exit
  * status. */
 int job_run_all(const Request *request, JobStep step);
+
+/* The same for a step that makes its own scene. With `data`, the inputs may share one output. */
+int job_read_all(const Request *request, JobStep step, void *data);
+
+bool job_make_scene(Job *job, GError **error);
 
 /* A file, or "sample:NAME". Fails for an empty document. */
 TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, GError **error);

@@ -32,6 +32,8 @@ static void override(const Request *request, const TsOptionTable *table, void *v
 TsSettings request_settings(const Request *request, const TsDocument *document)
 {
     TsSettings settings = request->fresh ? ts_settings_default() : document->settings;
+    if (!settings.labels.given)
+        settings.labels.mode = request->settings.labels.mode;
     override(request, &ts_settings_table, &settings);
     return settings;
 }

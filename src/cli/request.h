@@ -11,11 +11,13 @@ typedef enum {
     COMMAND_EXTRACT = 1 << 2,
     COMMAND_INFO = 1 << 3,
     COMMAND_PAPER = 1 << 4,
+    COMMAND_MEASURE = 1 << 5,
     COMMAND_QUERY = 1 << 8,
 } CommandKind;
 
 #define COMMANDS_WITH_FIELDS (COMMAND_COMPUTE | COMMAND_EXTRACT)
-#define COMMANDS_WITH_SHAPES (COMMANDS_WITH_FIELDS | COMMAND_RENDER | COMMAND_INFO | COMMAND_QUERY)
+#define COMMANDS_WITH_SHAPES                                                                       \
+    (COMMANDS_WITH_FIELDS | COMMAND_RENDER | COMMAND_MEASURE | COMMAND_INFO | COMMAND_QUERY)
 
 typedef struct Request Request;
 

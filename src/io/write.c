@@ -97,6 +97,12 @@ bool ts_write_check_grid(const char *path, const TsGrid *grid, GError **error)
     return true;
 }
 
+bool ts_write_check_level_set(TsField field, const char *path, const TsGrid *grid, GError **error)
+{
+    const TsFormat *format = find_format(ts_level_set_kind(field, grid->dim), path, error);
+    return format && (!format->holds || format->holds(grid, error) || name_failure(path, error));
+}
+
 static const TsFrame *frame_of(const TsResult *result)
 {
     return &ts_scene_shape(result->scene)->frame;

@@ -30,6 +30,9 @@ bool ts_write_check_path(TsWriteKind kind, const char *path, GError **error);
 /* Whether the format can hold what lies on this grid. Writing checks it too, after the work. */
 bool ts_write_check_grid(const char *path, const TsGrid *grid, GError **error);
 
+/* Both checks, for ts_write_level_set(). */
+bool ts_write_check_level_set(TsField field, const char *path, const TsGrid *grid, GError **error);
+
 /* The result must hold the field. `options` may be NULL. */
 bool ts_write_field(const TsResult *result, TsField field, const char *path,
                     const TsWriteOptions *options, TsTask *task, GError **error);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/notice.h"
+#include "core/objects/labels.h"
 
 static bool parse_options(const char *options, TsSettings *settings, TsTask *task, GError **error)
 {
@@ -38,10 +39,12 @@ bool ts_call_begin(TsCall *call, const char *options, TsProgress progress, void 
     return parse_options(options, &call->settings, &call->task, error);
 }
 
-char **ts_call_list_warnings(G_GNUC_UNUSED TsScene *scene, const TsResult *result,
-                             G_GNUC_UNUSED const TsSettings *settings, G_GNUC_UNUSED TsTask *task)
+char **ts_call_list_warnings(TsScene *scene, const TsResult *result, const TsSettings *settings,
+                             G_GNUC_UNUSED TsTask *task)
 {
     g_autoptr(GPtrArray) notices = ts_notices_new();
+    if (scene)
+        ts_labels_doubt(ts_scene_shape(scene), settings, notices);
     if (result)
         ts_result_note_unresolved(result, notices);
     char **messages = g_new0(char *, notices->len + 1);

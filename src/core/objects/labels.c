@@ -30,16 +30,25 @@ GArray *ts_labels_present(const TsShape *shape)
     return present;
 }
 
-/* Whether the pixels have one value but 0. */
-static bool has_one_label(const TsShape *shape)
+/* The one value but 0 that the pixels have; or 0 if they have several. */
+static uint32_t only_label(const TsShape *shape)
 {
-    uint32_t seen = 0;
-    for (size_t i = 0, count = ts_grid_count(&shape->lattice); i < count; i++) {
-        if (shape->labels[i] && seen && shape->labels[i] != seen)
-            return false;
-        seen |= shape->labels[i];
+    const uint32_t *labels = shape->labels;
+    uint32_t any = 0, all = UINT32_MAX;
+    for (size_t i = 0, count = ts_grid_count(&shape->lattice); i < count && !(any & ~all);) {
+        for (size_t end = MIN(i + 4096, count); i < end; i++) {
+            any |= labels[i];
+            all &= labels[i] ? labels[i] : UINT32_MAX;
+        }
     }
-    return true;
+    return any == all ? any : 0;
+}
+
+/* Masks are saved with 1 or with white. A lone label of another value keeps its number. */
+static bool is_plain_mask(const TsShape *shape)
+{
+    uint32_t label = only_label(shape);
+    return label == 1 || label == UINT8_MAX || label == UINT16_MAX;
 }
 
 static bool rows_touch(const uint32_t *row, const uint32_t *other, int width)
@@ -55,7 +64,7 @@ static bool labels_touch(const TsShape *shape)
 {
     const TsGrid *lattice = &shape->lattice;
     const int *n = lattice->n;
-    if (!shape->labels || has_one_label(shape))
+    if (!shape->labels || only_label(shape))
         return false;
     for (int row = 0; row < n[1] * n[2]; row++) {
         for (int way = 14; way < 27; way++) {
@@ -99,7 +108,7 @@ bool ts_labels_are_objects(const TsShape *shape, const TsSettings *settings)
 {
     return settings->labels.mode == TS_LABELS_SEPARATE && shape->labels &&
            (settings->labels.given ||
-            (ts_labels_check_separable(shape, NULL) && !has_one_label(shape)));
+            (ts_labels_check_separable(shape, NULL) && !is_plain_mask(shape)));
 }
 
 /* "1, 2, 5 to 9". */

@@ -5,6 +5,7 @@
 struct TsSnapshot {
     TsDocument *document;
     TsSelection selection;
+    GByteArray *others;
     guint state;
 };
 
@@ -12,13 +13,15 @@ static void snapshot_free(void *data)
 {
     TsSnapshot *snapshot = data;
     ts_document_free(snapshot->document);
+    g_byte_array_unref(snapshot->others);
     g_free(snapshot);
 }
 
 /* Exchanges the editor's geometry with the snapshot's. */
 static TsSnapshot *exchange(TsEditor *editor, TsSnapshot *snapshot)
 {
-    TsSnapshot current = {editor->document, editor->selection, editor->state};
+    TsSnapshot current = {editor->document, editor->selection, editor->others, editor->state};
+    editor->others = snapshot->others;
     editor->document = snapshot->document;
     editor->selection = snapshot->selection;
     editor->state = snapshot->state;
@@ -39,13 +42,16 @@ TsEditor *ts_editor_new(void)
 {
     TsEditor *editor = g_new0(TsEditor, 1);
     editor->document = ts_document_new();
+    editor->sight = (TsSight){{1, 1}, {0, 0}, {512, 512}};
     editor->selection = TS_NO_SELECTION;
+    editor->others = g_byte_array_new();
     return editor;
 }
 
 void ts_editor_free(TsEditor *editor)
 {
     clear(editor);
+    g_byte_array_unref(editor->others);
     g_free(editor);
 }
 
@@ -53,7 +59,7 @@ void ts_editor_load(TsEditor *editor, const TsDocument *document)
 {
     clear(editor);
     editor->document = ts_document_copy(document);
-    editor->selection = TS_NO_SELECTION;
+    ts_editor_select(editor, TS_NO_SELECTION);
     editor->state = ++editor->revision;
 }
 
@@ -93,7 +99,8 @@ void ts_editor_touch(TsEditor *editor)
     if (!editor->before) {
         editor->before = g_new(TsSnapshot, 1);
         *editor->before =
-            (TsSnapshot){ts_document_copy(editor->document), editor->selection, editor->state};
+            (TsSnapshot){ts_document_copy(editor->document), editor->selection,
+ g_byte_array_append(g_byte_array_new(), editor->others->data, editor->others->len), editor->state};
     }
     editor->state = ++editor->revision;
 }
@@ -114,6 +121,85 @@ void ts_editor_rollback(TsEditor *editor)
         snapshot_free(exchange(editor, g_steal_pointer(&editor->before)));
 }
 
+void ts_editor_retract(TsEditor *editor)
+{
+    ts_editor_rollback(editor);
+    editor->before = g_queue_pop_head(&editor->undo);
+    ts_editor_rollback(editor);
+}
+
+bool ts_editor_can_undo(const TsEditor *editor)
+{
+    return editor->undo.length > 0 || editor->before;
+}
+
+bool ts_editor_can_redo(const TsEditor *editor)
+{
+    return editor->redo.length > 0 && !editor->before;
+}
+
+void ts_editor_undo(TsEditor *editor)
+{
+    if (editor->undo.length > 0)
+        g_queue_push_head(&editor->redo, exchange(editor, g_queue_pop_head(&editor->undo)));
+}
+
+void ts_editor_redo(TsEditor *editor)
+{
+    if (editor->redo.length > 0)
+        g_queue_push_head(&editor->undo, exchange(editor, g_queue_pop_head(&editor->redo)));
+}
+
+const TsPath *ts_editor_committed_path(const TsEditor *editor, guint index)
+{
+    const TsDocument *document = editor->before ? editor->before->document : editor->document;
+    return g_ptr_array_index(document->paths, index);
+}
+
+void ts_editor_select(TsEditor *editor, TsSelection selection)
+{
+    editor->selection = selection;
+    g_byte_array_set_size(editor->others, 0);
+}
+
+static void set_other(GByteArray *others, guint path, bool selected)
+{
+    while (others->len <= path)
+        g_byte_array_append(others, &(guint8){false}, 1);
+    others->data[path] = selected;
+}
+
+void ts_editor_mark(TsEditor *editor, guint path, bool selected)
+{
+    GByteArray *others = editor->others;
+    int last = (int)path;
+
+    if (editor->selection.path >= 0)
+        set_other(others, editor->selection.path, true);
+    set_other(others, path, selected);
+    if (!selected)
+        for (last = (int)others->len - 1; last >= 0 && !others->data[last];)
+            last--;
+    if (last >= 0)
+        others->data[last] = false;
+    editor->selection = (TsSelection){last, -1};
+}
+
+bool ts_editor_is_selected(const TsEditor *editor, guint path)
+{
+    return editor->selection.path == (int)path ||
+           (path < editor->others->len && editor->others->data[path]);
+}
+
+guint ts_editor_count_selected(const TsEditor *editor)
+{
+    guint count = editor->selection.path >= 0;
+
+    for (guint i = 0; i < editor->others->len; i++)
+        count += editor->others->data[i];
+    return count;
+}
+
 TsPath *ts_editor_selected_path(const TsEditor *editor)
 {
     int index = editor->selection.path;
@@ -132,9 +218,22 @@ TsPath *ts_editor_add_path(TsEditor *editor, TsPathKind kind)
     TsPath *path = ts_path_new(kind);
 
     ts_editor_touch(editor);
-    editor->selection = (TsSelection){(int)editor->document->paths->len, -1};
+    ts_editor_select(editor, (TsSelection){(int)editor->document->paths->len, -1});
     g_ptr_array_add(editor->document->paths, path);
     return path;
+}
+
+void ts_editor_add_paths(TsEditor *editor, GPtrArray *paths)
+{
+    gsize count;
+    g_autofree void **added = g_ptr_array_steal(paths, &count);
+
+    ts_editor_touch(editor);
+    ts_editor_select(editor, TS_NO_SELECTION);
+    for (gsize i = 0; i < count; i++) {
+        ts_editor_mark(editor, ts_editor_count_paths(editor), true);
+        g_ptr_array_add(editor->document->paths, added[i]);
+    }
 }
 
 void ts_editor_split(TsEditor *editor, int path_index, int index, double t)
@@ -147,161 +246,6 @@ void ts_editor_split(TsEditor *editor, int path_index, int index, double t)
 
     ts_editor_touch(editor);
     g_array_insert_val(path->vertices, index + 1, vertex);
-    editor->selection = (TsSelection){path_index, index + 1};
+    ts_editor_select(editor, (TsSelection){path_index, index + 1});
 }
 
-static void insert_vertex(TsEditor *editor, const TsPath *path)
-{
-    int last = (int)ts_path_segment_count(path) - 1;
-    ts_editor_split(editor, editor->selection.path, CLAMP(editor->selection.vertex, 0, last), 0.5);
-}
-
-static void delete_curve(TsEditor *editor)
-{
-    g_ptr_array_remove_index(editor->document->paths, editor->selection.path);
-    editor->selection = TS_NO_SELECTION;
-}
-
-static void delete_selection(TsEditor *editor, TsPath *path)
-{
-    guint fewest = path->kind == TS_PATH_POINTS ? 1 : 2;
-
-    if (editor->selection.vertex < 0 || path->vertices->len <= fewest) {
-        delete_curve(editor);
-        return;
-    }
-    g_array_remove_index(path->vertices, editor->selection.vertex);
-    editor->selection.vertex = MAX(editor->selection.vertex - 1, 0);
-    if (path->kind == TS_PATH_CLOSED && path->vertices->len < 3)
-        path->kind = TS_PATH_OPEN;
-}
-
-static void toggle_smooth(TsEditor *editor, TsPath *path)
-{
-    TsVertex *vertex = ts_editor_selected_vertex(editor);
-    bool all_smooth = true;
-
-    if (vertex) {
-        vertex->smooth = !vertex->smooth;
-        return;
-    }
-    for (guint i = 0; i < path->vertices->len; i++)
-        all_smooth = all_smooth && ts_path_vertex(path, i)->smooth;
-    for (guint i = 0; i < path->vertices->len; i++)
-        ts_path_vertex(path, i)->smooth = !all_smooth;
-}
-
-static void reverse_vertices(TsPath *path, int first, int last)
-{
-    for (; first < last; first++, last--) {
-        TsVertex swapped = *ts_path_vertex(path, first);
-        *ts_path_vertex(path, first) = *ts_path_vertex(path, last);
-        *ts_path_vertex(path, last) = swapped;
-    }
-}
-
-static void reverse_curve(TsEditor *editor, TsPath *path)
-{
-    int last = (int)path->vertices->len - 1;
-
-    reverse_vertices(path, 0, last);
-    if (editor->selection.vertex >= 0)
-        editor->selection.vertex = last - editor->selection.vertex;
-}
-
-/* The gap follows the selected vertex, which three reversals rotate to the end. */
-static void open_curve(TsEditor *editor, TsPath *path)
-{
-    int vertex = editor->selection.vertex, last = (int)path->vertices->len - 1;
-
-    path->kind = TS_PATH_OPEN;
-    if (vertex < 0)
-        return;
-    reverse_vertices(path, 0, vertex);
-    reverse_vertices(path, vertex + 1, last);
-    reverse_vertices(path, 0, last);
-    editor->selection.vertex = last;
-}
-
-static void step_vertex(TsEditor *editor, int step)
-{
-    TsSelection *selection = &editor->selection;
-
-    selection->path = MAX(selection->path, 0);
-    int count = (int)ts_editor_selected_path(editor)->vertices->len;
-    if (count > 0)
-        selection->vertex = selection->vertex < 0 ? 0 : (selection->vertex + step + count) % count;
-}
-
-bool ts_editor_can(const TsEditor *editor, TsEdit edit)
-{
-    const TsPath *path = ts_editor_selected_path(editor);
-
-    switch (edit) {
-    case TS_EDIT_UNDO:
-        return editor->undo.length > 0 || editor->before;
-    case TS_EDIT_REDO:
-        return editor->redo.length > 0 && !editor->before;
-    case TS_EDIT_DELETE:
-    case TS_EDIT_DELETE_CURVE:
-        return path != NULL;
-    case TS_EDIT_DELETE_VERTEX:
-        return ts_editor_selected_vertex(editor) != NULL;
-    case TS_EDIT_INSERT:
-    case TS_EDIT_SMOOTH:
-    case TS_EDIT_REVERSE:
-        return path && ts_path_segment_count(path) > 0;
-    case TS_EDIT_CLOSE:
-        return path && path->kind == TS_PATH_OPEN && path->vertices->len >= 3;
-    case TS_EDIT_OPEN:
-        return path && path->kind == TS_PATH_CLOSED;
-    default:
-        return editor->document->paths->len > 0;
-    }
-}
-
-static void change_path(TsEditor *editor, TsEdit edit, TsPath *path)
-{
-    ts_editor_touch(editor);
-    if (edit == TS_EDIT_DELETE || edit == TS_EDIT_DELETE_VERTEX)
-        delete_selection(editor, path);
-    else if (edit == TS_EDIT_DELETE_CURVE)
-        delete_curve(editor);
-    else if (edit == TS_EDIT_INSERT)
-        insert_vertex(editor, path);
-    else if (edit == TS_EDIT_SMOOTH)
-        toggle_smooth(editor, path);
-    else if (edit == TS_EDIT_CLOSE)
-        path->kind = TS_PATH_CLOSED;
-    else if (edit == TS_EDIT_OPEN)
-        open_curve(editor, path);
-    else
-        reverse_curve(editor, path);
-    ts_editor_commit(editor);
-}
-
-void ts_editor_do(TsEditor *editor, TsEdit edit)
-{
-    ts_editor_commit(editor);
-    if (!ts_editor_can(editor, edit))
-        return;
-
-    switch (edit) {
-    case TS_EDIT_UNDO:
-        g_queue_push_head(&editor->redo, exchange(editor, g_queue_pop_head(&editor->undo)));
-        break;
-    case TS_EDIT_REDO:
-        g_queue_push_head(&editor->undo, exchange(editor, g_queue_pop_head(&editor->redo)));
-        break;
-    case TS_EDIT_NEXT_VERTEX:
-    case TS_EDIT_PREVIOUS_VERTEX:
-        step_vertex(editor, edit == TS_EDIT_NEXT_VERTEX ? 1 : -1);
-        break;
-    case TS_EDIT_NEXT_CURVE:
-        editor->selection =
-            (TsSelection){(editor->selection.path + 1) % (int)editor->document->paths->len, -1};
-        break;
-    default:
-        change_path(editor, edit, ts_editor_selected_path(editor));
-    }
-}

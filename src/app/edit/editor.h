@@ -1,4 +1,4 @@
-/* A document's geometry under edit: the selection, the commands on it, and undo. No GTK. */
+/* A document's geometry under edit: the selection, and undo. No GTK. */
 #pragma once
 
 #include "io/base/document.h"
@@ -10,15 +10,25 @@ typedef struct {
 
 #define TS_NO_SELECTION ((TsSelection){-1, -1})
 
+/* What is on screen, in the shape's coordinates. */
+typedef struct {
+    TsPoint step; /* of one pixel to the right, and of one down */
+    TsPoint low, high;
+} TsSight;
+
 typedef struct TsSnapshot TsSnapshot;
 
 typedef struct {
     TsDocument *document; /* only its base, paths and frame are used */
-    TsSelection selection;
+    TsSight sight;        /* kept up to date by whoever shows the document */
+
+    /* Read only. */
+    TsSelection selection; /* of several paths, the one that was selected last */
     guint state;    /* names the geometry, and returns to its old value on undo */
     guint revision; /* grows with every change */
 
     /* Private. */
+    GByteArray *others; /* a flag for each further path that is selected; it may be short */
     TsSnapshot *before;
     GQueue undo, redo;
 } TsEditor;
@@ -40,6 +50,26 @@ void ts_editor_touch(TsEditor *editor);
 void ts_editor_commit(TsEditor *editor);
 void ts_editor_rollback(TsEditor *editor);
 
+/* Takes back the last step, so that the next one stands in for it. */
+void ts_editor_retract(TsEditor *editor);
+
+/* Call them with nothing uncommitted. Each does nothing if it cannot be done. */
+void ts_editor_undo(TsEditor *editor);
+void ts_editor_redo(TsEditor *editor);
+bool ts_editor_can_undo(const TsEditor *editor);
+bool ts_editor_can_redo(const TsEditor *editor);
+
+/* A path as it was at the last commit. It must have been there. */
+const TsPath *ts_editor_committed_path(const TsEditor *editor, guint index);
+
+/* Selects this and nothing else. */
+void ts_editor_select(TsEditor *editor, TsSelection selection);
+
+/* Adds a whole path to the selection, or takes it out. */
+void ts_editor_mark(TsEditor *editor, guint path, bool selected);
+bool ts_editor_is_selected(const TsEditor *editor, guint path);
+guint ts_editor_count_selected(const TsEditor *editor);
+
 /* NULL if there is none. */
 TsPath *ts_editor_selected_path(const TsEditor *editor);
 TsVertex *ts_editor_selected_vertex(const TsEditor *editor);
@@ -47,30 +77,26 @@ TsVertex *ts_editor_selected_vertex(const TsEditor *editor);
 /* Touches the document, and selects the new path. */
 TsPath *ts_editor_add_path(TsEditor *editor, TsPathKind kind);
 
+/* Touches the document, takes the paths out of the array, and selects them. */
+void ts_editor_add_paths(TsEditor *editor, GPtrArray *paths);
+
 /* Adds a vertex at `t` along the segment that leaves vertex `index`, and selects it. */
 void ts_editor_split(TsEditor *editor, int path, int index, double t);
 
-typedef enum {
-    TS_EDIT_UNDO,
-    TS_EDIT_REDO,
-    TS_EDIT_DELETE, /* whatever is selected */
-    TS_EDIT_DELETE_VERTEX,
-    TS_EDIT_DELETE_CURVE,
-    TS_EDIT_INSERT,
-    TS_EDIT_SMOOTH, /* between smooth and corner */
-    TS_EDIT_CLOSE,
-    TS_EDIT_OPEN,
-    TS_EDIT_REVERSE,
-    TS_EDIT_NEXT_VERTEX,
-    TS_EDIT_PREVIOUS_VERTEX,
-    TS_EDIT_NEXT_CURVE,
-    TS_N_EDITS
-} TsEdit;
+static inline guint ts_editor_count_paths(const TsEditor *editor)
+{
+    return editor->document->paths->len;
+}
 
-bool ts_editor_can(const TsEditor *editor, TsEdit edit);
+static inline TsPath *ts_editor_path(const TsEditor *editor, guint index)
+{
+    return g_ptr_array_index(editor->document->paths, index);
+}
 
-/* Does nothing if it cannot be done. */
-void ts_editor_do(TsEditor *editor, TsEdit edit);
+static inline GPtrArray *ts_paths_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)ts_path_free);
+}
 
 static inline TsVertex *ts_path_vertex(const TsPath *path, guint index)
 {

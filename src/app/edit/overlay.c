@@ -2,13 +2,18 @@
 
 #include <math.h>
 
+#include "app/edit/tool-text.h"
+
 /* In the picture's units. */
 #define ARROW_GAP 90.0
 #define ARROW_SIZE 6.0
 #define HANDLE_GAP 7.0
 #define SAMPLE_GAP 6.0
 
+#define FAR 1e5
+
 #define MOST_SAMPLES 48 /* of a segment */
+#define CROWD 80 /* vertices */
 
 typedef struct {
     cairo_t *cr;
@@ -69,7 +74,7 @@ static void draw_arrowhead(const Pen *pen, TsPoint at, double dx, double dy)
     cairo_fill(cr);
 }
 
-static void draw_curve(const Pen *pen, const TsPath *path, bool selected)
+static void draw_curve(const Pen *pen, const TsPath *path, bool selected, bool arrows)
 {
     g_autoptr(GArray) projected = project_path(pen, path);
     const TsPoint *points = (const TsPoint *)(void *)projected->data;
@@ -82,7 +87,7 @@ static void draw_curve(const Pen *pen, const TsPath *path, bool selected)
     cairo_set_line_width(pen->cr, selected ? 2 : 1.25);
     use_colour(pen, pen->ink);
     cairo_stroke(pen->cr);
-    if (length < 4 * ARROW_SIZE)
+    if (!arrows || length < 4 * ARROW_SIZE)
         return;
 
     /* Off the middle of each stretch, where symmetric shapes have a vertex. */
@@ -139,6 +144,99 @@ static void draw_handles(const Pen *pen, const TsPath *path, bool selected, int 
     }
 }
 
+static void add_box(const Pen *pen, TsPoint corner, TsPoint opposite)
+{
+    TsPoint a = project(pen, corner.x, corner.y), b = project(pen, opposite.x, opposite.y);
+
+    /* Far off the screen, cairo's coordinates overflow. */
+    a = (TsPoint){floor(CLAMP(a.x, -FAR, FAR)) + 0.5, floor(CLAMP(a.y, -FAR, FAR)) + 0.5};
+    b = (TsPoint){floor(CLAMP(b.x, -FAR, FAR)) + 0.5, floor(CLAMP(b.y, -FAR, FAR)) + 0.5};
+    cairo_rectangle(pen->cr, a.x, a.y, b.x - a.x, b.y - a.y);
+}
+
+/* A pale edge shows the line on any colour. */
+static void stroke_thinly(const Pen *pen)
+{
+    cairo_set_source_rgba(pen->cr, pen->paper[0], pen->paper[1], pen->paper[2], 0.6);
+    cairo_set_line_width(pen->cr, 3);
+    cairo_stroke_preserve(pen->cr);
+    use_colour(pen, pen->ink);
+    cairo_set_line_width(pen->cr, 1);
+    cairo_stroke(pen->cr);
+}
+
+static void draw_frame(const Pen *pen, const TsEditor *editor)
+{
+    TsHandle handles[TS_MOST_HANDLES];
+    TsBounds frame;
+    int count = ts_selection_handles(editor, handles, &frame);
+
+    if (count == 0)
+        return;
+    add_box(pen, frame.low, frame.high);
+    stroke_thinly(pen);
+    for (int i = 0; i < count; i++) {
+        TsPoint at = project(pen, handles[i].at.x, handles[i].at.y);
+        if (!is_visible(pen, at))
+            continue;
+        at = (TsPoint){floor(at.x) + 0.5, floor(at.y) + 0.5};
+        if (handles[i].turns) {
+            cairo_move_to(pen->cr, at.x, at.y);
+            cairo_rel_line_to(pen->cr, 0, TS_HANDLE_STEM);
+            stroke_thinly(pen);
+        }
+        add_handle(pen->cr, at, handles[i].turns, 5.5);
+        use_colour(pen, pen->paper);
+        cairo_fill(pen->cr);
+        add_handle(pen->cr, at, handles[i].turns, 4.5);
+        use_colour(pen, pen->ink);
+        cairo_fill(pen->cr);
+    }
+}
+
+static void draw_band(const Pen *pen, TsPoint from, TsPoint to)
+{
+    add_box(pen, from, to);
+    cairo_set_source_rgba(pen->cr, pen->ink[0], pen->ink[1], pen->ink[2], 0.15);
+    cairo_fill_preserve(pen->cr);
+    stroke_thinly(pen);
+}
+
+/* As high as a capital. */
+static void draw_caret(const Pen *pen, const TsTools *tools)
+{
+    TsPoint caret = ts_tools_caret(tools), at = project(pen, caret.x, caret.y);
+    double height = round(0.7 * ts_tools_text_size(tools) * fabs(pen->panel->scale[1]));
+
+    if (!is_visible(pen, at))
+        return;
+    cairo_move_to(pen->cr, floor(at.x) + 0.5, floor(at.y) + 0.5 - height);
+    cairo_rel_line_to(pen->cr, 0, height);
+    cairo_rel_line_to(pen->cr, height / 2, 0);
+    stroke_thinly(pen);
+}
+
+static void draw_paths(const Pen *pen, const TsTools *tools)
+{
+    const TsEditor *editor = tools->editor;
+    bool group = ts_editor_count_selected(editor) > 1;
+    guint vertices = 0;
+
+    for (guint i = 0; i < ts_editor_count_paths(editor); i++)
+        vertices += ts_editor_path(editor, i)->vertices->len;
+    /* Handles and arrows on every letter of a text would bury it. */
+    bool crowded = ts_editor_count_paths(editor) > 1 && vertices > CROWD;
+    for (guint i = 0; i < ts_editor_count_paths(editor); i++) {
+        const TsPath *path = ts_editor_path(editor, i);
+        bool selected = ts_editor_is_selected(editor, i);
+        bool detailed = selected && !group ? tools->tool != TS_TOOL_TEXT : !crowded && !ts_tools_typing(tools);
+        bool sketching = selected && tools->pressed && tools->tool == TS_TOOL_FREEHAND;
+        draw_curve(pen, path, selected, detailed);
+        if (path->kind == TS_PATH_POINTS || (detailed && !sketching && !(selected && group)))
+            draw_handles(pen, path, selected, editor->selection.vertex);
+    }
+}
+
 /* Green, which none of the colour maps has. */
 static Pen pen_for(cairo_t *cr, const TsPicture *picture, const TsPanel *panel)
 {
@@ -154,20 +252,20 @@ cairo_surface_t *ts_overlay_paint(const TsPicture *picture, const TsPanel *panel
                                    (int)(ceil(panel->height) * picture->scale));
     cairo_t *cr = cairo_create(surface);
     const Pen pen = pen_for(cr, picture, panel);
-    const TsEditor *editor = tools->editor;
+    bool banding = tools->pressed && tools->moved && tools->grip.kind == TS_GRIP_NOTHING;
 
     cairo_scale(cr, picture->scale, picture->scale);
     cairo_translate(cr, -panel->x, -panel->y);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
     cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
     cairo_set_tolerance(cr, 0.25);
-    for (guint i = 0; i < editor->document->paths->len; i++) {
-        const TsPath *path = g_ptr_array_index(editor->document->paths, i);
-        bool selected = editor->selection.path == (int)i;
-        draw_curve(&pen, path, selected);
-        if (!(selected && tools->pressed && tools->tool == TS_TOOL_FREEHAND))
-            draw_handles(&pen, path, selected, editor->selection.vertex);
-    }
+    draw_paths(&pen, tools);
+    if (tools->tool == TS_TOOL_SELECT && banding)
+        draw_band(&pen, tools->start.at, tools->last);
+    else if (tools->tool == TS_TOOL_SELECT && !(tools->pressed && tools->moved && tools->grip.handle.turns))
+        draw_frame(&pen, tools->editor);
+    else if (tools->tool == TS_TOOL_TEXT && !ts_tools_typing(tools))
+        draw_caret(&pen, tools);
     cairo_destroy(cr);
     cairo_surface_flush(surface);
     return surface;

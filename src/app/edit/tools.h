@@ -1,49 +1,16 @@
-/* The drawing tools: presses, moves and releases in the shape's coordinates become edits. The mouse
- * and the keyboard both drive them. No GTK. */
+/* The table of tools, and the calls that drive whichever is in use. No GTK. */
 #pragma once
 
-#include "app/edit/editor.h"
-
-typedef enum {
-    TS_TOOL_PAN,
-    TS_TOOL_SELECT,
-    TS_TOOL_PEN,
-    TS_TOOL_FREEHAND,
-    TS_TOOL_ELLIPSE,
-    TS_TOOL_RECTANGLE,
-    TS_TOOL_POINT,
-    TS_TOOL_PROFILE,
-    TS_N_TOOLS
-} TsTool;
-
-typedef struct {
-    const char *name;
-    const char *title, *hint; /* marked for translation */
-    bool edits;
-} TsToolInfo;
+#include "app/edit/edits.h"
+#include "app/edit/tool.h"
 
 const TsToolInfo *ts_tool_info(TsTool tool);
 
-typedef struct {
-    TsPoint at;
-    double pixel; /* the length of a screen pixel there */
-    int clicks;
-    bool shift;
-} TsPointer;
+/* The tool that comes with a view, or TS_TOOL_PAN. */
+TsTool ts_tool_of_view(TsView view);
 
-/* Zero-initialise it, and set `editor`. */
-typedef struct {
-    TsEditor *editor;
-    TsTool tool;
-    bool smooth_pen;
-
-    bool pressed;
-    bool extending; /* the pen adds to the selected path */
-
-    /* Private. */
-    bool moved;
-    TsPoint start, last;
-} TsTools;
+/* A view in which the tool works: `current`, if that will do. */
+TsView ts_view_for_tool(TsTool tool, TsView current);
 
 /* False if the tool has no use for a press here, so that the drag may pan instead. */
 bool ts_tools_press(TsTools *tools, const TsPointer *pointer);
@@ -54,7 +21,10 @@ void ts_tools_release(TsTools *tools, const TsPointer *pointer);
  * select tool lets go of the selection. */
 void ts_tools_select(TsTools *tools, const TsPointer *pointer);
 
-/* Takes back a drag in progress, and ends the pen's curve. */
+/* The CSS name of the cursor to show. */
+const char *ts_tools_cursor(const TsTools *tools, const TsPointer *pointer);
+
+/* Takes back a drag in progress, and ends the pen's curve and the text. */
 void ts_tools_finish(TsTools *tools);
 
 /* Runs a command. The pen carries on afterwards if its curve is still open. */

@@ -6,6 +6,7 @@
 
 #define MOST_EXACT_VERTICES 400
 #define MOST_VERTICES 20000
+#define FIT_SAMPLES 6
 #define SHARP_TURN (55 * G_PI / 180)
 
 static bool turns_gently(const TsPath *path, guint index)
@@ -64,6 +65,60 @@ TsPath *ts_vectorise_line(const TsPoint *points, guint count, bool closed, doubl
             ts_path_vertex(path, i)->smooth = false;
             ts_path_vertex(path, (i + 1) % path->vertices->len)->smooth = false;
         }
+    }
+    return path;
+}
+
+static double distance_to_chord(TsPoint at, TsPoint a, TsPoint b)
+{
+    double dx = b.x - a.x, dy = b.y - a.y;
+    double along = fmin(fmax(((at.x - a.x) * dx + (at.y - a.y) * dy) / (dx * dx + dy * dy), 0), 1);
+    return hypot(a.x + along * dx - at.x, a.y + along * dy - at.y);
+}
+
+/* Whether a segment strays from the points between `first` and `last`, which may wrap round. */
+static bool strays(const TsPath *path, guint segment, const TsPoint *points, guint count, guint first, guint last, double tolerance)
+{
+    for (int sample = 1; sample < FIT_SAMPLES; sample++) {
+        TsPoint at = ts_path_evaluate(path, segment, (double)sample / FIT_SAMPLES);
+        guint i = first;
+        while (i < last && distance_to_chord(at, points[i % count], points[(i + 1) % count]) > tolerance)
+            i++;
+        if (i == last)
+            return true;
+    }
+    return false;
+}
+
+/* From the corners alone, each segment that strays is halved, until none does. */
+TsPath *ts_vectorise_contour(const TsPoint *points, guint count, double longest_chord, double tolerance)
+{
+    g_autofree bool *corner = g_new(bool, count), *kept = g_new(bool, count);
+    g_autofree guint *places = g_new(guint, count + 1);
+    TsPath *path = ts_path_new(TS_PATH_CLOSED);
+    guint corners = 0;
+
+    for (guint i = 0; i < count; i++) {
+        TsPoint a = points[(i + count - 1) % count], b = points[i], c = points[(i + 1) % count];
+        double turn = atan2(c.y - b.y, c.x - b.x) - atan2(b.y - a.y, b.x - a.x);
+        kept[i] = corner[i] = fabs(remainder(turn, 2 * G_PI)) > SHARP_TURN / 2 ||
+                              MAX(hypot(b.x - a.x, b.y - a.y), hypot(c.x - b.x, c.y - b.y)) > longest_chord;
+        corners += corner[i];
+    }
+    for (guint quarter = 0; corners < 3 && quarter < 4; quarter++)
+        kept[quarter * count / 4] = true;
+
+    for (bool split = true; split;) {
+        g_array_set_size(path->vertices, 0);
+        for (guint i = 0; i < count; i++) {
+            places[path->vertices->len] = i;
+            g_array_append_vals(path->vertices, &(TsVertex){points[i].x, points[i].y, !corner[i]}, kept[i]);
+        }
+        places[path->vertices->len] = places[0] + count;
+        split = false;
+        for (guint i = 0; i < path->vertices->len; i++)
+            if (places[i + 1] > places[i] + 1 && strays(path, i, points, count, places[i], places[i + 1], tolerance))
+                split = kept[(places[i] + places[i + 1]) / 2 % count] = true;
     }
     return path;
 }

@@ -45,22 +45,52 @@ void ts_navigator_enter(TsNavigator *navigator)
 static TsPointer tool_pointer(const TsNavigator *navigator, const TsPanel *panel, int clicks,
                               bool shift)
 {
-    double position[3];
+    TsPointer pointer = {.pixel = 1 / fabs(panel->scale[0]), .clicks = clicks, .shift = shift};
 
-    ts_panel_to_input(panel, navigator->x, navigator->y, position);
-    return (TsPointer){{position[0], position[1]}, 1 / fabs(panel->scale[0]), clicks, shift};
+    ts_panel_to_input(panel, navigator->x, navigator->y, pointer.position);
+    pointer.at = (TsPoint){pointer.position[panel->axes[0]], pointer.position[panel->axes[1]]};
+    return pointer;
 }
 
-static void drag_profile(TsNavigator *navigator, const TsPanel *panel)
+bool ts_navigator_pointer(const TsNavigator *navigator, TsPointer *pointer)
 {
-    TsStyle *style = &navigator->session->style;
-    TsPoint start = ts_panel_to_picture(panel, navigator->start);
+    const TsPanel *panel = ts_navigator_panel(navigator);
 
-    if (hypot(navigator->x - start.x, navigator->y - start.y) < 3)
+    if (!panel || panel->kind != TS_PANEL_MAP)
+        return false;
+    *pointer = tool_pointer(navigator, panel, 0, false);
+    return true;
+}
+
+void ts_navigator_look(TsNavigator *navigator)
+{
+    const TsPanel *panel = first_movable(shown_layout(navigator));
+
+    if (!panel || panel->kind != TS_PANEL_MAP)
         return;
-    style->has_profile = true;
-    memcpy(style->profile_from, navigator->start, sizeof style->profile_from);
-    ts_panel_to_input(panel, navigator->x, navigator->y, style->profile_to);
+    TsPoint step = {1 / panel->scale[0], 1 / panel->scale[1]};
+    TsPoint centre = {panel->centre[panel->axes[0]], panel->centre[panel->axes[1]]};
+    TsPoint half = {fabs(step.x) * panel->width / 2, fabs(step.y) * panel->height / 2};
+    navigator->session->editor->sight = (TsSight){
+        step, {centre.x - half.x, centre.y - half.y}, {centre.x + half.x, centre.y + half.y}};
+}
+
+const TsPanel *ts_navigator_lost_panel(const TsNavigator *navigator)
+{
+    const TsPanel *panel = first_movable(shown_layout(navigator));
+
+    if (!panel || panel->kind != TS_PANEL_MAP)
+        return NULL;
+    const TsPicture *picture = ts_session_outcome(navigator->session)->picture;
+    const TsGrid *grid = &ts_figure_result(picture->figure)->grid;
+    for (int i = 0; i < MIN(grid->dim, 2) && !picture->blank; i++) {
+        int axis = panel->axes[i];
+        double middle = ts_grid_coordinate(grid, axis, (grid->n[axis] - 1) / 2.0);
+        double gap = fabs(middle - panel->centre[axis]) - grid->n[axis] * grid->spacing[axis] / 2;
+        if (2 * gap * fabs(panel->scale[i]) >= (i ? panel->height : panel->width))
+            return panel;
+    }
+    return NULL;
 }
 
 void ts_navigator_move(TsNavigator *navigator, double x, double y, bool shift)
@@ -73,19 +103,22 @@ void ts_navigator_move(TsNavigator *navigator, double x, double y, bool shift)
     if (navigator->drag == TS_DRAG_NONE || (dx == 0 && dy == 0))
         return;
     if (navigator->drag == TS_DRAG_CAMERA) {
-        ts_navigator_pan(navigator, dx, dy);
+        /* A hand that clicks is not quite still. */
+        TsPoint from = navigator->start;
+        if (!navigator->may_click) {
+            ts_navigator_pan(navigator, dx, dy);
+        } else if (hypot(x - from.x, y - from.y) > TS_DRAG_THRESHOLD) {
+            navigator->may_click = false;
+            ts_navigator_pan(navigator, x - from.x, y - from.y);
+        }
         return;
     }
 
     const TsPanel *panel = ts_navigator_panel(navigator);
     if (!panel || panel->kind != TS_PANEL_MAP)
         return;
-    if (navigator->drag == TS_DRAG_PROFILE) {
-        drag_profile(navigator, panel);
-    } else {
-        TsPointer pointer = tool_pointer(navigator, panel, 0, shift);
-        ts_tools_move(&navigator->session->tools, &pointer);
-    }
+    TsPointer pointer = tool_pointer(navigator, panel, 0, shift);
+    ts_tools_move(&navigator->session->tools, &pointer);
     ts_session_changed(navigator->session);
 }
 
@@ -107,17 +140,21 @@ void ts_navigator_press(TsNavigator *navigator, int clicks, bool shift, bool cam
         return;
     navigator->panel = (int)(panel - shown_layout(navigator)->panels);
     navigator->drag = TS_DRAG_CAMERA;
+    navigator->may_click = false;
+    navigator->start = (TsPoint){navigator->x, navigator->y};
     if (camera_only || panel->kind != TS_PANEL_MAP)
         return;
 
     TsPointer pointer = tool_pointer(navigator, panel, clicks, shift);
-    if (session->tools.tool == TS_TOOL_PROFILE) {
-        navigator->drag = TS_DRAG_PROFILE;
-        ts_panel_to_input(panel, navigator->x, navigator->y, navigator->start);
-    } else if (session->tools.tool == TS_TOOL_PAN && clicks == 2) {
-        toggle_overview(session, panel);
-    } else if (ts_tools_press(&session->tools, &pointer)) {
+    if (ts_tools_press(&session->tools, &pointer)) {
         navigator->drag = TS_DRAG_TOOL;
+    } else if (clicks == 2) {
+        /* Clicking again takes back what the first click pinned or chose. */
+        TsPanel clicked = *panel;
+        ts_session_click(session, &clicked, navigator->x, navigator->y);
+        toggle_overview(session, &clicked);
+    } else {
+        navigator->may_click = true;
     }
     ts_session_changed(session);
 }
@@ -137,8 +174,11 @@ void ts_navigator_release(TsNavigator *navigator, bool shift)
 {
     const TsPanel *panel = ts_navigator_panel(navigator);
     bool was_tool = navigator->drag == TS_DRAG_TOOL;
+    bool clicked = navigator->drag == TS_DRAG_CAMERA && navigator->may_click;
 
     navigator->drag = TS_DRAG_NONE;
+    if (clicked && panel)
+        ts_session_click(navigator->session, panel, navigator->x, navigator->y);
     if (!was_tool)
         return;
     if (panel && panel->kind == TS_PANEL_MAP) {
@@ -153,9 +193,12 @@ void ts_navigator_release(TsNavigator *navigator, bool shift)
 void ts_navigator_escape(TsNavigator *navigator)
 {
     TsTools *tools = &navigator->session->tools;
+    bool busy = tools->pressed || tools->extending || tools->has_caret;
 
-    if (!tools->pressed && !tools->extending)
-        tools->editor->selection = TS_NO_SELECTION;
+    if (!busy && ts_tool_info(tools->tool)->edits && tools->editor->selection.path >= 0)
+        ts_editor_select(tools->editor, TS_NO_SELECTION);
+    else if (!busy)
+        ts_session_let_go(navigator->session);
     navigator->drag = TS_DRAG_NONE;
     ts_tools_finish(tools);
     ts_session_changed(navigator->session);

@@ -8,7 +8,6 @@ typedef enum {
     TS_DRAG_NONE,
     TS_DRAG_CAMERA,
     TS_DRAG_TOOL,
-    TS_DRAG_PROFILE,
 } TsDrag;
 
 /* Zero-initialise it, and set `session`. */
@@ -20,11 +19,21 @@ typedef struct {
 
     /* Private. */
     int panel; /* in which the drag began */
-    double start[3];
+    bool may_click; /* the drag of the camera has not yet left the place of the press */
+    TsPoint start;
 } TsNavigator;
 
 /* The panel of the picture on screen that the pointer is in, or is dragging in; or NULL. */
 const TsPanel *ts_navigator_panel(const TsNavigator *navigator);
+
+/* False unless the pointer is on a map. */
+bool ts_navigator_pointer(const TsNavigator *navigator, TsPointer *pointer);
+
+/* Tells the editor what the picture on screen shows. */
+void ts_navigator_look(TsNavigator *navigator);
+
+/* The first map on screen if none of the grid is in it; else NULL. */
+const TsPanel *ts_navigator_lost_panel(const TsNavigator *navigator);
 
 /* Brings the pointer to the middle of the first panel, unless it is in one. */
 void ts_navigator_enter(TsNavigator *navigator);
@@ -33,7 +42,7 @@ void ts_navigator_move(TsNavigator *navigator, double x, double y, bool shift);
 void ts_navigator_press(TsNavigator *navigator, int clicks, bool shift, bool camera_only);
 void ts_navigator_release(TsNavigator *navigator, bool shift);
 
-/* Takes back a drag and ends the pen's curve; with neither, drops the selection. */
+/* Takes back a drag and ends the pen's curve; with neither, drops the selection, or else the pinned probe and the chosen object. */
 void ts_navigator_escape(TsNavigator *navigator);
 
 /* About the pointer, or about the middle of the first panel. */

@@ -78,6 +78,8 @@ static void drag_began(GtkEventController *gesture, double x, double y, Input *i
     guint button = gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture));
     int clicks = count_clicks(input, gtk_event_controller_get_current_event_time(gesture), x, y);
 
+    if (gtk_widget_pick(GTK_WIDGET(input->canvas), x, y, GTK_PICK_DEFAULT) != GTK_WIDGET(input->canvas))
+        return;
     gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
     ts_navigator_move(input->navigator, x, y, shift_held(gesture));
     if (button != GDK_BUTTON_SECONDARY)
@@ -156,7 +158,7 @@ static void space_pressed(Input *input, bool shift)
     ts_navigator_enter(navigator);
     if (!was_dragging)
         ts_navigator_press(navigator, 1, shift, false);
-    if (was_dragging || tool == TS_TOOL_PEN || tool == TS_TOOL_POINT ||
+    if (was_dragging || ts_tool_info(tool)->clicks ||
         navigator->drag == TS_DRAG_CAMERA)
         ts_navigator_release(navigator, shift);
 }
@@ -186,6 +188,8 @@ static bool handle_key(Input *input, guint key, GdkModifierType state)
         arrow_pressed(input, 0, key == GDK_KEY_Up ? -1 : 1, state);
         return true;
     case GDK_KEY_space:
+        if (state & GDK_CONTROL_MASK)
+            return false;
         space_pressed(input, state & GDK_SHIFT_MASK);
         return true;
     case GDK_KEY_Return:
@@ -196,7 +200,9 @@ static bool handle_key(Input *input, guint key, GdkModifierType state)
         return true;
     case GDK_KEY_Page_Down:
     case GDK_KEY_Page_Up:
-        if (state & GDK_SHIFT_MASK)
+        if (state & GDK_CONTROL_MASK)
+            step_selection(input, TS_EDIT_ADD_NEXT_CURVE);
+        else if (state & GDK_SHIFT_MASK)
             step_selection(input, TS_EDIT_NEXT_CURVE);
         else
             step_selection(input,

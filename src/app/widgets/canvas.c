@@ -9,6 +9,7 @@
 #define SMALLEST_SIDE 240
 #define CROSSHAIR_ARM 9
 #define CROSSHAIR_GAP 3
+#define WAY_BACK_DROP 24 /* from the middle of the map, where the picture says what is wrong */
 
 struct _TsCanvas {
     GtkWidget parent;
@@ -16,6 +17,7 @@ struct _TsCanvas {
     TsNavigator navigator;
     bool by_keyboard;
     GtkWidget *menu;
+    GtkWidget *way_back; /* shown while the grid is out of view */
 
     TsPicture *picture;
     GdkTexture *texture;
@@ -24,16 +26,6 @@ struct _TsCanvas {
 };
 
 G_DEFINE_FINAL_TYPE(TsCanvas, ts_canvas, GTK_TYPE_WIDGET)
-
-static bool pointer_position(const TsCanvas *canvas, double position[3])
-{
-    const TsPanel *panel = ts_navigator_panel(&canvas->navigator);
-
-    if (!panel || panel->kind != TS_PANEL_MAP)
-        return false;
-    ts_panel_to_input(panel, canvas->navigator.x, canvas->navigator.y, position);
-    return true;
-}
 
 /* Dark arms with a light edge show on any colour. Plain rectangles need no painting. */
 static void snapshot_crosshair(GtkSnapshot *snapshot, TsPoint at)
@@ -69,13 +61,32 @@ static void snapshot_curves(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPan
         &GRAPHENE_RECT_INIT(panel->x, panel->y, ceil(panel->width), ceil(panel->height)));
 }
 
+/* A pair shows it at both values of τ. */
+static bool probes(const TsCanvas *canvas, const TsPanel *panel)
+{
+    const TsSession *session = canvas->session;
+    const TsPanel *pointed = ts_navigator_panel(&canvas->navigator);
+
+    return session->hover_probe && session->tools.tool == TS_TOOL_PAN &&
+           !canvas->picture->style.has_probe && !canvas->picture->blank &&
+           (canvas->navigator.drag == TS_DRAG_NONE || canvas->navigator.may_click) &&
+           ts_style_allows_probe(&canvas->picture->style) && !gtk_widget_get_visible(canvas->way_back) &&
+           (panel == pointed || panel->is_second || pointed->is_second);
+}
+
 static void snapshot_panel(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPanel *panel)
 {
     const TsTools *tools = &canvas->session->tools;
     graphene_rect_t bounds = GRAPHENE_RECT_INIT(panel->x, panel->y, panel->width, panel->height);
-    double position[3];
-    bool pointing = pointer_position(canvas, position);
+    TsPointer pointer;
+    bool pointing = ts_navigator_pointer(&canvas->navigator, &pointer);
+    const double *position = pointer.position;
 
+    if (pointing && probes(canvas, panel)) {
+        cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+        ts_figure_draw_probe(canvas->picture->figure, &canvas->picture->style, panel, position, cr);
+        cairo_destroy(cr);
+    }
     if (tools->extending && pointing) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
         cairo_rectangle(cr, panel->x, panel->y, panel->width, panel->height);
@@ -83,7 +94,7 @@ static void snapshot_panel(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPane
         ts_overlay_draw_next_segment(cr, canvas->picture, panel, tools, position);
         cairo_destroy(cr);
     }
-    if (ts_tool_info(tools->tool)->edits && tools->editor->document->paths->len > 0)
+    if (ts_tool_info(tools->tool)->edits && (ts_editor_count_paths(tools->editor) > 0 || tools->tool == TS_TOOL_TEXT))
         snapshot_curves(canvas, snapshot, panel);
     /* The mouse has its own cursor in the panel that it is in. */
     if (pointing && (canvas->by_keyboard || panel != ts_navigator_panel(&canvas->navigator))) {
@@ -115,6 +126,7 @@ static void ts_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     for (int i = 0; outcome->figure && i < picture->layout.count; i++)
         if (picture->layout.panels[i].kind == TS_PANEL_MAP)
             snapshot_panel(canvas, snapshot, &picture->layout.panels[i]);
+    gtk_widget_snapshot_child(widget, canvas->way_back, snapshot);
 }
 
 static void update_cursor(TsCanvas *canvas)
@@ -122,13 +134,14 @@ static void update_cursor(TsCanvas *canvas)
     const TsPanel *panel = ts_navigator_panel(&canvas->navigator);
     GdkCursor *old = gtk_widget_get_cursor(GTK_WIDGET(canvas));
     const char *name = "default";
+    TsPointer pointer;
 
-    if (canvas->navigator.drag == TS_DRAG_CAMERA)
+    if (canvas->navigator.drag == TS_DRAG_CAMERA && !canvas->navigator.may_click)
         name = "grabbing";
     else if (panel && panel->kind == TS_PANEL_SOLID)
         name = "grab";
-    else if (panel && panel->kind == TS_PANEL_MAP && canvas->session->tools.tool != TS_TOOL_SELECT)
-        name = "crosshair";
+    else if (ts_navigator_pointer(&canvas->navigator, &pointer))
+        name = ts_tools_cursor(&canvas->session->tools, &pointer);
     if (!old || !g_str_equal(gdk_cursor_get_name(old), name))
         gtk_widget_set_cursor_from_name(GTK_WIDGET(canvas), name);
 }
@@ -152,6 +165,11 @@ static void session_changed(TsCanvas *canvas)
         canvas->texture = ts_texture_for_surface(picture->surface);
     }
     g_clear_object(&canvas->curves);
+    ts_navigator_look(&canvas->navigator);
+    bool lost = ts_navigator_lost_panel(&canvas->navigator);
+    gtk_widget_set_visible(canvas->way_back, lost);
+    if (lost)
+        gtk_widget_queue_allocate(GTK_WIDGET(canvas));
     if (canvas->navigator.drag == TS_DRAG_TOOL && !canvas->session->tools.pressed)
         canvas->navigator.drag = TS_DRAG_NONE;
     ts_canvas_pointer_moved(canvas, canvas->by_keyboard);
@@ -176,6 +194,19 @@ static void queue_report_size(TsCanvas *canvas)
     canvas->resize_idle = g_timeout_add_once(0, report_size, canvas);
 }
 
+static void allocate_way_back(TsCanvas *canvas)
+{
+    const TsPanel *panel = ts_navigator_lost_panel(&canvas->navigator);
+    GtkRequisition size;
+
+    if (!panel || !gtk_widget_get_visible(canvas->way_back))
+        return;
+    gtk_widget_get_preferred_size(canvas->way_back, NULL, &size);
+    gtk_widget_size_allocate(canvas->way_back,
+                             &(GtkAllocation){(int)(panel->x + (panel->width - size.width) / 2),
+                                              (int)(panel->y + panel->height / 2 + WAY_BACK_DROP), size.width, size.height}, -1);
+}
+
 static void ts_canvas_size_allocate(GtkWidget *widget, int width, int height,
                                     int baseline G_GNUC_UNUSED)
 {
@@ -183,6 +214,7 @@ static void ts_canvas_size_allocate(GtkWidget *widget, int width, int height,
 
     if (width != canvas->session->width || height != canvas->session->height)
         queue_report_size(canvas);
+    allocate_way_back(canvas);
     gtk_popover_present(GTK_POPOVER(canvas->menu));
 }
 
@@ -201,6 +233,11 @@ void ts_canvas_set_session(TsCanvas *canvas, TsSession *session, GMenuModel *edi
     gtk_popover_set_has_arrow(GTK_POPOVER(canvas->menu), FALSE);
     gtk_widget_set_halign(canvas->menu, GTK_ALIGN_START);
     gtk_widget_set_parent(canvas->menu, GTK_WIDGET(canvas));
+    canvas->way_back = g_object_new(GTK_TYPE_BUTTON, "label", _("Zoom to Fit"), "name", "way-back", "action-name", "win.zoom-fit", "visible", FALSE, "focus-on-click", FALSE, NULL);
+    gtk_widget_add_css_class(canvas->way_back, "suggested-action");
+    gtk_widget_add_css_class(canvas->way_back, "pill");
+    gtk_widget_set_cursor_from_name(canvas->way_back, "default");
+    gtk_widget_set_parent(canvas->way_back, GTK_WIDGET(canvas));
     g_signal_connect_swapped(session, "changed", G_CALLBACK(session_changed), canvas);
     g_signal_connect(canvas, "notify::scale-factor", G_CALLBACK(queue_report_size), NULL);
     ts_canvas_add_controllers(canvas);
@@ -213,12 +250,14 @@ TsNavigator *ts_canvas_navigator(TsCanvas *canvas)
 
 char *ts_canvas_probe(TsCanvas *canvas)
 {
-    double position[3];
+    TsPointer pointer;
 
-    if (!pointer_position(canvas, position))
+    if (!ts_navigator_pointer(&canvas->navigator, &pointer))
         return NULL;
-    return ts_readout_probe(canvas->picture, ts_session_dim(canvas->session), position,
-                            1 / fabs(ts_navigator_panel(&canvas->navigator)->scale[0]));
+    /* Each half of a pair has values of its own. */
+    TsPicture half = *canvas->picture;
+    half.figure = (TsFigure *)ts_figure_of_panel(half.figure, ts_navigator_panel(&canvas->navigator));
+    return ts_readout_probe(&half, ts_session_dim(canvas->session), pointer.position, pointer.pixel);
 }
 
 static void ts_canvas_dispose(GObject *object)
@@ -229,6 +268,7 @@ static void ts_canvas_dispose(GObject *object)
         g_signal_handlers_disconnect_by_data(canvas->session, canvas);
     g_clear_handle_id(&canvas->resize_idle, g_source_remove);
     g_clear_pointer(&canvas->menu, gtk_widget_unparent);
+    g_clear_pointer(&canvas->way_back, gtk_widget_unparent);
     G_OBJECT_CLASS(ts_canvas_parent_class)->dispose(object);
 }
 

@@ -1,5 +1,6 @@
-/* Pasting and dropping. Both take files, or else an image, an SVG or a list as bytes, which go to
+/* Copying, pasting and dropping. Curves that were copied join the drawing. Otherwise both take files, or else an image, an SVG or a list as bytes, which go to
  * the same readers as a file's would and so keep their bit depth. */
+#include "app/edit/clip.h"
 #include "app/widgets/window-private.h"
 
 #define URI_LIST "text/uri-list"
@@ -44,6 +45,24 @@ static char *path_in(GBytes *bytes, bool is_uri_list)
     return uris[0] ? g_filename_from_uri(uris[0], NULL, NULL) : NULL;
 }
 
+static void paste_curves(Transfer *transfer, GBytes *clip)
+{
+    TsSession *session = transfer->window->session;
+    g_autoptr(GError) error = NULL;
+    TsPointer pointer;
+    bool pointing = ts_navigator_pointer(ts_canvas_navigator(transfer->window->canvas), &pointer);
+
+    if (!ts_session_allows_tool(session, TS_TOOL_SELECT)) {
+        transfer_end(transfer, _("Curves can be pasted only on a flat shape or a new drawing."));
+        return;
+    }
+    ts_session_set_tool(session, TS_TOOL_SELECT);
+    ts_session_hold_frame(session);
+    ts_clip_paste(session->editor, clip, pointing ? &pointer.at : NULL, &error);
+    ts_session_changed(session);
+    transfer_end(transfer, error ? error->message : NULL);
+}
+
 static void bytes_arrived(GObject *sink, GAsyncResult *result, void *data)
 {
     Transfer *transfer = data;
@@ -56,6 +75,10 @@ static void bytes_arrived(GObject *sink, GAsyncResult *result, void *data)
     }
 
     g_autoptr(GBytes) bytes = g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(sink));
+    if (g_str_equal(transfer->type, TS_CLIP_TYPE)) {
+        paste_curves(transfer, bytes);
+        return;
+    }
     bool is_uri_list = g_str_equal(transfer->type, URI_LIST);
     g_autofree char *path =
         g_str_has_prefix(transfer->type, "text/") ? path_in(bytes, is_uri_list) : NULL;
@@ -108,13 +131,31 @@ void ts_window_paste(TsWindow *window)
     GdkClipboard *clipboard = gtk_widget_get_clipboard(GTK_WIDGET(window));
     GdkContentFormats *offered = gdk_clipboard_get_formats(clipboard);
     Transfer *transfer = transfer_begin(window, NULL);
-    const char **types = accepted_types;
+    static const char *own_types[] = {TS_CLIP_TYPE, NULL};
+    const char **types = gdk_content_formats_contain_mime_type(offered, TS_CLIP_TYPE) ? own_types : accepted_types;
 
     /* Some owners answer a request for any type with the one that they have. */
     while (*types && !gdk_content_formats_contain_mime_type(offered, *types))
         types++;
     gdk_clipboard_read_async(clipboard, *types ? types : accepted_types, G_PRIORITY_DEFAULT,
                              transfer->cancellable, stream_opened, transfer);
+}
+
+void ts_window_copy(TsWindow *window)
+{
+    const TsEditor *editor = window->session->editor;
+    g_autoptr(GBytes) own = ts_clip_copy(editor), svg = ts_clip_copy_svg(editor);
+    GdkContentProvider *forms[] = {gdk_content_provider_new_for_bytes(TS_CLIP_TYPE, own),
+                                   gdk_content_provider_new_for_bytes("image/svg+xml", svg)};
+    g_autoptr(GdkContentProvider) content = gdk_content_provider_new_union(forms, G_N_ELEMENTS(forms));
+
+    gdk_clipboard_set_content(gtk_widget_get_clipboard(GTK_WIDGET(window)), content);
+}
+
+void ts_window_cut(TsWindow *window)
+{
+    ts_window_copy(window);
+    ts_session_edit(window->session, TS_EDIT_DELETE_CURVE);
 }
 
 static gboolean dropped(TsWindow *window, GdkDrop *drop)

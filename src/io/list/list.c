@@ -145,6 +145,12 @@ static TsShape *make_plane_shape(TsListRows *list, const TsFrame *frame, GError 
                                     list->blocks->points->len, frame, reader->task, error);
     g_autoptr(GArray) loose = g_array_new(FALSE, FALSE, sizeof(TsPoint));
     g_autoptr(TsLines) curves = ts_order_close(list->blocks, loose);
+    if (loose->len > 0 && curves->lines->len > 0)
+        ts_notices_add(reader->input->notices, TS_NO_REMEDY,
+                       ngettext("%u row belongs to no curve, and was read as a loose point. Check "
+                                "its id and the blank lines round it.",
+                                "%u rows belong to no curve, and were read as loose points. Check "
+                                "their ids and the blank lines round them.", loose->len), loose->len);
     return ts_shape_from_lines(NULL, curves, (const TsPoint *)(void *)loose->data, loose->len,
                                frame, error);
 }

@@ -1,87 +1,8 @@
 /* The drawing tools, the commands on a selection, undo and tracing, with no window. */
 #include <math.h>
 
-#include "app/edit/tools.h"
 #include "app/edit/vectorise.h"
-
-#define PIXEL 0.1
-
-typedef struct {
-    TsEditor *editor;
-    TsTools tools;
-} Fixture;
-
-static void set_up(Fixture *f, const void *unused G_GNUC_UNUSED)
-{
-    f->editor = ts_editor_new();
-    f->tools = (TsTools){.editor = f->editor};
-}
-
-static void tear_down(Fixture *f, const void *unused G_GNUC_UNUSED)
-{
-    ts_editor_free(f->editor);
-}
-
-static void use(Fixture *f, TsTool tool)
-{
-    ts_tools_finish(&f->tools);
-    f->tools.tool = tool;
-}
-
-static void drag(Fixture *f, double x0, double y0, double x1, double y1, int clicks)
-{
-    ts_tools_press(&f->tools, &(TsPointer){{x0, y0}, PIXEL, clicks, false});
-    ts_tools_move(&f->tools, &(TsPointer){{(x0 + x1) / 2, (y0 + y1) / 2}, PIXEL, 0, false});
-    ts_tools_release(&f->tools, &(TsPointer){{x1, y1}, PIXEL, 0, false});
-}
-
-static void click(Fixture *f, double x, double y)
-{
-    drag(f, x, y, x, y, 1);
-}
-
-static TsPath *path_at(const Fixture *f, guint index)
-{
-    g_assert_cmpuint(index, <, f->editor->document->paths->len);
-    return g_ptr_array_index(f->editor->document->paths, index);
-}
-
-/* By the shoelace formula: positive when the path winds +1. */
-static double area(const TsPath *path)
-{
-    g_autoptr(TsLines) lines = ts_lines_new();
-    double sum = 0;
-
-    ts_path_flatten(path, lines);
-    const TsLine *line = ts_lines_get(lines, 0);
-    const TsPoint *p = ts_lines_points(lines, line);
-    for (guint i = 0, j = line->count - 1; i < line->count; j = i++)
-        sum += p[j].x * p[i].y - p[i].x * p[j].y;
-    return sum / 2;
-}
-
-static char *describe(const TsEditor *editor)
-{
-    GString *text = g_string_new(NULL);
-
-    for (guint p = 0; p < editor->document->paths->len; p++) {
-        const TsPath *path = g_ptr_array_index(editor->document->paths, p);
-        g_string_append_printf(text, "[%c", "ocp"[path->kind]);
-        for (guint i = 0; i < path->vertices->len; i++) {
-            const TsVertex *vertex = ts_path_vertex(path, i);
-            g_string_append_printf(text, " %g,%g%s", vertex->x, vertex->y,
-                                   vertex->smooth ? "~" : "");
-        }
-        g_string_append_c(text, ']');
-    }
-    return g_string_free(text, FALSE);
-}
-
-static void assert_drawing(const Fixture *f, const char *expected)
-{
-    g_autofree char *actual = describe(f->editor);
-    g_assert_cmpstr(actual, ==, expected);
-}
+#include "fixture.h"
 
 static void test_pen(Fixture *f, const void *unused G_GNUC_UNUSED)
 {
@@ -122,7 +43,7 @@ static void test_boxes(Fixture *f, const void *unused G_GNUC_UNUSED)
 
 static void test_freehand(Fixture *f, const void *unused G_GNUC_UNUSED)
 {
-    TsPointer pointer = {{10, 0}, PIXEL, 1, false};
+    TsPointer pointer = {{10, 0}, PIXEL, 1, .shift = false};
 
     use(f, TS_TOOL_FREEHAND);
     ts_tools_press(&f->tools, &pointer);
@@ -143,7 +64,6 @@ static void test_select(Fixture *f, const void *unused G_GNUC_UNUSED)
     use(f, TS_TOOL_RECTANGLE);
     drag(f, 0, 0, 10, 10, 1);
     use(f, TS_TOOL_SELECT);
-    g_assert_false(ts_tools_press(&f->tools, &(TsPointer){{5, 5}, PIXEL, 1, false}));
     drag(f, 10, 10, 12, 14, 1);
     assert_drawing(f, "[c 12,14 0,10 0,0 10,0]");
     drag(f, 5, 0, 6, 1, 1);
@@ -158,8 +78,8 @@ static void test_select(Fixture *f, const void *unused G_GNUC_UNUSED)
     assert_drawing(f, "[c 11,1 13,15 1,11 1,1~]");
 
     /* A drag that is abandoned leaves no trace. */
-    ts_tools_press(&f->tools, &(TsPointer){{11, 1}, PIXEL, 1, false});
-    ts_tools_move(&f->tools, &(TsPointer){{40, 40}, PIXEL, 0, false});
+    ts_tools_press(&f->tools, &(TsPointer){{11, 1}, PIXEL, 1, .shift = false});
+    ts_tools_move(&f->tools, &(TsPointer){{40, 40}, PIXEL, 0, .shift = false});
     ts_tools_finish(&f->tools);
     assert_drawing(f, "[c 11,1 13,15 1,11 1,1~]");
     ts_tools_edit(&f->tools, TS_EDIT_DELETE_CURVE);
@@ -171,6 +91,7 @@ static void random_edit(Fixture *f, GRand *random)
     double x = g_rand_int_range(random, 0, 5) * 4, y = g_rand_int_range(random, 0, 5) * 4;
     int choice = g_rand_int_range(random, 0, 10);
 
+    f->shift = g_rand_int_range(random, 0, 6) == 0;
     if (choice == 0)
         use(f, g_rand_int_range(random, TS_TOOL_SELECT, TS_TOOL_PROFILE));
     else if (choice < 4)

@@ -148,6 +148,13 @@ static void test_several_curves(void)
     }
 }
 
+static void test_stray_row(void)
+{
+    g_autoptr(TsInput) input = read_text("a.csv", "ring,x,y\n1,0,0\nNaN,4,0\n1,4,3\n1,0,3\n2,9,0\n2,9,3\n2,7,3\n", NULL);
+    g_assert_cmpuint(input->shape->n_points, ==, 1);
+    g_assert_nonnull(strstr(((TsNotice *)input->notices->pdata[0])->text, "no curve"));
+}
+
 static void test_airfoils(void)
 {
     g_autoptr(TsInput) selig =
@@ -370,6 +377,7 @@ int main(int argc, char **argv)
     g_test_add_func("/lists/numbers", test_numbers);
     g_test_add_func("/lists/bad-rows", test_bad_rows);
     g_test_add_func("/lists/several-curves", test_several_curves);
+    g_test_add_func("/lists/stray-row", test_stray_row);
     g_test_add_func("/lists/airfoils", test_airfoils);
     g_test_add_func("/lists/numbers-in-titles", test_numbers_in_titles);
     g_test_add_func("/lists/curve-or-points", test_curve_or_points);

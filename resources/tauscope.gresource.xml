@@ -23,5 +23,6 @@
     <file alias="tool-profile-symbolic.svg">icons/tool-profile-symbolic.svg</file>
     <file alias="tool-rectangle-symbolic.svg">icons/tool-rectangle-symbolic.svg</file>
     <file alias="tool-select-symbolic.svg">icons/tool-select-symbolic.svg</file>
+    <file alias="tool-text-symbolic.svg">icons/tool-text-symbolic.svg</file>
   </gresource>
 </gresources>

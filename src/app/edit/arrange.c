@@ -61,7 +61,8 @@ void ts_path_reverse(TsPath *path, int first, int last)
 void ts_path_transform(TsPath *path, const cairo_matrix_t *matrix)
 {
     for (guint i = 0; i < path->vertices->len; i++)
-        cairo_matrix_transform_point(matrix, &ts_path_vertex(path, i)->x, &ts_path_vertex(path, i)->y);
+        cairo_matrix_transform_point(matrix, &ts_path_vertex(path, i)->x,
+                                     &ts_path_vertex(path, i)->y);
     if (matrix->xx * matrix->yy < matrix->xy * matrix->yx)
         ts_path_reverse(path, 0, (int)path->vertices->len - 1);
 }
@@ -97,7 +98,8 @@ GPtrArray *ts_selection_copy(const TsEditor *editor)
 
 int ts_selection_handles(const TsEditor *editor, TsHandle handles[TS_MOST_HANDLES], TsBounds *frame)
 {
-    TsPoint step = editor->sight.step, margin = {TS_HANDLE_MARGIN * fabs(step.x), TS_HANDLE_MARGIN * fabs(step.y)};
+    TsPoint step = editor->sight.step,
+            margin = {TS_HANDLE_MARGIN * fabs(step.x), TS_HANDLE_MARGIN * fabs(step.y)};
     TsBounds bounds;
     int count = 0;
 
@@ -115,6 +117,7 @@ int ts_selection_handles(const TsEditor *editor, TsHandle handles[TS_MOST_HANDLE
             if (x || y)
                 handles[count++] = (TsHandle){{xs[x + 1], ys[y + 1]}, {x, y}, false};
     if (count > 0)
-        handles[count++] = (TsHandle){{xs[1], ys[step.y > 0 ? 0 : 2] - TS_HANDLE_STEM * step.y}, .turns = true};
+        handles[count++] =
+            (TsHandle){{xs[1], ys[step.y > 0 ? 0 : 2] - TS_HANDLE_STEM * step.y}, .turns = true};
     return count;
 }

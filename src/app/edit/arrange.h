@@ -45,4 +45,5 @@ typedef struct {
 #define TS_MOST_HANDLES 9
 
 /* Returns how many there are: none unless whole curves are selected. `frame` runs through them. */
-int ts_selection_handles(const TsEditor *editor, TsHandle handles[TS_MOST_HANDLES], TsBounds *frame);
+int ts_selection_handles(const TsEditor *editor, TsHandle handles[TS_MOST_HANDLES],
+                         TsBounds *frame);

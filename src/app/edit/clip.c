@@ -27,7 +27,8 @@ GBytes *ts_clip_copy(const TsEditor *editor)
         }
         g_variant_builder_add(&builder, "(ya(ddb))", path->kind, &vertices);
     }
-    g_autoptr(GVariant) clip = g_variant_ref_sink(g_variant_new(CLIP_FORMAT, editor->sight.step.x, editor->sight.step.y, &builder));
+    g_autoptr(GVariant) clip = g_variant_ref_sink(
+        g_variant_new(CLIP_FORMAT, editor->sight.step.x, editor->sight.step.y, &builder));
     return g_variant_get_data_as_bytes(clip);
 }
 
@@ -60,7 +61,10 @@ GBytes *ts_clip_copy_svg(const TsEditor *editor)
     size_t length = 0;
     FILE *stream = open_memstream(&text, &length);
     if (stream) {
-        ts_write_lines_svg(&(TsLineData){&page, document->base ? &document->base->frame : &document->frame, lines, .title = _("Curves")}, stream);
+        ts_write_lines_svg(&(TsLineData){&page,
+                                         document->base ? &document->base->frame : &document->frame,
+                                         lines, .title = _("Curves")},
+                           stream);
         fclose(stream);
     }
     return g_bytes_new_with_free_func(text, length, free, text);
@@ -71,14 +75,16 @@ static bool is_sound(const TsPath *path)
     guint fewest = path->kind == TS_PATH_POINTS ? 1 : 2;
 
     for (guint i = 0; i < path->vertices->len; i++)
-        if (!(fabs(ts_path_vertex(path, i)->x) + fabs(ts_path_vertex(path, i)->y) < LARGEST_COORDINATE))
+        if (!(fabs(ts_path_vertex(path, i)->x) + fabs(ts_path_vertex(path, i)->y) <
+              LARGEST_COORDINATE))
             return false;
     return path->kind <= TS_PATH_POINTS && path->vertices->len >= fewest;
 }
 
 static bool unpack(GBytes *bytes, TsPoint *step, GPtrArray *paths)
 {
-    g_autoptr(GVariant) clip = g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(CLIP_FORMAT), bytes, FALSE));
+    g_autoptr(GVariant) clip =
+        g_variant_ref_sink(g_variant_new_from_bytes(G_VARIANT_TYPE(CLIP_FORMAT), bytes, FALSE));
     g_autoptr(GVariantIter) all = NULL;
     GVariantIter *vertices;
     guint8 kind;
@@ -90,7 +96,8 @@ static bool unpack(GBytes *bytes, TsPoint *step, GPtrArray *paths)
         TsPath *path = ts_path_new(kind);
         TsVertex vertex;
         g_ptr_array_add(paths, path);
-        for (gboolean smooth; g_variant_iter_next(vertices, "(ddb)", &vertex.x, &vertex.y, &smooth);) {
+        for (gboolean smooth;
+             g_variant_iter_next(vertices, "(ddb)", &vertex.x, &vertex.y, &smooth);) {
             vertex.smooth = smooth;
             g_array_append_val(path->vertices, vertex);
         }
@@ -112,10 +119,15 @@ bool ts_clip_paste(TsEditor *editor, GBytes *clip, const TsPoint *at, GError **e
         return ts_fail(error, TS_ERROR_INVALID, _("The curves on the clipboard are damaged."));
     /* From a drawing in other units, they come as large on screen as they were. */
     double size = ts_point_distance(bounds.low, bounds.high);
-    bool fits = size >= FEWEST_PIXELS * fabs(sight->step.x) && size <= MOST_SCREENS * ts_point_distance(shown.low, shown.high);
+    bool fits = size >= FEWEST_PIXELS * fabs(sight->step.x) &&
+                size <= MOST_SCREENS * ts_point_distance(shown.low, shown.high);
     double scale = fits ? 1 : fabs(sight->step.x / step.x);
-    TsPoint from = ts_bounds_middle(bounds), to = at ? *at : ts_bounds_hold(shown, from) ? from : ts_bounds_middle(shown);
-    cairo_matrix_t matrix = ts_matrix_about(from, scale, copysign(scale, step.y * sight->step.y), 0);
+    TsPoint from = ts_bounds_middle(bounds), to = at ? *at
+                                                  : ts_bounds_hold(shown, from)
+                                                      ? from
+                                                      : ts_bounds_middle(shown);
+    cairo_matrix_t matrix =
+        ts_matrix_about(from, scale, copysign(scale, step.y * sight->step.y), 0);
 
     matrix.x0 += to.x - from.x;
     matrix.y0 += to.y - from.y;

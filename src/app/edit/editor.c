@@ -98,9 +98,10 @@ void ts_editor_touch(TsEditor *editor)
 {
     if (!editor->before) {
         editor->before = g_new(TsSnapshot, 1);
-        *editor->before =
-            (TsSnapshot){ts_document_copy(editor->document), editor->selection,
- g_byte_array_append(g_byte_array_new(), editor->others->data, editor->others->len), editor->state};
+        *editor->before = (TsSnapshot){
+            ts_document_copy(editor->document), editor->selection,
+            g_byte_array_append(g_byte_array_new(), editor->others->data, editor->others->len),
+            editor->state};
     }
     editor->state = ++editor->revision;
 }
@@ -248,4 +249,3 @@ void ts_editor_split(TsEditor *editor, int path_index, int index, double t)
     g_array_insert_val(path->vertices, index + 1, vertex);
     ts_editor_select(editor, (TsSelection){path_index, index + 1});
 }
-

@@ -24,8 +24,8 @@ typedef struct {
 
     /* Read only. */
     TsSelection selection; /* of several paths, the one that was selected last */
-    guint state;    /* names the geometry, and returns to its old value on undo */
-    guint revision; /* grows with every change */
+    guint state;           /* names the geometry, and returns to its old value on undo */
+    guint revision;        /* grows with every change */
 
     /* Private. */
     GByteArray *others; /* a flag for each further path that is selected; it may be short */

@@ -236,7 +236,8 @@ static void scale(TsEditor *editor, TsPoint by)
     ts_selection_transform(editor, &matrix);
 }
 
-/* About the mean of the vertices. The middle of the bounds would wander from one turn to the next. */
+/* About the mean of the vertices. The middle of the bounds would wander from one turn to the next.
+ */
 static void rotate(TsEditor *editor, TsPoint by)
 {
     TsPoint sum = {0, 0};
@@ -248,17 +249,23 @@ static void rotate(TsEditor *editor, TsPoint by)
             sum = (TsPoint){sum.x + ts_path_vertex(path, i)->x, sum.y + ts_path_vertex(path, i)->y};
     }
     double clockwise = copysign(G_PI / 180, editor->sight.step.x * editor->sight.step.y);
-    cairo_matrix_t matrix = ts_matrix_about((TsPoint){sum.x / count, sum.y / count}, 1, 1, by.x * clockwise);
+    cairo_matrix_t matrix =
+        ts_matrix_about((TsPoint){sum.x / count, sum.y / count}, 1, 1, by.x * clockwise);
     editor->selection.vertex = -1;
     ts_selection_transform(editor, &matrix);
 }
 
 static const TsEditInfo table[TS_N_EDITS] = {
-    [TS_EDIT_UNDO] = {"undo", "<Control>z", ts_editor_can_undo, undo, .takes_back = true, .always = true},
-    [TS_EDIT_REDO] = {"redo", "<Control><Shift>z|<Control>y", ts_editor_can_redo, redo, .takes_back = true, .always = true},
-    [TS_EDIT_DELETE] = {"delete", "Delete|BackSpace", has_path, delete_selection, .takes_back = true},
-    [TS_EDIT_DELETE_VERTEX] = {"delete-vertex", NULL, has_vertex, delete_selection, .takes_back = true},
-    [TS_EDIT_DELETE_CURVE] = {"delete-curve", "<Shift>Delete", has_path, delete_curves, .takes_back = true},
+    [TS_EDIT_UNDO] = {"undo", "<Control>z", ts_editor_can_undo, undo, .takes_back = true,
+                      .always = true},
+    [TS_EDIT_REDO] = {"redo", "<Control><Shift>z|<Control>y", ts_editor_can_redo, redo,
+                      .takes_back = true, .always = true},
+    [TS_EDIT_DELETE] = {"delete", "Delete|BackSpace", has_path, delete_selection,
+                        .takes_back = true},
+    [TS_EDIT_DELETE_VERTEX] = {"delete-vertex", NULL, has_vertex, delete_selection,
+                               .takes_back = true},
+    [TS_EDIT_DELETE_CURVE] = {"delete-curve", "<Shift>Delete", has_path, delete_curves,
+                              .takes_back = true},
     [TS_EDIT_INSERT] = {"insert", "i|Insert", has_one_curve, insert_vertex},
     [TS_EDIT_SMOOTH] = {"smooth", "m", has_curve, toggle_smooth},
     [TS_EDIT_CLOSE] = {"close-curve", "c", has_open_curve, close_curves},
@@ -268,7 +275,8 @@ static const TsEditInfo table[TS_N_EDITS] = {
     [TS_EDIT_PREVIOUS_VERTEX] = {"previous-vertex", NULL, has_any, step_vertex, .by = {-1}},
     [TS_EDIT_NEXT_CURVE] = {"next-curve", NULL, has_any, step_curve},
     [TS_EDIT_ADD_NEXT_CURVE] = {"add-next-curve", NULL, has_any, add_next_curve},
-    [TS_EDIT_SELECT_ALL] = {"select-all", "<Control>a", has_any, select_all, .always = true, .selects = true},
+    [TS_EDIT_SELECT_ALL] = {"select-all", "<Control>a", has_any, select_all, .always = true,
+                            .selects = true},
     [TS_EDIT_DUPLICATE] = {"duplicate", "<Control>d", has_path, duplicate, .selects = true},
     [TS_EDIT_ROTATE_LEFT] = {"rotate-left", "bracketleft", has_path, rotate, .by = {-15}},
     [TS_EDIT_ROTATE_RIGHT] = {"rotate-right", "bracketright", has_path, rotate, .by = {15}},

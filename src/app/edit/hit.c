@@ -50,7 +50,8 @@ TsSelection ts_hit_segment(const TsEditor *editor, const TsPointer *pointer, dou
         const TsPath *path = g_ptr_array_index(editor->document->paths, p);
         for (guint s = 0; s < ts_path_segment_count(path); s++) {
             /* A segment strays from its ends by less than its length. */
-            TsPoint from = ts_path_position(path, s), to = ts_path_position(path, (s + 1) % path->vertices->len);
+            TsPoint from = ts_path_position(path, s),
+                    to = ts_path_position(path, (s + 1) % path->vertices->len);
             if (ts_point_distance(from, pointer->at) > 2 * ts_point_distance(from, to) + nearest)
                 continue;
             double along = 0, gap = distance_to_segment(path, s, pointer->at, &along);
@@ -83,7 +84,8 @@ int ts_hit_inside(const TsEditor *editor, TsPoint at)
         double area = 0;
         int winding = 0;
         for (guint i = 0, before = lines->points->len - 1; i < lines->points->len; before = i++) {
-            TsPoint a = {points[before].x - at.x, points[before].y - at.y}, b = {points[i].x - at.x, points[i].y - at.y};
+            TsPoint a = {points[before].x - at.x, points[before].y - at.y},
+                    b = {points[i].x - at.x, points[i].y - at.y};
             double turn = a.x * b.y - a.y * b.x;
             winding += (a.y <= 0 && b.y > 0 && turn > 0) - (a.y > 0 && b.y <= 0 && turn < 0);
             area += turn;
@@ -102,9 +104,10 @@ static bool chord_meets(TsPoint a, TsPoint b, TsBounds box)
     TsPoint middle = ts_bounds_middle(box), half = {box.high.x - middle.x, box.high.y - middle.y};
     double dx = b.x - a.x, dy = b.y - a.y;
 
-    return MAX(a.x, b.x) >= box.low.x && MIN(a.x, b.x) <= box.high.x && MAX(a.y, b.y) >= box.low.y &&
-           MIN(a.y, b.y) <= box.high.y &&
-           fabs(dx * (middle.y - a.y) - dy * (middle.x - a.x)) <= fabs(dx) * half.y + fabs(dy) * half.x;
+    return MAX(a.x, b.x) >= box.low.x && MIN(a.x, b.x) <= box.high.x &&
+           MAX(a.y, b.y) >= box.low.y && MIN(a.y, b.y) <= box.high.y &&
+           fabs(dx * (middle.y - a.y) - dy * (middle.x - a.x)) <=
+               fabs(dx) * half.y + fabs(dy) * half.x;
 }
 
 bool ts_path_meets(const TsPath *path, TsBounds box)

@@ -32,7 +32,8 @@ static inline bool ts_pointer_reaches(const TsPointer *pointer, TsPoint point)
 
 static inline bool ts_bounds_hold(TsBounds bounds, TsPoint at)
 {
-    return at.x >= bounds.low.x && at.x <= bounds.high.x && at.y >= bounds.low.y && at.y <= bounds.high.y;
+    return at.x >= bounds.low.x && at.x <= bounds.high.x && at.y >= bounds.low.y &&
+           at.y <= bounds.high.y;
 }
 
 TsSelection ts_hit_vertex(const TsEditor *editor, const TsPointer *pointer);

@@ -33,7 +33,8 @@ static void end_contour(TsLines *lines, guint start)
     const TsPoint *points = (const TsPoint *)(void *)lines->points->data;
     guint end = lines->points->len;
 
-    if (end > start + 1 && points[start].x == points[end - 1].x && points[start].y == points[end - 1].y)
+    if (end > start + 1 && points[start].x == points[end - 1].x &&
+        points[start].y == points[end - 1].y)
         end--;
     g_array_set_size(lines->points, end < start + 3 ? start : end);
     ts_lines_end(lines, true);
@@ -55,7 +56,8 @@ static void add_contours(TsLines *lines, const cairo_path_t *path)
         }
         if (count == 3)
             add_cubic(lines, p);
-        else if (count == 1 && (lines->points->len == start || p[1].x != p[0].x || p[1].y != p[0].y))
+        else if (count == 1 &&
+                 (lines->points->len == start || p[1].x != p[0].x || p[1].y != p[0].y))
             ts_lines_add(lines, p[1].x, p[1].y);
         p[0] = p[count];
     }
@@ -153,13 +155,17 @@ bool ts_lettering_outline(const char *text, const char *font, GPtrArray *paths, 
         TsSettings settings = ts_settings_default();
         settings.outline = TS_OUTLINE_UNION;
         g_autoptr(TsShape) letters = ts_shape_from_lines(NULL, lines, NULL, 0, NULL, error);
-        g_autoptr(TsShape) merged = letters ? ts_shape_outlined(letters, &settings, NULL, error) : NULL;
+        g_autoptr(TsShape) merged =
+            letters ? ts_shape_outlined(letters, &settings, NULL, error) : NULL;
         if (!merged)
             return false;
         for (guint i = 0; i < merged->lines->lines->len; i++) {
             const TsLine *line = ts_lines_get(merged->lines, i);
-            g_ptr_array_add(paths, ts_vectorise_contour(ts_lines_points(merged->lines, line), line->count, 2 * CHORD, TOLERANCE));
+            g_ptr_array_add(paths, ts_vectorise_contour(ts_lines_points(merged->lines, line),
+                                                        line->count, 2 * CHORD, TOLERANCE));
         }
     }
-    return whole || ts_fail(error, TS_ERROR_INVALID, _("Some characters have no outline in any installed font, and were left out."));
+    return whole ||
+           ts_fail(error, TS_ERROR_INVALID,
+                   _("Some characters have no outline in any installed font, and were left out."));
 }

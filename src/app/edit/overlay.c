@@ -13,7 +13,7 @@
 #define FAR 1e5
 
 #define MOST_SAMPLES 48 /* of a segment */
-#define CROWD 80 /* vertices */
+#define CROWD 80        /* vertices */
 
 typedef struct {
     cairo_t *cr;
@@ -229,7 +229,8 @@ static void draw_paths(const Pen *pen, const TsTools *tools)
     for (guint i = 0; i < ts_editor_count_paths(editor); i++) {
         const TsPath *path = ts_editor_path(editor, i);
         bool selected = ts_editor_is_selected(editor, i);
-        bool detailed = selected && !group ? tools->tool != TS_TOOL_TEXT : !crowded && !ts_tools_typing(tools);
+        bool detailed =
+            selected && !group ? tools->tool != TS_TOOL_TEXT : !crowded && !ts_tools_typing(tools);
         bool sketching = selected && tools->pressed && tools->tool == TS_TOOL_FREEHAND;
         draw_curve(pen, path, selected, detailed);
         if (path->kind == TS_PATH_POINTS || (detailed && !sketching && !(selected && group)))
@@ -262,7 +263,8 @@ cairo_surface_t *ts_overlay_paint(const TsPicture *picture, const TsPanel *panel
     draw_paths(&pen, tools);
     if (tools->tool == TS_TOOL_SELECT && banding)
         draw_band(&pen, tools->start.at, tools->last);
-    else if (tools->tool == TS_TOOL_SELECT && !(tools->pressed && tools->moved && tools->grip.handle.turns))
+    else if (tools->tool == TS_TOOL_SELECT &&
+             !(tools->pressed && tools->moved && tools->grip.handle.turns))
         draw_frame(&pen, tools->editor);
     else if (tools->tool == TS_TOOL_TEXT && !ts_tools_typing(tools))
         draw_caret(&pen, tools);

@@ -134,7 +134,8 @@ static void end_stroke(TsTools *tools, const TsPointer *pointer)
         points[i] = ts_path_position(path, i);
         farthest = MAX(farthest, ts_point_distance(points[i], tools->start.at));
     }
-    bool closed = count > 3 && farthest > gap && ts_point_distance(tools->last, tools->start.at) <= gap;
+    bool closed =
+        count > 3 && farthest > gap && ts_point_distance(tools->last, tools->start.at) <= gap;
     if (closed && ts_point_distance(tools->last, tools->start.at) <= TS_DRAG_THRESHOLD * pixel)
         count--;
 
@@ -145,23 +146,40 @@ static void end_stroke(TsTools *tools, const TsPointer *pointer)
 }
 
 const TsToolInfo ts_pen_tool = {
-    "pen", N_("Pen"),
+    "pen",
+    N_("Pen"),
     N_("Click to add vertices. Click the first one to close the curve, or press Enter to leave "
        "it open."),
-    .key = "p", .edits = true, .clicks = true, .press = press_pen, .move = drag_vertex};
+    .key = "p",
+    .edits = true,
+    .clicks = true,
+    .press = press_pen,
+    .move = drag_vertex};
 
-const TsToolInfo ts_freehand_tool = {
-    "freehand", N_("Freehand"), N_("Drag to draw. End near the start to close the curve."),
-    .key = "f", .edits = true, .press = await_drag, .move = extend_stroke, .release = end_stroke};
+const TsToolInfo ts_freehand_tool = {"freehand",
+                                     N_("Freehand"),
+                                     N_("Drag to draw. End near the start to close the curve."),
+                                     .key = "f",
+                                     .edits = true,
+                                     .press = await_drag,
+                                     .move = extend_stroke,
+                                     .release = end_stroke};
 
 const TsToolInfo ts_ellipse_tool = {
-    "ellipse", N_("Ellipse"), N_("Drag from corner to corner. Hold Shift for a circle."),
-    .key = "e", .edits = true, .press = await_drag, .move = fill_box};
+    "ellipse",       N_("Ellipse"), N_("Drag from corner to corner. Hold Shift for a circle."),
+    .key = "e",      .edits = true, .press = await_drag,
+    .move = fill_box};
 
 const TsToolInfo ts_rectangle_tool = {
-    "rectangle", N_("Rectangle"), N_("Drag from corner to corner. Hold Shift for a square."),
-    .key = "r", .edits = true, .press = await_drag, .move = fill_box};
+    "rectangle",     N_("Rectangle"), N_("Drag from corner to corner. Hold Shift for a square."),
+    .key = "r",      .edits = true,   .press = await_drag,
+    .move = fill_box};
 
-const TsToolInfo ts_point_tool = {
-    "point", N_("Points"), N_("Click to add loose points."),
-    .key = "d", .edits = true, .clicks = true, .press = press_point, .move = drag_vertex};
+const TsToolInfo ts_point_tool = {"point",
+                                  N_("Points"),
+                                  N_("Click to add loose points."),
+                                  .key = "d",
+                                  .edits = true,
+                                  .clicks = true,
+                                  .press = press_point,
+                                  .move = drag_vertex};

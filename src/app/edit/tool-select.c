@@ -66,9 +66,11 @@ static cairo_matrix_t moving(TsPoint by, bool straight)
 static cairo_matrix_t turning(const TsTools *tools, const TsPointer *pointer)
 {
     TsPoint centre = ts_bounds_middle(tools->grip.bounds), from = tools->start.at, to = pointer->at;
-    double angle = atan2(to.y - centre.y, to.x - centre.x) - atan2(from.y - centre.y, from.x - centre.x);
+    double angle =
+        atan2(to.y - centre.y, to.x - centre.x) - atan2(from.y - centre.y, from.x - centre.x);
 
-    return ts_matrix_about(centre, 1, 1, pointer->shift ? ANGLE_STEP * round(angle / ANGLE_STEP) : angle);
+    return ts_matrix_about(centre, 1, 1,
+                           pointer->shift ? ANGLE_STEP * round(angle / ANGLE_STEP) : angle);
 }
 
 /* The opposite side stays, and the curves keep a pixel's width. A corner keeps their proportions,
@@ -78,7 +80,8 @@ static cairo_matrix_t scaling(const TsGrip *grip, TsPoint by, const TsPointer *p
     TsBounds bounds = grip->bounds;
     const int *side = grip->handle.side;
     TsPoint middle = ts_bounds_middle(bounds);
-    double reach[2] = {side[0] * (bounds.high.x - bounds.low.x), side[1] * (bounds.high.y - bounds.low.y)};
+    double reach[2] = {side[0] * (bounds.high.x - bounds.low.x),
+                       side[1] * (bounds.high.y - bounds.low.y)};
     double factors[2] = {side[0] ? 1 + by.x / reach[0] : 1, side[1] ? 1 + by.y / reach[1] : 1};
     bool alike = side[0] && side[1] && !pointer->shift;
     double diagonal = hypot(reach[0], reach[1]);
@@ -89,7 +92,8 @@ static cairo_matrix_t scaling(const TsGrip *grip, TsPoint by, const TsPointer *p
         double least = side[axis] ? pointer->pixel / (alike ? diagonal : fabs(reach[axis])) : 0;
         factors[axis] = copysign(MAX(fabs(factors[axis]), least), factors[axis]);
     }
-    return ts_matrix_about((TsPoint){middle.x - reach[0] / 2, middle.y - reach[1] / 2}, factors[0], factors[1], 0);
+    return ts_matrix_about((TsPoint){middle.x - reach[0] / 2, middle.y - reach[1] / 2}, factors[0],
+                           factors[1], 0);
 }
 
 static void move(TsTools *tools, const TsPointer *pointer)
@@ -121,8 +125,8 @@ static void release(TsTools *tools, const TsPointer *pointer)
     const TsGrip *grip = &tools->grip;
     bool adding = tools->start.shift;
 
-    if (grip->kind == TS_GRIP_VERTEX || grip->kind == TS_GRIP_HANDLE || (grip->kind == TS_GRIP_CURVES && tools->moved) ||
-        (grip->path >= 0 && !grip->was_selected))
+    if (grip->kind == TS_GRIP_VERTEX || grip->kind == TS_GRIP_HANDLE ||
+        (grip->kind == TS_GRIP_CURVES && tools->moved) || (grip->path >= 0 && !grip->was_selected))
         return;
     if (!adding)
         ts_editor_select(editor, TS_NO_SELECTION);
@@ -149,7 +153,13 @@ static const char *cursor(const TsTools *tools, const TsPointer *pointer)
 }
 
 const TsToolInfo ts_select_tool = {
-    "select", N_("Select"),
+    "select",
+    N_("Select"),
     N_("Drag a vertex or a curve, or a box over several. Handles scale and rotate. Double-click a "
        "curve to add a vertex."),
-    .key = "s", .edits = true, .press = press, .move = move, .release = release, .cursor = cursor};
+    .key = "s",
+    .edits = true,
+    .press = press,
+    .move = move,
+    .release = release,
+    .cursor = cursor};

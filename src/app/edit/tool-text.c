@@ -20,7 +20,8 @@ TsPoint ts_tools_caret(const TsTools *tools)
     if (tools->has_caret)
         return tools->caret;
     return (TsPoint){sight->low.x + MARGIN * (sight->high.x - sight->low.x),
-                     (sight->low.y + sight->high.y) / 2 + copysign(ts_tools_text_size(tools) / 3, sight->step.y)};
+                     (sight->low.y + sight->high.y) / 2 +
+                         copysign(ts_tools_text_size(tools) / 3, sight->step.y)};
 }
 
 bool ts_tools_type(TsTools *tools, const char *text, const char *font, GError **error)
@@ -43,7 +44,8 @@ bool ts_tools_type(TsTools *tools, const char *text, const char *font, GError **
     double width = sight->high.x - sight->low.x;
     double room = MAX(sight->high.x - MARGIN * width - tools->caret.x, LEAST_ROOM * width);
     double size = MIN(ts_tools_text_size(tools), room / MAX(bounds.high.x, 1e-3));
-    cairo_matrix_t place = {size, 0, 0, copysign(size, sight->step.y), tools->caret.x, tools->caret.y};
+    cairo_matrix_t place = {size,          0, 0, copysign(size, sight->step.y), tools->caret.x,
+                            tools->caret.y};
     for (guint i = 0; i < paths->len; i++)
         ts_path_transform(paths->pdata[i], &place);
     ts_editor_add_paths(editor, paths);
@@ -66,11 +68,19 @@ static bool press(TsTools *tools, const TsPointer *pointer)
     return true;
 }
 
-static const char *cursor(const TsTools *tools G_GNUC_UNUSED, const TsPointer *pointer G_GNUC_UNUSED)
+static const char *cursor(const TsTools *tools G_GNUC_UNUSED,
+                          const TsPointer *pointer G_GNUC_UNUSED)
 {
     return "text";
 }
 
 const TsToolInfo ts_text_tool = {
-    "text", N_("Text"), N_("Click where the text begins, and type. Press Enter to move and scale it."),
-    .key = "a", .edits = true, .clicks = true, .press = press, .move = put_caret, .cursor = cursor};
+    "text",
+    N_("Text"),
+    N_("Click where the text begins, and type. Press Enter to move and scale it."),
+    .key = "a",
+    .edits = true,
+    .clicks = true,
+    .press = press,
+    .move = put_caret,
+    .cursor = cursor};

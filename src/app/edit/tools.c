@@ -19,9 +19,13 @@ static void move_profile(TsTools *tools, const TsPointer *pointer)
 static const TsToolInfo pan_tool = {"pan", N_("Pan"), .key = "h"};
 
 static const TsToolInfo profile_tool = {
-    "profile", N_("Line Profile"),
+    "profile",
+    N_("Line Profile"),
     N_("Drag a line across the picture to plot S against the exact distance along it."),
-    .key = "l", .shows = TS_SHOWS_PROFILE, .press = press_profile, .move = move_profile};
+    .key = "l",
+    .shows = TS_SHOWS_PROFILE,
+    .press = press_profile,
+    .move = move_profile};
 
 static const TsToolInfo *const table[TS_N_TOOLS] = {
     [TS_TOOL_PAN] = &pan_tool,
@@ -124,8 +128,8 @@ void ts_tools_edit(TsTools *tools, TsEdit edit)
 
     const TsPath *path = ts_editor_selected_path(editor);
     tools->pressed = false;
-    tools->extending =
-        was_extending && editor->selection.path == pen_path && path && path->kind == TS_PATH_OPEN && ts_editor_count_selected(editor) == 1;
+    tools->extending = was_extending && editor->selection.path == pen_path && path &&
+                       path->kind == TS_PATH_OPEN && ts_editor_count_selected(editor) == 1;
 }
 
 void ts_tools_select(TsTools *tools, const TsPointer *pointer)
@@ -133,7 +137,8 @@ void ts_tools_select(TsTools *tools, const TsPointer *pointer)
     TsEditor *editor = tools->editor;
     int path = ts_hit_path(editor, pointer);
 
-    if (tools->tool != TS_TOOL_SELECT && (path < 0 || (tools->extending && path == editor->selection.path)))
+    if (tools->tool != TS_TOOL_SELECT &&
+        (path < 0 || (tools->extending && path == editor->selection.path)))
         return;
     /* Ending the pen's curve may remove it, and so renumber the others. */
     ts_tools_finish(tools);

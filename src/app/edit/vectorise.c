@@ -77,12 +77,14 @@ static double distance_to_chord(TsPoint at, TsPoint a, TsPoint b)
 }
 
 /* Whether a segment strays from the points between `first` and `last`, which may wrap round. */
-static bool strays(const TsPath *path, guint segment, const TsPoint *points, guint count, guint first, guint last, double tolerance)
+static bool strays(const TsPath *path, guint segment, const TsPoint *points, guint count,
+                   guint first, guint last, double tolerance)
 {
     for (int sample = 1; sample < FIT_SAMPLES; sample++) {
         TsPoint at = ts_path_evaluate(path, segment, (double)sample / FIT_SAMPLES);
         guint i = first;
-        while (i < last && distance_to_chord(at, points[i % count], points[(i + 1) % count]) > tolerance)
+        while (i < last &&
+               distance_to_chord(at, points[i % count], points[(i + 1) % count]) > tolerance)
             i++;
         if (i == last)
             return true;
@@ -91,7 +93,8 @@ static bool strays(const TsPath *path, guint segment, const TsPoint *points, gui
 }
 
 /* From the corners alone, each segment that strays is halved, until none does. */
-TsPath *ts_vectorise_contour(const TsPoint *points, guint count, double longest_chord, double tolerance)
+TsPath *ts_vectorise_contour(const TsPoint *points, guint count, double longest_chord,
+                             double tolerance)
 {
     g_autofree bool *corner = g_new(bool, count), *kept = g_new(bool, count);
     g_autofree guint *places = g_new(guint, count + 1);
@@ -101,8 +104,9 @@ TsPath *ts_vectorise_contour(const TsPoint *points, guint count, double longest_
     for (guint i = 0; i < count; i++) {
         TsPoint a = points[(i + count - 1) % count], b = points[i], c = points[(i + 1) % count];
         double turn = atan2(c.y - b.y, c.x - b.x) - atan2(b.y - a.y, b.x - a.x);
-        kept[i] = corner[i] = fabs(remainder(turn, 2 * G_PI)) > SHARP_TURN / 2 ||
-                              MAX(hypot(b.x - a.x, b.y - a.y), hypot(c.x - b.x, c.y - b.y)) > longest_chord;
+        kept[i] = corner[i] =
+            fabs(remainder(turn, 2 * G_PI)) > SHARP_TURN / 2 ||
+            MAX(hypot(b.x - a.x, b.y - a.y), hypot(c.x - b.x, c.y - b.y)) > longest_chord;
         corners += corner[i];
     }
     for (guint quarter = 0; corners < 3 && quarter < 4; quarter++)
@@ -112,12 +116,14 @@ TsPath *ts_vectorise_contour(const TsPoint *points, guint count, double longest_
         g_array_set_size(path->vertices, 0);
         for (guint i = 0; i < count; i++) {
             places[path->vertices->len] = i;
-            g_array_append_vals(path->vertices, &(TsVertex){points[i].x, points[i].y, !corner[i]}, kept[i]);
+            g_array_append_vals(path->vertices, &(TsVertex){points[i].x, points[i].y, !corner[i]},
+                                kept[i]);
         }
         places[path->vertices->len] = places[0] + count;
         split = false;
         for (guint i = 0; i < path->vertices->len; i++)
-            if (places[i + 1] > places[i] + 1 && strays(path, i, points, count, places[i], places[i + 1], tolerance))
+            if (places[i + 1] > places[i] + 1 &&
+                strays(path, i, points, count, places[i], places[i + 1], tolerance))
                 split = kept[(places[i] + places[i + 1]) / 2 % count] = true;
     }
     return path;

@@ -8,7 +8,8 @@ TsPath *ts_vectorise_line(const TsPoint *points, guint count, bool closed, doubl
 
 /* The same for a closed line that is exact, as a font's is. It keeps every corner, and every side
  * longer than `longest_chord` stays straight. */
-TsPath *ts_vectorise_contour(const TsPoint *points, guint count, double longest_chord, double tolerance);
+TsPath *ts_vectorise_contour(const TsPoint *points, guint count, double longest_chord,
+                             double tolerance);
 
 /* A 2D shape's outline and loose points as an array of TsPath. A short list keeps its own vertices.
  * Fails if the result would have too many vertices to edit. */

@@ -149,9 +149,13 @@ void ts_navigator_press(TsNavigator *navigator, int clicks, bool shift, bool cam
     if (ts_tools_press(&session->tools, &pointer)) {
         navigator->drag = TS_DRAG_TOOL;
     } else if (clicks == 2) {
-        /* Clicking again takes back what the first click pinned or chose. */
         TsPanel clicked = *panel;
-        ts_session_click(session, &clicked, navigator->x, navigator->y);
+        /* Its first click has pinned or chosen something, which was not meant. */
+        if (navigator->clicked_opening == session->opening &&
+            navigator->before_click.view == session->style.view) {
+            navigator->before_click.dark = session->style.dark;
+            session->style = navigator->before_click;
+        }
         toggle_overview(session, &clicked);
     } else {
         navigator->may_click = true;
@@ -177,6 +181,8 @@ void ts_navigator_release(TsNavigator *navigator, bool shift)
     bool clicked = navigator->drag == TS_DRAG_CAMERA && navigator->may_click;
 
     navigator->drag = TS_DRAG_NONE;
+    navigator->clicked_opening = clicked && panel ? navigator->session->opening : 0;
+    navigator->before_click = navigator->session->style;
     if (clicked && panel)
         ts_session_click(navigator->session, panel, navigator->x, navigator->y);
     if (!was_tool)

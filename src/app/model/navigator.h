@@ -18,9 +18,11 @@ typedef struct {
     TsDrag drag;
 
     /* Private. */
-    int panel; /* in which the drag began */
+    int panel;      /* in which the drag began */
     bool may_click; /* the drag of the camera has not yet left the place of the press */
     TsPoint start;
+    guint clicked_opening; /* the session's, if the last release was a click; else 0 */
+    TsStyle before_click;
 } TsNavigator;
 
 /* The panel of the picture on screen that the pointer is in, or is dragging in; or NULL. */
@@ -42,7 +44,8 @@ void ts_navigator_move(TsNavigator *navigator, double x, double y, bool shift);
 void ts_navigator_press(TsNavigator *navigator, int clicks, bool shift, bool camera_only);
 void ts_navigator_release(TsNavigator *navigator, bool shift);
 
-/* Takes back a drag and ends the pen's curve; with neither, drops the selection, or else the pinned probe and the chosen object. */
+/* Takes back a drag and ends the pen's curve; with neither, drops the selection, or else the pinned
+ * probe and the chosen object. */
 void ts_navigator_escape(TsNavigator *navigator);
 
 /* About the pointer, or about the middle of the first panel. */

@@ -107,7 +107,8 @@ static void begin_document(TsSession *session, const TsDocument *document, TsToo
         ts_notice_board_post(session->notices, TS_NOTICES_READING, session->input->notices);
     session->saved_state = session->origin->kind == TS_ORIGIN_AUTOSAVE ? 0 : session->editor->state;
 
-    session->tools.tool = session->style.view == TS_VIEW_PROFILE ? TS_TOOL_PROFILE : tool;
+    session->tools.tool =
+        ts_tool_of_view(session->style.view) ? ts_tool_of_view(session->style.view) : tool;
     ts_session_suit_settings(session);
     session->saved_settings = session->settings;
     ts_session_changed(session);

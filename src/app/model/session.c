@@ -106,6 +106,8 @@ static void ts_session_init(TsSession *session)
         ts_settings_default();
     session->style = ts_style_default();
     session->editor = session->tools.editor = ts_editor_new();
+    session->tools.style = &session->style;
+    session->tools.settings = &session->settings;
     session->scale = 1;
     session->pipeline = ts_pipeline_new(pipeline_changed, session);
     session->notices = ts_notice_board_new(emit_changed, session);
@@ -166,10 +168,16 @@ void ts_session_suit_settings(TsSession *session)
     suit_labels(session);
 }
 
-void ts_session_changed(TsSession *session)
+void ts_session_hold_frame(TsSession *session)
 {
     TsFigure *figure = ts_session_outcome(session)->figure;
 
+    if (figure && !session->style.has_frame)
+        ts_style_hold_frame(&session->style, figure);
+}
+
+void ts_session_changed(TsSession *session)
+{
     if (!ts_style_follows_tau(&session->style))
         ts_player_set_playing(session->player, false);
 
@@ -177,9 +185,8 @@ void ts_session_changed(TsSession *session)
     TsImage *image = session->editor->document->base ? session->image : NULL;
     g_set_object(&session->editor->document->image, image);
     ts_session_suit_settings(session);
-    /* An edit may grow the grid, and the picture must not move under the pointer. */
-    if (session->editor->before && figure && !session->style.has_frame)
-        ts_style_hold_frame(&session->style, figure);
+    if (session->editor->before)
+        ts_session_hold_frame(session);
 
     /* Before the first document there is nothing to compute. */
     if (session->opening > 0) {
@@ -279,10 +286,8 @@ static void take_tool(TsSession *session, TsTool tool)
 void ts_session_set_view(TsSession *session, TsView view)
 {
     session->style.view = view;
-    if (ts_view_shows(view, TS_SHOWS_PROFILE))
-        take_tool(session, TS_TOOL_PROFILE);
-    else if (session->tools.tool == TS_TOOL_PROFILE || !ts_view_shows(view, TS_SHOWS_MAP))
-        take_tool(session, TS_TOOL_PAN);
+    if (ts_view_for_tool(session->tools.tool, view) != view || ts_tool_of_view(view) != TS_TOOL_PAN)
+        take_tool(session, ts_tool_of_view(view));
     ts_session_changed(session);
 }
 
@@ -291,15 +296,16 @@ void ts_session_set_tool(TsSession *session, TsTool tool)
     if (!ts_session_allows_tool(session, tool))
         return;
     take_tool(session, tool);
-    if (tool == TS_TOOL_PROFILE)
-        session->style.view = TS_VIEW_PROFILE;
-    else if (ts_tool_info(tool)->edits && !ts_view_shows(session->style.view, TS_SHOWS_MAP))
-        session->style.view = TS_VIEW_CONTOURS;
+    session->style.view = ts_view_for_tool(tool, session->style.view);
     ts_session_changed(session);
 }
 
 void ts_session_edit(TsSession *session, TsEdit edit)
 {
+    if (ts_edit_info(edit)->selects && session->tools.tool != TS_TOOL_SELECT)
+        ts_session_set_tool(session, TS_TOOL_SELECT);
+    if (!ts_edit_info(edit)->always)
+        ts_session_hold_frame(session);
     ts_tools_edit(&session->tools, edit);
     ts_session_changed(session);
 }

@@ -101,6 +101,9 @@ bool ts_session_allows_tool(const TsSession *session, TsTool tool);
 void ts_session_set_view(TsSession *session, TsView view);
 void ts_session_set_tool(TsSession *session, TsTool tool);
 
+/* An edit may grow the grid, and the picture must not move under the pointer. */
+void ts_session_hold_frame(TsSession *session);
+
 void ts_session_edit(TsSession *session, TsEdit edit);
 
 /* session-options.c: the rows of ts_read_table, ts_settings_table and ts_style_table, by name and

@@ -78,7 +78,8 @@ static void drag_began(GtkEventController *gesture, double x, double y, Input *i
     guint button = gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(gesture));
     int clicks = count_clicks(input, gtk_event_controller_get_current_event_time(gesture), x, y);
 
-    if (gtk_widget_pick(GTK_WIDGET(input->canvas), x, y, GTK_PICK_DEFAULT) != GTK_WIDGET(input->canvas))
+    if (gtk_widget_pick(GTK_WIDGET(input->canvas), x, y, GTK_PICK_DEFAULT) !=
+        GTK_WIDGET(input->canvas))
         return;
     gtk_widget_grab_focus(GTK_WIDGET(input->canvas));
     ts_navigator_move(input->navigator, x, y, shift_held(gesture));
@@ -158,8 +159,7 @@ static void space_pressed(Input *input, bool shift)
     ts_navigator_enter(navigator);
     if (!was_dragging)
         ts_navigator_press(navigator, 1, shift, false);
-    if (was_dragging || ts_tool_info(tool)->clicks ||
-        navigator->drag == TS_DRAG_CAMERA)
+    if (was_dragging || ts_tool_info(tool)->clicks || navigator->drag == TS_DRAG_CAMERA)
         ts_navigator_release(navigator, shift);
 }
 

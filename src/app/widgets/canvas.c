@@ -70,7 +70,8 @@ static bool probes(const TsCanvas *canvas, const TsPanel *panel)
     return session->hover_probe && session->tools.tool == TS_TOOL_PAN &&
            !canvas->picture->style.has_probe && !canvas->picture->blank &&
            (canvas->navigator.drag == TS_DRAG_NONE || canvas->navigator.may_click) &&
-           ts_style_allows_probe(&canvas->picture->style) && !gtk_widget_get_visible(canvas->way_back) &&
+           ts_style_allows_probe(&canvas->picture->style) &&
+           !gtk_widget_get_visible(canvas->way_back) &&
            (panel == pointed || panel->is_second || pointed->is_second);
 }
 
@@ -94,7 +95,8 @@ static void snapshot_panel(TsCanvas *canvas, GtkSnapshot *snapshot, const TsPane
         ts_overlay_draw_next_segment(cr, canvas->picture, panel, tools, position);
         cairo_destroy(cr);
     }
-    if (ts_tool_info(tools->tool)->edits && (ts_editor_count_paths(tools->editor) > 0 || tools->tool == TS_TOOL_TEXT))
+    if (ts_tool_info(tools->tool)->edits &&
+        (ts_editor_count_paths(tools->editor) > 0 || tools->tool == TS_TOOL_TEXT))
         snapshot_curves(canvas, snapshot, panel);
     /* The mouse has its own cursor in the panel that it is in. */
     if (pointing && (canvas->by_keyboard || panel != ts_navigator_panel(&canvas->navigator))) {
@@ -204,7 +206,9 @@ static void allocate_way_back(TsCanvas *canvas)
     gtk_widget_get_preferred_size(canvas->way_back, NULL, &size);
     gtk_widget_size_allocate(canvas->way_back,
                              &(GtkAllocation){(int)(panel->x + (panel->width - size.width) / 2),
-                                              (int)(panel->y + panel->height / 2 + WAY_BACK_DROP), size.width, size.height}, -1);
+                                              (int)(panel->y + panel->height / 2 + WAY_BACK_DROP),
+                                              size.width, size.height},
+                             -1);
 }
 
 static void ts_canvas_size_allocate(GtkWidget *widget, int width, int height,
@@ -233,7 +237,9 @@ void ts_canvas_set_session(TsCanvas *canvas, TsSession *session, GMenuModel *edi
     gtk_popover_set_has_arrow(GTK_POPOVER(canvas->menu), FALSE);
     gtk_widget_set_halign(canvas->menu, GTK_ALIGN_START);
     gtk_widget_set_parent(canvas->menu, GTK_WIDGET(canvas));
-    canvas->way_back = g_object_new(GTK_TYPE_BUTTON, "label", _("Zoom to Fit"), "name", "way-back", "action-name", "win.zoom-fit", "visible", FALSE, "focus-on-click", FALSE, NULL);
+    canvas->way_back =
+        g_object_new(GTK_TYPE_BUTTON, "label", _("Zoom to Fit"), "name", "way-back", "action-name",
+                     "win.zoom-fit", "visible", FALSE, "focus-on-click", FALSE, NULL);
     gtk_widget_add_css_class(canvas->way_back, "suggested-action");
     gtk_widget_add_css_class(canvas->way_back, "pill");
     gtk_widget_set_cursor_from_name(canvas->way_back, "default");
@@ -256,8 +262,10 @@ char *ts_canvas_probe(TsCanvas *canvas)
         return NULL;
     /* Each half of a pair has values of its own. */
     TsPicture half = *canvas->picture;
-    half.figure = (TsFigure *)ts_figure_of_panel(half.figure, ts_navigator_panel(&canvas->navigator));
-    return ts_readout_probe(&half, ts_session_dim(canvas->session), pointer.position, pointer.pixel);
+    half.figure =
+        (TsFigure *)ts_figure_of_panel(half.figure, ts_navigator_panel(&canvas->navigator));
+    return ts_readout_probe(&half, ts_session_dim(canvas->session), pointer.position,
+                            pointer.pixel);
 }
 
 static void ts_canvas_dispose(GObject *object)

@@ -118,6 +118,12 @@ static bool has_file(const TsSession *session)
     return session->origin->kind == TS_ORIGIN_FILE;
 }
 
+static bool has_selection(const TsSession *session)
+{
+    return ts_tool_info(session->tools.tool)->edits && session->editor->selection.path >= 0 &&
+           !session->editor->before;
+}
+
 static bool can_save(const TsSession *session)
 {
     return has_shape(session) || session->is_document;
@@ -142,6 +148,8 @@ typedef struct {
 static const Command commands[] = {
     {"new", "<Control>n", new_drawing, NULL},
     {"open", "<Control>o", ts_window_choose_input, NULL},
+    {"cut", "<Control>x", ts_window_cut, has_selection},
+    {"copy", "<Control>c", ts_window_copy, has_selection},
     {"paste", "<Control>v", ts_window_paste, NULL},
     {"reload", "<Control>r", ts_window_reload, has_file},
     {"save", "<Control>s", save, can_save},
@@ -161,30 +169,13 @@ static const Command commands[] = {
     {"close", "<Control>w|<Control>q", close_window, NULL},
 };
 
-static const struct {
-    const char *name, *keys;
-} edits[] = {
-    [TS_EDIT_UNDO] = {"undo", "<Control>z"},
-    [TS_EDIT_REDO] = {"redo", "<Control><Shift>z|<Control>y"},
-    [TS_EDIT_DELETE] = {"delete", "Delete|BackSpace"},
-    [TS_EDIT_DELETE_VERTEX] = {"delete-vertex", NULL},
-    [TS_EDIT_DELETE_CURVE] = {"delete-curve", "<Shift>Delete"},
-    [TS_EDIT_INSERT] = {"insert", "i|Insert"},
-    [TS_EDIT_SMOOTH] = {"smooth", "m"},
-    [TS_EDIT_CLOSE] = {"close-curve", "c"},
-    [TS_EDIT_OPEN] = {"open-curve", "o"},
-    [TS_EDIT_REVERSE] = {"reverse", "x"},
-};
-
-static const char *const tool_keys[TS_N_TOOLS] = {"h", "s", "p", "f", "e", "r", "d", "l"};
-
 static void command_activated(GSimpleAction *action, GVariant *parameter G_GNUC_UNUSED, void *data)
 {
     TsWindow *window = data;
     const char *name = g_action_get_name(G_ACTION(action));
 
-    for (size_t i = 0; i < G_N_ELEMENTS(edits); i++)
-        if (g_str_equal(name, edits[i].name))
+    for (TsEdit i = 0; i < TS_N_EDITS; i++)
+        if (g_str_equal(name, ts_edit_info(i)->name))
             ts_session_edit(window->session, i);
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         if (g_str_equal(name, commands[i].name)) {
@@ -255,7 +246,7 @@ static void add_tool_button(TsWindow *window, TsTool tool)
     const TsToolInfo *info = ts_tool_info(tool);
     g_autofree char *icon = g_strdup_printf("tool-%s-symbolic", info->name);
     g_autofree char *tooltip =
-        g_strdup_printf("%s (%c)", _(info->title), g_ascii_toupper(*tool_keys[tool]));
+        g_strdup_printf("%s (%c)", _(info->title), g_ascii_toupper(*info->key));
     GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", icon, "tooltip-text",
                                      tooltip, "has-frame", FALSE, "name", info->name, NULL);
 
@@ -293,15 +284,15 @@ void ts_window_add_actions(TsWindow *window)
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), window);
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         add_command(window, controller, commands[i].name, commands[i].keys);
-    for (size_t i = 0; i < G_N_ELEMENTS(edits); i++)
-        add_command(window, controller, edits[i].name, edits[i].keys);
+    for (TsEdit i = 0; i < TS_N_EDITS; i++)
+        add_command(window, controller, ts_edit_info(i)->name, ts_edit_info(i)->keys);
     for (TsView view = 0; view < TS_N_VIEWS; view++) {
         add_shortcut(controller, ts_view_info(view)->key, "view", ts_view_info(view)->name);
         if (ts_view_info(view)->short_title)
             add_view_button(window, ts_view_info(view));
     }
     for (TsTool tool = 0; tool < TS_N_TOOLS; tool++) {
-        add_shortcut(controller, tool_keys[tool], "tool", ts_tool_info(tool)->name);
+        add_shortcut(controller, ts_tool_info(tool)->key, "tool", ts_tool_info(tool)->name);
         add_tool_button(window, tool);
     }
 }
@@ -320,11 +311,11 @@ void ts_window_update_actions(TsWindow *window)
         g_simple_action_set_enabled(find_action(window, commands[i].name),
                                     !commands[i].enabled || commands[i].enabled(session));
     /* The selection shows only with a drawing tool, and what cannot be seen is not edited. */
-    for (size_t i = 0; i < G_N_ELEMENTS(edits); i++)
+    for (TsEdit i = 0; i < TS_N_EDITS; i++)
         g_simple_action_set_enabled(
-            find_action(window, edits[i].name),
+            find_action(window, ts_edit_info(i)->name),
             ts_editor_can(session->editor, i) &&
-                (i <= TS_EDIT_REDO || ts_tool_info(session->tools.tool)->edits));
+                (ts_edit_info(i)->always || ts_tool_info(session->tools.tool)->edits));
     g_simple_action_set_state(find_action(window, "view"),
                               g_variant_new_string(ts_view_info(session->style.view)->name));
     g_simple_action_set_state(find_action(window, "tool"),

@@ -92,4 +92,6 @@ void ts_window_export_again(TsWindow *window, const char *option, const char *va
 
 /* window-transfer.c */
 void ts_window_accept_drops(TsWindow *window);
+void ts_window_cut(TsWindow *window);
+void ts_window_copy(TsWindow *window);
 void ts_window_paste(TsWindow *window);

@@ -1,5 +1,6 @@
-/* Copying, pasting and dropping. Curves that were copied join the drawing. Otherwise both take files, or else an image, an SVG or a list as bytes, which go to
- * the same readers as a file's would and so keep their bit depth. */
+/* Copying, pasting and dropping. Curves that were copied join the drawing. Otherwise both take
+ * files, or else an image, an SVG or a list as bytes, which go to the same readers as a file's
+ * would and so keep their bit depth. */
 #include "app/edit/clip.h"
 #include "app/widgets/window-private.h"
 
@@ -132,7 +133,8 @@ void ts_window_paste(TsWindow *window)
     GdkContentFormats *offered = gdk_clipboard_get_formats(clipboard);
     Transfer *transfer = transfer_begin(window, NULL);
     static const char *own_types[] = {TS_CLIP_TYPE, NULL};
-    const char **types = gdk_content_formats_contain_mime_type(offered, TS_CLIP_TYPE) ? own_types : accepted_types;
+    const char **types =
+        gdk_content_formats_contain_mime_type(offered, TS_CLIP_TYPE) ? own_types : accepted_types;
 
     /* Some owners answer a request for any type with the one that they have. */
     while (*types && !gdk_content_formats_contain_mime_type(offered, *types))
@@ -147,7 +149,8 @@ void ts_window_copy(TsWindow *window)
     g_autoptr(GBytes) own = ts_clip_copy(editor), svg = ts_clip_copy_svg(editor);
     GdkContentProvider *forms[] = {gdk_content_provider_new_for_bytes(TS_CLIP_TYPE, own),
                                    gdk_content_provider_new_for_bytes("image/svg+xml", svg)};
-    g_autoptr(GdkContentProvider) content = gdk_content_provider_new_union(forms, G_N_ELEMENTS(forms));
+    g_autoptr(GdkContentProvider) content =
+        gdk_content_provider_new_union(forms, G_N_ELEMENTS(forms));
 
     gdk_clipboard_set_content(gtk_widget_get_clipboard(GTK_WIDGET(window)), content);
 }

@@ -150,7 +150,9 @@ static TsShape *make_plane_shape(TsListRows *list, const TsFrame *frame, GError 
                        ngettext("%u row belongs to no curve, and was read as a loose point. Check "
                                 "its id and the blank lines round it.",
                                 "%u rows belong to no curve, and were read as loose points. Check "
-                                "their ids and the blank lines round them.", loose->len), loose->len);
+                                "their ids and the blank lines round them.",
+                                loose->len),
+                       loose->len);
     return ts_shape_from_lines(NULL, curves, (const TsPoint *)(void *)loose->data, loose->len,
                                frame, error);
 }

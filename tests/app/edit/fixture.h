@@ -33,7 +33,8 @@ static inline void use(Fixture *f, TsTool tool)
 static inline void drag(Fixture *f, double x0, double y0, double x1, double y1, int clicks)
 {
     ts_tools_press(&f->tools, &(TsPointer){{x0, y0}, PIXEL, clicks, .shift = f->shift});
-    ts_tools_move(&f->tools, &(TsPointer){{(x0 + x1) / 2, (y0 + y1) / 2}, PIXEL, 0, .shift = f->shift});
+    ts_tools_move(&f->tools,
+                  &(TsPointer){{(x0 + x1) / 2, (y0 + y1) / 2}, PIXEL, 0, .shift = f->shift});
     ts_tools_release(&f->tools, &(TsPointer){{x1, y1}, PIXEL, 0, .shift = f->shift});
 }
 

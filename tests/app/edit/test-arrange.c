@@ -155,7 +155,8 @@ static void test_clipboard(Fixture *f, UNUSED)
     assert_bounds(f, 0.35, 0.45, 0.65, 0.55);
     g_assert_cmpfloat_with_epsilon(area(path_at(f, 5)), 0.01, 1e-12);
 
-    g_autoptr(TsInput) input = ts_read_bytes(svg, "a.svg", &(TsReadOptions){.as = TS_READ_AS_CURVE}, NULL, NULL);
+    g_autoptr(TsInput) input =
+        ts_read_bytes(svg, "a.svg", &(TsReadOptions){.as = TS_READ_AS_CURVE}, NULL, NULL);
     g_assert_cmpuint(input->shape->lines->lines->len, ==, 2);
     g_assert_cmpuint(input->shape->lines->points->len, ==, 8);
 }
@@ -171,8 +172,10 @@ static void test_damaged_clip(Fixture *f, UNUSED)
     for (int round = 0; round < 2000; round++) {
         guint8 *data = g_memdup2(g_bytes_get_data(clip, NULL), size);
         for (int i = 0; i < 3; i++)
-            data[g_rand_int_range(random, 0, size)] = g_rand_boolean(random) ? 0xff : g_rand_int(random);
-        g_autoptr(GBytes) damaged = g_bytes_new_take(data, round % 5 ? size : g_rand_int_range(random, 0, size));
+            data[g_rand_int_range(random, 0, size)] =
+                g_rand_boolean(random) ? 0xff : g_rand_int(random);
+        g_autoptr(GBytes) damaged =
+            g_bytes_new_take(data, round % 5 ? size : g_rand_int_range(random, 0, size));
         TsBounds bounds;
         if (ts_clip_paste(f->editor, damaged, NULL, NULL)) {
             g_assert_true(ts_selection_bounds(f->editor, &bounds));
@@ -194,7 +197,8 @@ static void test_profile(Fixture *f, UNUSED)
     g_assert_true(f->style.has_profile);
     g_assert_cmpfloat(f->style.profile_from[2], ==, 2);
     g_assert_cmpfloat(f->style.profile_to[2], ==, 6);
-    g_assert_cmpint(ts_tool_of_view(ts_view_for_tool(TS_TOOL_PROFILE, TS_VIEW_QUIVER)), ==, TS_TOOL_PROFILE);
+    g_assert_cmpint(ts_tool_of_view(ts_view_for_tool(TS_TOOL_PROFILE, TS_VIEW_QUIVER)), ==,
+                    TS_TOOL_PROFILE);
     g_assert_cmpint(ts_view_for_tool(TS_TOOL_PEN, TS_VIEW_QUIVER), ==, TS_VIEW_QUIVER);
 }
 
@@ -205,7 +209,8 @@ int main(int argc, char **argv)
     g_test_add("/arrange/handles", Fixture, NULL, set_up_squares, test_handles, tear_down);
     g_test_add("/arrange/keys", Fixture, NULL, set_up_squares, test_keys, tear_down);
     g_test_add("/arrange/clipboard", Fixture, NULL, set_up_squares, test_clipboard, tear_down);
-    g_test_add("/arrange/damaged-clip", Fixture, NULL, set_up_squares, test_damaged_clip, tear_down);
+    g_test_add("/arrange/damaged-clip", Fixture, NULL, set_up_squares, test_damaged_clip,
+               tear_down);
     g_test_add("/arrange/profile", Fixture, NULL, set_up_squares, test_profile, tear_down);
     return g_test_run();
 }

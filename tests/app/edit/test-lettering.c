@@ -64,7 +64,8 @@ static void assert_like_pango(const char *text, const char *font)
     g_test_message("%s in %s", text, font);
     g_assert_true(ts_lettering_outline(text, font, paths, NULL));
     for (int own = 0; own < 2; own++) {
-        cairo_surface_t *surface = cairo_image_surface_create_for_data(own ? ours : theirs, CAIRO_FORMAT_A8, WIDTH, HEIGHT, WIDTH);
+        cairo_surface_t *surface = cairo_image_surface_create_for_data(
+            own ? ours : theirs, CAIRO_FORMAT_A8, WIDTH, HEIGHT, WIDTH);
         cairo_t *cr = cairo_create(surface);
         if (own)
             fill_paths(cr, paths);

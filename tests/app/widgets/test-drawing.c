@@ -285,6 +285,134 @@ static void test_undo_on_an_image(void)
     driver_close(window);
 }
 
+static void test_several_curves(void)
+{
+    TsWindow *window = new_drawing();
+    const TsEditor *editor = window->session->editor;
+    TsHandle handles[TS_MOST_HANDLES];
+
+    press(window, "r");
+    drag_between(window, 10, 10, 20, 30);
+    drag_between(window, 30, 10, 40, 30);
+    press(window, "s");
+    drag_between(window, 3, 40, 35, 20);
+    g_assert_cmpuint(ts_editor_count_selected(editor), ==, 2);
+
+    /* The corner with the greatest x and y doubles them. */
+    g_assert_cmpint(ts_selection_handles(editor, handles, &(TsBounds){0}), ==, TS_MOST_HANDLES);
+    drag_between(window, handles[7].at.x, handles[7].at.y, handles[7].at.x + 30,
+                 handles[7].at.y + 20);
+    assert_winding(window, 60, 40, 1);
+    assert_winding(window, 40, 40, 0);
+
+    press(window, "bracketleft bracketleft bracketleft bracketleft bracketleft bracketleft");
+    assert_winding(window, 40, 50, 1);
+    assert_winding(window, 60, 30, 0);
+    press(window, "ctrl+z ctrl+z ctrl+z ctrl+z ctrl+z ctrl+z");
+
+    double x = ts_path_vertex(ts_editor_path(editor, 0), 0)->x;
+    press(window, "alt+Right alt+shift+Left");
+    g_assert_cmpfloat_with_epsilon(ts_path_vertex(ts_editor_path(editor, 0), 0)->x,
+                                   x + 9 * editor->sight.step.x, 1e-9);
+    press(window, "shift+h");
+    g_assert_cmpfloat(ts_path_vertex(ts_editor_path(editor, 0), 0)->x, >, 45);
+
+    press(window, "ctrl+d");
+    assert_winding(window, 62, 30, 2);
+    press(window, "ctrl+x");
+    assert_winding(window, 62, 30, 1);
+    driver_point_at_input(window, 60, 75);
+    press(window, "ctrl+v");
+    WAIT_UNTIL(ts_editor_count_paths(editor) == 4);
+    driver_rest(window);
+    assert_winding(window, 80, 75, 1);
+
+    press(window, "h ctrl+a Delete");
+    g_assert_cmpuint(ts_editor_count_paths(editor), ==, 0);
+    driver_close(window);
+}
+
+static void test_text(void)
+{
+    TsWindow *window = new_drawing();
+    const TsEditor *editor = window->session->editor;
+    TsBounds bounds;
+
+    press(window, "a");
+    click_at(window, 20, 40);
+    press(window, "o x BackSpace");
+    g_assert_cmpuint(ts_editor_count_paths(editor), ==, 2);
+    press(window, "Return");
+    g_assert_cmpint(window->session->tools.tool, ==, TS_TOOL_SELECT);
+    g_assert_true(ts_selection_bounds(editor, &bounds));
+    g_assert_cmpfloat_with_epsilon(bounds.low.y, 40, 1);
+    TsPoint middle = ts_bounds_middle(bounds);
+    assert_winding(window, middle.x, middle.y, 0);
+    assert_winding(window, bounds.low.x + 2, middle.y, 1);
+    press(window, "ctrl+z");
+    g_assert_false(ts_editor_can(editor, TS_EDIT_UNDO));
+    driver_close(window);
+}
+
+static void test_probe_and_way_back(void)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+    const TsStyle *style = &window->session->style;
+
+    click_at(window, 20, 30);
+    g_assert_true(style->has_probe);
+    g_assert_cmpfloat_with_epsilon(style->probe[0], 20, 0.5);
+    driver_point_at_input(window, 45, 45);
+    xdotool("click --repeat 2 --delay 30 1");
+    driver_rest(window);
+    g_assert_cmpint(style->view, !=, TS_VIEW_OVERVIEW);
+    g_assert_cmpfloat_with_epsilon(style->probe[0], 20, 0.5);
+    press(window, "Escape");
+    g_assert_false(style->has_probe);
+    drag_between(window, 20, 30, 40, 30);
+    g_assert_false(style->has_probe);
+
+    GtkWidget *way_back = driver_find(window, "way-back");
+    g_assert_false(gtk_widget_get_visible(way_back));
+    press(window, "p");
+    ts_navigator_pan(ts_canvas_navigator(window->canvas), 3000, 0);
+    driver_rest(window);
+    driver_click(way_back);
+    driver_rest(window);
+    g_assert_cmpfloat(style->pan[0], ==, 0);
+    g_assert_false(gtk_widget_get_visible(way_back));
+    g_assert_cmpuint(ts_editor_count_paths(window->session->editor), ==, 0);
+    driver_close(window);
+}
+
+/* Zooming about a point of the second half keeps that point still in both. */
+static void test_pair_is_linked(void)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+    double before[3], after[3];
+
+    driver_activate(window, "view::contours");
+    ts_session_set_option(window->session, "second-tau", "8");
+    driver_rest(window);
+    TsPanel second = ts_session_outcome(window->session)->picture->layout.panels[1];
+    double x = round(second.x + second.width / 4), y = round(second.y + second.height / 3);
+    g_assert_true(second.is_second);
+    ts_panel_to_input(&second, x, y, before);
+    driver_point_at(window->canvas, x, y);
+    xdotool("click 4 click 4");
+    driver_rest(window);
+
+    const TsPanel *panels = ts_session_outcome(window->session)->picture->layout.panels;
+    g_assert_cmpfloat(fabs(panels[1].scale[0]), >, 1.5 * fabs(second.scale[0]));
+    for (int half = 0; half < 2; half++) {
+        ts_panel_to_input(&panels[half], x - second.x + panels[half].x,
+                          y - second.y + panels[half].y, after);
+        g_assert_cmpfloat_with_epsilon(after[0], before[0], 0.3);
+        g_assert_cmpfloat_with_epsilon(after[1], before[1], 0.3);
+    }
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_start(1);
@@ -297,5 +425,9 @@ int main(int argc, char **argv)
     g_test_add_func("/drawing/crash", test_crash);
     g_test_add_func("/drawing/menu-takes-the-curve-under-it", test_menu_takes_the_curve_under_it);
     g_test_add_func("/drawing/on-an-image", test_undo_on_an_image);
+    g_test_add_func("/drawing/several-curves", test_several_curves);
+    g_test_add_func("/drawing/text", test_text);
+    g_test_add_func("/drawing/probe-and-way-back", test_probe_and_way_back);
+    g_test_add_func("/drawing/pair-is-linked", test_pair_is_linked);
     return driver_stop(g_test_run());
 }

@@ -46,11 +46,23 @@ static void open_something(void)
 static void run_command(void)
 {
     static const char *const actions[] = {
-        "undo",    "undo",        "redo",         "delete",  "insert",   "smooth",
-        "reverse", "close-curve", "open-curve",   "convert", "zoom-in",  "zoom-out",
-        "cancel",  "resume",      "escape",       "reload",  "zoom-fit", "new",
-        "gallery", "paste",       "copy-command", "play"};
+        "undo",     "convert", "zoom-in", "zoom-out", "cancel",       "resume", "escape", "reload",
+        "zoom-fit", "new",     "gallery", "paste",    "copy-command", "play",   "cut",    "copy"};
     driver_activate(window, PICK(actions));
+}
+
+static void run_edit(void)
+{
+    driver_activate(window, ts_edit_info(roll(TS_N_EDITS))->name);
+}
+
+static void type_text(void)
+{
+    static const char *const texts[] = {"", "o", "Ti", " ", "\U000EFFFD"};
+
+    if (roll(2))
+        ts_session_set_tool(window->session, TS_TOOL_TEXT);
+    gtk_editable_set_text(driver_find(window, "text_entry"), PICK(texts));
 }
 
 static void choose_view(void)
@@ -71,7 +83,7 @@ static void drag_on_canvas(void)
     for (int step = 0, steps = 1 + roll(4); step < steps; step++) {
         ts_navigator_move(navigator, roll(740), roll(560), roll(8) == 0);
         if (step == 0)
-            ts_navigator_press(navigator, 1 + (roll(6) == 0), false, roll(8) == 0);
+            ts_navigator_press(navigator, 1 + (roll(6) == 0), roll(6) == 0, roll(8) == 0);
         ts_canvas_pointer_moved(window->canvas, false);
         g_main_context_iteration(NULL, FALSE);
     }
@@ -195,10 +207,10 @@ static size_t heap_in_use(void)
 static void test_random_actions(void)
 {
     static void (*const actions[])(void) = {
-        open_something, run_command,     run_command,     run_command,    choose_view,
-        choose_tool,    choose_tool,     drag_on_canvas,  drag_on_canvas, drag_on_canvas,
-        drag_on_canvas, work_control,    work_control,    work_control,   work_control,
-        change_grid,    write_something, close_in_mid_job};
+        open_something, run_command,    run_command,    run_edit,        run_edit,
+        type_text,      choose_view,    choose_tool,    choose_tool,     drag_on_canvas,
+        drag_on_canvas, drag_on_canvas, drag_on_canvas, work_control,    work_control,
+        work_control,   work_control,   change_grid,    write_something, close_in_mid_job};
     size_t early = 0;
 
     window = driver_new_window(NULL);

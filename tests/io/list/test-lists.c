@@ -150,7 +150,8 @@ static void test_several_curves(void)
 
 static void test_stray_row(void)
 {
-    g_autoptr(TsInput) input = read_text("a.csv", "ring,x,y\n1,0,0\nNaN,4,0\n1,4,3\n1,0,3\n2,9,0\n2,9,3\n2,7,3\n", NULL);
+    g_autoptr(TsInput) input =
+        read_text("a.csv", "ring,x,y\n1,0,0\nNaN,4,0\n1,4,3\n1,0,3\n2,9,0\n2,9,3\n2,7,3\n", NULL);
     g_assert_cmpuint(input->shape->n_points, ==, 1);
     g_assert_nonnull(strstr(((TsNotice *)input->notices->pdata[0])->text, "no curve"));
 }

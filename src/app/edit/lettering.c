@@ -121,7 +121,9 @@ static PangoLayout *lay_out(const char *text, const char *font)
     g_object_unref(context);
     pango_layout_set_font_description(layout, description);
     pango_layout_set_single_paragraph_mode(layout, TRUE);
-    pango_layout_set_text(layout, text, -1);
+    /* A pasted line break would be set as a box. */
+    g_autofree char *line = g_strdelimit(g_strdup(text), "\t\r\n", ' ');
+    pango_layout_set_text(layout, line, -1);
     return layout;
 }
 
@@ -146,6 +148,36 @@ static bool add_text(TsLines *lines, const char *text, const char *font)
     return whole;
 }
 
+/* A union leaves the contours that it cuts in pieces, each of which begins where another ends. */
+static void add_loops(GPtrArray *paths, const TsLines *pieces)
+{
+    guint count = pieces->lines->len;
+    g_autofree bool *used = g_new0(bool, count);
+
+    for (guint first = 0; first < count; first++) {
+        g_autoptr(GArray) loop = g_array_new(FALSE, FALSE, sizeof(TsPoint));
+        for (guint next = first; !used[next];) {
+            const TsLine *piece = ts_lines_get(pieces, next);
+            const TsPoint *points = ts_lines_points(pieces, piece);
+            double least = INFINITY;
+            used[next] = true;
+            g_array_append_vals(loop, points, piece->count - !piece->closed);
+            for (guint i = first; !piece->closed && i < count; i++) {
+                const TsLine *other = ts_lines_get(pieces, i);
+                TsPoint start = *ts_lines_points(pieces, other), end = points[piece->count - 1];
+                double gap = hypot(start.x - end.x, start.y - end.y);
+                if (!other->closed && (i == first || !used[i]) && gap < least) {
+                    least = gap;
+                    next = i;
+                }
+            }
+        }
+        if (loop->len >= 3)
+            g_ptr_array_add(paths, ts_vectorise_contour((const TsPoint *)(void *)loop->data,
+                                                        loop->len, 2 * CHORD, TOLERANCE));
+    }
+}
+
 bool ts_lettering_outline(const char *text, const char *font, GPtrArray *paths, GError **error)
 {
     g_autoptr(TsLines) lines = ts_lines_new();
@@ -159,11 +191,7 @@ bool ts_lettering_outline(const char *text, const char *font, GPtrArray *paths, 
             letters ? ts_shape_outlined(letters, &settings, NULL, error) : NULL;
         if (!merged)
             return false;
-        for (guint i = 0; i < merged->lines->lines->len; i++) {
-            const TsLine *line = ts_lines_get(merged->lines, i);
-            g_ptr_array_add(paths, ts_vectorise_contour(ts_lines_points(merged->lines, line),
-                                                        line->count, 2 * CHORD, TOLERANCE));
-        }
+        add_loops(paths, merged->lines);
     }
     return whole ||
            ts_fail(error, TS_ERROR_INVALID,

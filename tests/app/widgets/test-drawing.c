@@ -197,7 +197,7 @@ static void test_unsaved_question(void)
 
 static bool has_autosave(void)
 {
-    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "tauscope/autosaves", NULL);
+    g_autofree char *folder = g_build_filename(g_get_user_state_dir(), "tauscope/drafts", NULL);
     g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
 
     for (const char *entry; entries && (entry = g_dir_read_name(entries));)
@@ -393,6 +393,7 @@ static void test_pair_is_linked(void)
 
     driver_activate(window, "view::contours");
     ts_session_set_option(window->session, "second-tau", "8");
+    ts_session_changed(window->session);
     driver_rest(window);
     TsPanel second = ts_session_outcome(window->session)->picture->layout.panels[1];
     double x = round(second.x + second.width / 4), y = round(second.y + second.height / 3);
@@ -405,8 +406,8 @@ static void test_pair_is_linked(void)
     const TsPanel *panels = ts_session_outcome(window->session)->picture->layout.panels;
     g_assert_cmpfloat(fabs(panels[1].scale[0]), >, 1.5 * fabs(second.scale[0]));
     for (int half = 0; half < 2; half++) {
-        ts_panel_to_input(&panels[half], x - second.x + panels[half].x,
-                          y - second.y + panels[half].y, after);
+        ts_panel_to_input(&panels[half], x - panels[1].x + panels[half].x,
+                          y - panels[1].y + panels[half].y, after);
         g_assert_cmpfloat_with_epsilon(after[0], before[0], 0.3);
         g_assert_cmpfloat_with_epsilon(after[1], before[1], 0.3);
     }

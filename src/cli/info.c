@@ -1,8 +1,10 @@
 #include "cli/commands.h"
 #include "cli/report.h"
 
-static bool describe(Job *job, G_GNUC_UNUSED GError **error)
+static bool describe(Job *job, GError **error)
 {
+    if (!ts_shape_trace(job->input->shape, &job->task, error))
+        return job_blame(job, error);
     report_info(job);
     return true;
 }

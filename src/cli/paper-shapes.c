@@ -119,6 +119,8 @@ static bool run_cloud(Paper *paper, const char *name, TsShape *shape, GError **e
 {
     static const int nodes[3] = {61, 45, 25};
     static const TsField surfaces[] = {TS_FIELD_EXACT, TS_FIELD_DISTANCE, TS_FIELD_SWEEP};
+    if (!ts_shape_trace(shape, NULL, error))
+        return false;
     const TsMesh *mesh = shape->mesh;
     g_autoptr(TsShape) cloud = ts_shape_new_points(
         3, mesh ? mesh->vertices : shape->points, mesh ? mesh->n_vertices : shape->n_points, error);

@@ -149,6 +149,7 @@ size_t count_inside(const TsShape *shape)
 
 double outline_area(const TsShape *shape)
 {
+    g_assert_true(ts_shape_trace(shape, NULL, NULL));
     double twice = 0;
     for (guint i = 0; i < shape->lines->lines->len; i++) {
         const TsLine *line = ts_lines_get(shape->lines, i);
@@ -176,6 +177,7 @@ double mesh_volume(const TsMesh *mesh)
 
 double outline_distance(const TsShape *shape, double x, double y)
 {
+    g_assert_true(ts_shape_trace(shape, NULL, NULL));
     double nearest = INFINITY;
     int winding = 0;
     for (guint i = 0; i < shape->lines->lines->len; i++) {
@@ -220,6 +222,7 @@ void assert_same_shape(const TsShape *a, const TsShape *b)
     if (a->n_points)
         assert_same_array(a->points, b->points, 3 * a->n_points * sizeof(double));
     assert_same_array(a->normals, b->normals, 3 * a->n_points * sizeof(double));
+    g_assert_true(ts_shape_trace(a, NULL, NULL) && ts_shape_trace(b, NULL, NULL));
     g_assert_cmpint(a->lines != NULL, ==, b->lines != NULL);
     if (a->lines && b->lines) {
         g_assert_cmpuint(a->lines->lines->len, ==, b->lines->lines->len);

@@ -42,6 +42,7 @@ static void test_outline_counts(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_test_message("%s", cases[i].name);
         g_autoptr(TsShape) shape = read_sample(cases[i].name);
+        g_assert_true(ts_shape_trace(shape, NULL, NULL));
         g_assert_cmpuint(shape->lines->lines->len, ==, cases[i].loops);
     }
 }

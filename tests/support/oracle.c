@@ -181,6 +181,7 @@ static double solid_angle(double arms[3][3])
 
 double oracle_winding(const TsShape *shape, const double point[3])
 {
+    g_assert_true(ts_shape_trace(shape, NULL, NULL));
     double sum = 0;
     for (size_t t = 0; shape->mesh && t < shape->mesh->n_triangles; t++) {
         double arms[3][3];

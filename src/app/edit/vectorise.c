@@ -141,6 +141,8 @@ static double tolerance_for(const TsShape *shape)
 GPtrArray *ts_vectorise_shape(const TsShape *shape, GError **error)
 {
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func((GDestroyNotify)ts_path_free);
+    if (!ts_shape_trace(shape, NULL, error))
+        return NULL;
     const TsLines *lines = shape->lines;
     size_t vertices = shape->n_points;
 

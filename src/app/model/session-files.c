@@ -74,7 +74,7 @@ static void carry_settings_over(TsSession *session, const TsShape *shape)
     if (old.tau_in_cells)
         session->settings.tau = old.tau;
     /* Sources rounded to the grid would scar a mesh's isosurface. */
-    if (session->chose_subcell || (is_volume && shape->mesh && !shape->levels))
+    if (session->chose_subcell || (is_volume && !shape->levels && shape->mesh))
         session->settings.sources = TS_SOURCES_SUBCELL;
     session->settings.negative_inside = old.negative_inside;
     session->settings.pruning = old.pruning;

@@ -236,7 +236,7 @@ bool ts_session_is_image(const TsSession *session)
 bool ts_session_prefers_subcell(const TsSession *session)
 {
     const TsShape *base = session->editor->document->base;
-    return base && base->mesh && !base->levels ? session->chose_subcell
+    return base && !base->levels && base->mesh ? session->chose_subcell
                                                : session->settings.sources == TS_SOURCES_SUBCELL;
 }
 

@@ -9,6 +9,7 @@ static guint segment_count(const TsLine *line)
 
 size_t ts_element_count(const TsShape *shape)
 {
+    ts_shape_trace(shape, NULL, NULL);
     size_t count = shape->n_points + (shape->mesh ? shape->mesh->n_triangles : 0);
     for (guint i = 0; shape->lines && i < shape->lines->lines->len; i++)
         count += segment_count(ts_lines_get(shape->lines, i));
@@ -18,6 +19,8 @@ size_t ts_element_count(const TsShape *shape)
 void ts_elements_visit(const TsShape *shape, const double origin[3], TsElementVisitor visit,
                        void *data, TsTask *task)
 {
+    if (!ts_shape_trace(shape, task, NULL))
+        return;
     for (size_t i = 0; i < shape->n_points && !ts_task_cancelled(task); i++) {
         TsElement point = {.size = 1};
         ts_subtract(shape->points + 3 * i, origin, point.corners[0]);

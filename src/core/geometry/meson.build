@@ -2,7 +2,7 @@ core_sources += files(
   'box-tree.c',
   'cloud.c',
   'contacts.c',
-  'contour-border.c',
+  'contour-level.c',
   'contour-lines.c',
   'contour-surface.c',
   'edges.c',

@@ -1,6 +1,5 @@
 #include "core/geometry/outline.h"
 
-#include "core/geometry/element.h"
 #include "core/geometry/union.h"
 
 TsOutline ts_outline_rule(const TsShape *shape, const TsSettings *settings)
@@ -14,13 +13,14 @@ TsOutline ts_outline_rule(const TsShape *shape, const TsSettings *settings)
     return shape->mesh ? TS_OUTLINE_UNION : TS_OUTLINE_ALL;
 }
 
-static bool open_border(TsShape *shape, G_GNUC_UNUSED bool *same, TsTask *task, GError **error)
+static bool open_border(TsShape *shape, G_GNUC_UNUSED bool *same, G_GNUC_UNUSED TsTask *task,
+                        GError **error)
 {
-    return ts_shape_trace_levels(shape, task, error) &&
-           (ts_element_count(shape) > 0 ||
-            ts_fail(error, TS_ERROR_INVALID,
-                    _("The shape fills the image, so with an open border it has no outline. Use "
-                      "--border outside.")));
+    if (shape->n_inside == ts_grid_count(&shape->lattice))
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("The shape fills the image, so with an open border it has no outline. Use "
+                         "--border outside."));
+    return ts_shape_follow_levels(shape, error);
 }
 
 TsShape *ts_shape_outlined(TsShape *shape, const TsSettings *settings, TsTask *task, GError **error)

@@ -1,9 +1,10 @@
 #include "core/geometry/shape.h"
 
-#include <string.h>
+#include <pthread.h>
 
 #include "core/base/limit.h"
 #include "core/base/vector.h"
+#include "core/geometry/contour-level.h"
 
 /* Squares and cubes of coordinates must stay finite. */
 #define MAX_COORDINATE 1e90
@@ -54,6 +55,7 @@ static TsShape *borrow(TsShape *given)
     shape->labels = given->labels;
     shape->fractional = given->fractional;
     shape->meets_border = given->meets_border;
+    shape->n_inside = given->n_inside;
     shape->closed = given->closed;
     shape->repairs = given->repairs;
     shape->n_points = given->n_points;
@@ -148,44 +150,16 @@ void ts_shape_measure_frame(TsShape *shape)
     memcpy(shape->frame.high, bounds.high, sizeof bounds.high);
 }
 
-/* The levels with a ring of background around them, set so that the outline runs along the image's
- * edge. Past an open border the ring repeats the pixels instead. */
-static double *pad_levels(const TsShape *shape, TsGrid *padded, GError **error)
-{
-    const TsGrid *lattice = &shape->lattice;
-    *padded = *lattice;
-    for (int axis = 0; axis < shape->dim; axis++) {
-        padded->n[axis] += 2;
-        padded->origin[axis] -= padded->spacing[axis];
-    }
-    double *values = ts_alloc(ts_grid_count(padded), sizeof *values, error);
-    if (!values)
-        return NULL;
-    double *out = values;
-    for (int k = -(shape->dim > 2); k < lattice->n[2] + (shape->dim > 2); k++) {
-        for (int j = -(shape->dim > 1); j < lattice->n[1] + (shape->dim > 1); j++) {
-            int row_j = CLAMP(j, 0, lattice->n[1] - 1), row_k = CLAMP(k, 0, lattice->n[2] - 1);
-            const float *row = shape->levels + ts_grid_index(lattice, 0, row_j, row_k);
-            for (int i = -1; i <= lattice->n[0]; i++) {
-                int column = CLAMP(i, 0, lattice->n[0] - 1);
-                bool beyond = column != i || row_j != j || row_k != k;
-                beyond &= !shape->open_border;
-                *out++ = row[column] > 0 && !beyond ? row[column] : -fabsf(row[column]);
-            }
-        }
-    }
-    return values;
-}
-
 /* In 1D the outline is the points where the level crosses zero. */
-static void trace_crossings(TsShape *shape, const TsGrid *padded, const double *values)
+static void trace_crossings(TsShape *shape)
 {
+    TsSamples samples = ts_samples_of_image(&shape->lattice, shape->levels, shape->open_border);
     GArray *points = g_array_new(FALSE, FALSE, 3 * sizeof(double));
-    for (int i = 0; i + 1 < padded->n[0]; i++) {
-        if ((values[i] > 0) == (values[i + 1] > 0))
+    for (int i = 0; i + 1 < samples.grid.n[0]; i++) {
+        double here = ts_samples_at(&samples, i, 0, 0), next = ts_samples_at(&samples, i + 1, 0, 0);
+        if ((here > 0) == (next > 0))
             continue;
-        double point[3] = {
-            ts_grid_coordinate(padded, 0, i + values[i] / (values[i] - values[i + 1]))};
+        double point[3] = {ts_grid_coordinate(&samples.grid, 0, i + here / (here - next))};
         g_array_append_vals(points, point, 1);
     }
     g_free(shape->points);
@@ -193,19 +167,25 @@ static void trace_crossings(TsShape *shape, const TsGrid *padded, const double *
     shape->points = (double *)g_array_free(points, FALSE);
 }
 
-/* Replaces what is not finite, and counts the pixels inside and the edges between the two sides. */
-static size_t survey_levels(TsShape *shape, size_t *edges)
+typedef struct {
+    float *levels;
+    atomic_size_t inside;
+} Survey;
+
+/* Replaces what is not finite, and counts the pixels inside. */
+static void survey_levels(size_t start, size_t end, void *data)
 {
-    size_t count = ts_grid_count(&shape->lattice), width = shape->lattice.n[0], inside = 0;
-    float *levels = shape->levels;
-    for (size_t i = 0; i < count; i++) {
+    Survey *survey = data;
+    float *levels = survey->levels;
+    unsigned inside = 0, wild = 0;
+    for (size_t i = start; i < end; i++) {
+        inside += levels[i] > 0;
+        wild += !(fabsf(levels[i]) <= G_MAXFLOAT);
+    }
+    for (size_t i = start; wild && i < end; i++)
         if (!isfinite(levels[i]))
             levels[i] = levels[i] > 0 ? 1 : -1;
-        inside += levels[i] > 0;
-        *edges += i >= 1 && (levels[i] > 0) != (levels[i - 1] > 0);
-        *edges += i >= width && (levels[i] > 0) != (levels[i - width] > 0);
-    }
-    return inside;
+    survey->inside += inside;
 }
 
 static bool meets_border(const TsShape *shape)
@@ -229,23 +209,39 @@ static void keep_in_frame(const TsFrame *frame, double *coordinates, size_t coun
             coordinates[axis] = CLAMP(coordinates[axis], frame->low[axis], frame->high[axis]);
 }
 
-bool ts_shape_trace_levels(TsShape *shape, TsTask *task, GError **error)
+bool ts_shape_follow_levels(TsShape *shape, GError **error)
 {
-    TsGrid padded;
-    g_autofree double *values = pad_levels(shape, &padded, error);
-    if (!values || !ts_task_check(task, error))
-        return false;
+    shape->untraced = shape->dim > 1;
     if (shape->dim == 1)
-        trace_crossings(shape, &padded, values);
-    else if (shape->dim == 2)
-        shape->lines = ts_contour_lines(&padded, values, 0);
-    else if (!(shape->mesh = ts_contour_surface(&padded, values, 0, true, task, error)))
+        trace_crossings(shape);
+    return ts_check_elements((double)shape->n_points, error);
+}
+
+bool ts_shape_trace(const TsShape *shape, TsTask *task, GError **error)
+{
+    if (!shape->untraced)
+        return true;
+    TsSamples samples = ts_samples_of_image(&shape->lattice, shape->levels, shape->open_border);
+    g_autoptr(TsLines) lines = shape->dim == 2 ? ts_samples_lines(&samples, task, error) : NULL;
+    g_autoptr(TsMesh) mesh =
+        shape->dim == 3 ? ts_samples_surface(&samples, true, task, error) : NULL;
+    if (!lines && !mesh)
         return false;
-    if (shape->open_border && shape->lines)
-        keep_in_frame(&shape->frame, (double *)shape->lines->points->data,
-                      shape->lines->points->len, 2);
-    if (shape->open_border && shape->mesh)
-        keep_in_frame(&shape->frame, shape->mesh->vertices, shape->mesh->n_vertices, 3);
+    if (shape->open_border && lines)
+        keep_in_frame(&shape->frame, (double *)lines->points->data, lines->points->len, 2);
+    if (shape->open_border && mesh)
+        keep_in_frame(&shape->frame, mesh->vertices, mesh->n_vertices, 3);
+
+    /* Threads that race both trace it, and the first one's stays. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    TsShape *own = (TsShape *)shape;
+    pthread_mutex_lock(&lock);
+    if (own->untraced) {
+        own->lines = g_steal_pointer(&lines);
+        own->mesh = g_steal_pointer(&mesh);
+        own->untraced = false;
+    }
+    pthread_mutex_unlock(&lock);
     return true;
 }
 
@@ -268,14 +264,15 @@ TsShape *ts_shape_from_levels(const TsGrid *lattice, float *levels, const TsFram
             return NULL;
         }
     }
-    size_t edges = 0;
-    if (survey_levels(shape, &edges) == 0)
-        return ts_refuse_empty_shape(error);
-    if (!ts_check_elements(edges, error))
+    Survey survey = {levels, 0};
+    ts_parallel_ranges(task, ts_grid_count(lattice), 1 << 17, survey_levels, &survey);
+    if (!ts_task_check(task, error))
         return NULL;
-
+    if (survey.inside == 0)
+        return ts_refuse_empty_shape(error);
+    shape->n_inside = survey.inside;
     shape->meets_border = meets_border(shape);
-    return ts_shape_trace_levels(shape, task, error) ? g_steal_pointer(&shape) : NULL;
+    return ts_shape_follow_levels(shape, error) ? g_steal_pointer(&shape) : NULL;
 }
 
 static bool all_closed(const TsLines *lines)
@@ -297,7 +294,8 @@ TsShape *ts_shape_from_lines(const TsShape *base, const TsLines *lines, const Ts
         return NULL;
     }
     size_t n_vertices = lines ? lines->points->len : 0;
-    if (!ts_check_elements((double)n_vertices + n_points, error) ||
+    if ((base && !ts_shape_trace(base, NULL, error)) ||
+        !ts_check_elements((double)n_vertices + n_points, error) ||
         (lines &&
          !ts_check_coordinates((const double *)lines->points->data, n_vertices, 2, error)) ||
         !ts_check_coordinates((const double *)points, n_points, 2, error))

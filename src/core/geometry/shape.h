@@ -41,8 +41,10 @@ struct TsShape {
         *labels; /* beside `levels`, each pixel's label or 0; NULL unless the image has labels */
     bool fractional;   /* the pixels were not whole numbers, and no threshold was given */
     bool meets_border; /* some pixel on the image's border is inside */
+    size_t n_inside;   /* pixels */
 
-    /* The outline, which images have too: lines in 2D, a mesh in 3D, or neither. */
+    /* The outline: lines in 2D, a mesh in 3D, or neither. Where there are `levels`, call
+     * ts_shape_trace() before reading these two. */
     TsLines *lines;
     TsMesh *mesh;
     bool closed; /* the outline has no loose ends or holes */
@@ -64,6 +66,7 @@ struct TsShape {
     size_t n_nested;  /* shells or rings that lay in another that turns alike, and were filled */
 
     /* Private; see ts_shape_derive(), ts_shape_solid() and ts_shape_tree(). */
+    atomic_bool untraced;
     _Atomic(TsShape *) outlined[TS_N_DERIVED];
     _Atomic(struct TsSolid *) solid;
     void (*free_solid)(struct TsSolid *solid);
@@ -80,6 +83,9 @@ static inline TsShape *ts_shape_given(const TsShape *shape)
 {
     return shape->given ? shape->given : (TsShape *)shape;
 }
+
+/* Gives an image its lines or mesh, which many fields never need. They are made once and kept. */
+bool ts_shape_trace(const TsShape *shape, TsTask *task, GError **error);
 
 /* Whether signed fields exist: loose points without normals have no inside. */
 bool ts_shape_has_inside(const TsShape *shape);
@@ -118,9 +124,8 @@ typedef bool (*TsDeriver)(TsShape *derived, bool *same, TsTask *task, GError **e
 TsShape *ts_shape_derive(TsShape *given, TsDerived kind, TsDeriver derive, TsTask *task,
                          GError **error);
 
-/* Sets the outline from the levels, for a border that is open or not. An open one may leave none.
- */
-bool ts_shape_trace_levels(TsShape *shape, TsTask *task, GError **error);
+/* Makes the outline that of the levels, for a border that is open or not. */
+bool ts_shape_follow_levels(TsShape *shape, GError **error);
 
 /* Grows a given extent to hold the geometry, or takes the geometry's own. */
 void ts_shape_measure_frame(TsShape *shape);

@@ -202,6 +202,8 @@ static void measure(TsSolid *solid)
 
 static TsSolid *solid_new(const TsShape *shape, TsTask *task, GError **error)
 {
+    if (!ts_shape_trace(shape, task, error))
+        return NULL;
     g_autoptr(TsSolid) solid = g_new0(TsSolid, 1);
     solid->dim = shape->dim;
     memcpy(solid->origin, shape->frame.low, sizeof solid->origin);

@@ -148,6 +148,8 @@ static void reorder(TsElement *elements, Item *items, uint32_t count)
 
 TsTree *ts_tree_new(const TsShape *shape, TsTask *task, GError **error)
 {
+    if (!ts_shape_trace(shape, task, error))
+        return NULL;
     size_t count = ts_element_count(shape);
     g_autoptr(TsTree) tree = g_new0(TsTree, 1);
     tree->dim = shape->dim;

@@ -195,7 +195,8 @@ bool ts_crossings_compute(const TsShape *shape, const TsGrid *grid, TsCrossingRu
                           double *out, TsTask *task, GError **error)
 {
     const TsSolid *solid = NULL;
-    if (!shape->closed && !(solid = ts_shape_solid(shape, task, error)))
+    if (!ts_shape_trace(shape, task, error) ||
+        (!shape->closed && !(solid = ts_shape_solid(shape, task, error))))
         return false;
     size_t count = ts_grid_count(grid);
     ts_parallel_ranges(task, count, 1 << 18, clear_range, out);

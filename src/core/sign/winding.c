@@ -151,6 +151,8 @@ bool ts_winding_compute(const TsShape *shape, const TsGrid *grid, double *out, T
                         GError **error)
 {
     shape = ts_shape_given(shape);
+    if (!ts_shape_trace(shape, task, error))
+        return false;
     Winding winding = {.grid = grid, .out = out, .task = task};
     if (plan_convolution(shape, grid, &winding.layout))
         return convolve(shape, &winding, error);

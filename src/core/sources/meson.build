@@ -1,4 +1,5 @@
 core_sources += files(
+  'pixels.c',
   'sampling.c',
   'sources.c',
 )

@@ -4,12 +4,12 @@
 #include "core/base/limit.h"
 #include "core/geometry/tree.h"
 #include "core/sign/inside.h"
+#include "core/sources/pixels.h"
 
 /* In steps: a position this near the middle between two nodes is a tie. */
 #define TIE 1e-6
 /* In cells: no two sources on a surface are nearer, which leaves them about a cell apart. */
 #define SURFACE_GAP 0.78
-#define MAX_SOURCES 1e8
 
 typedef struct {
     const TsShape *shape;
@@ -138,57 +138,6 @@ static void round_element(const TsElement *element, void *data)
     ts_element_split(element, size, round_piece, sampler, sampler->task);
 }
 
-static float level_at(const TsShape *shape, const int node[3], int axis, int step, float own)
-{
-    int next[3] = {node[0], node[1], node[2]};
-    next[axis] += step;
-    if (next[axis] < 0 || next[axis] >= shape->lattice.n[axis])
-        return shape->open_border ? own : -own;
-    size_t other = ts_grid_index(&shape->lattice, next[0], next[1], next[2]);
-    if (shape->separate &&
-        shape->labels[other] !=
-            shape->labels[ts_grid_index(&shape->lattice, node[0], node[1], node[2])])
-        return -own;
-    return shape->levels[other];
-}
-
-/* On an image's own pixels, the outline crosses between neighbours, and the nearer one is taken. */
-static void sample_pixels(Sampler *sampler, const double offset[3], bool all)
-{
-    const TsShape *shape = sampler->shape;
-    const int *n = shape->lattice.n;
-    const float *level = shape->levels;
-    for (int row = 0; row < n[1] * n[2] && !ts_task_cancelled(sampler->task); row++) {
-        int node[3] = {0, row % n[1], row / n[1]};
-        for (; node[0] < n[0]; node[0]++, level++) {
-            if (!(*level > 0))
-                continue;
-            double here[3] = {offset[0] + node[0], offset[1] + node[1], offset[2] + node[2]};
-            if (all)
-                g_array_append_vals(sampler->found, here, 1);
-            for (int side = 0; !all && side < 2 * shape->dim; side++) {
-                int axis = side / 2, step = side & 1 ? 1 : -1;
-                float other = level_at(shape, node, axis, step, *level);
-                if (other > 0)
-                    continue;
-                double nearer[3] = {here[0], here[1], here[2]};
-                nearer[axis] += *level > -other ? step : 0;
-                add_node(sampler, nearer);
-            }
-        }
-        if (sampler->found->len > MAX_SOURCES)
-            return;
-    }
-}
-
-static bool too_many(GError **error)
-{
-    return ts_fail(error, TS_ERROR_LIMIT,
-                   _("The shape would give over %.0f sources at this spacing, which is the limit. "
-                     "Every source counts, whatever the bounds, so use a coarser spacing."),
-                   MAX_SOURCES);
-}
-
 /* The nodes inside the shape, over the whole of its extent. */
 static bool sample_interior(Sampler *sampler, GError **error)
 {
@@ -201,13 +150,13 @@ static bool sample_interior(Sampler *sampler, GError **error)
         double count = ceil((shape->frame.high[axis] - cover.origin[axis]) / cover.spacing[axis]);
         total *= count + 1;
         if (total > TS_MAX_NODES)
-            return too_many(error);
+            return ts_check_sources(total, error);
         cover.n[axis] = (int)count + 1;
     }
     g_autofree double *inside = ts_alloc(ts_grid_count(&cover), sizeof *inside, error);
     if (!inside || !ts_inside_compute(shape, &cover, inside, sampler->task, error))
         return false;
-    for (size_t i = 0; i < ts_grid_count(&cover) && sampler->found->len <= MAX_SOURCES; i++) {
+    for (size_t i = 0; i < ts_grid_count(&cover) && sampler->found->len <= TS_MAX_SOURCES; i++) {
         int node[3];
         if (inside[i] == 0)
             continue;
@@ -300,22 +249,17 @@ static bool sample(Sampler *sampler, TsSourceMode mode, GError **error)
 {
     const TsShape *shape = sampler->shape;
     const TsGrid *grid = sampler->grid;
-    double offset[3], wide = 2 * SURFACE_GAP * sampler->cell;
+    double wide = 2 * SURFACE_GAP * sampler->cell;
     bool subcell = mode == TS_SOURCES_SUBCELL;
-    if (!prepare_bins(sampler, subcell ? (double[]){wide, wide, wide} : grid->spacing, error))
+    if (!ts_shape_trace(shape, sampler->task, error) ||
+        !prepare_bins(sampler, subcell ? (double[]){wide, wide, wide} : grid->spacing, error))
         return false;
-    if (!subcell && ts_pixels_on_grid(shape, grid, offset)) {
-        sample_pixels(sampler, offset, mode == TS_SOURCES_PIXELS);
-        return true;
-    }
     if (mode == TS_SOURCES_PIXELS && ts_shape_has_inside(shape))
         return sample_interior(sampler, error);
 
     double pieces = ts_element_piece_count(shape, sampler->cell);
     double sources = shape->mesh ? pieces / 4 : pieces;
-    if (sources > MAX_SOURCES)
-        return too_many(error);
-    if (!ts_check_memory(100 * sources, error))
+    if (!ts_check_sources(sources, error) || !ts_check_memory(100 * sources, error))
         return false;
     ts_elements_visit(shape, grid->origin, subcell ? space_on_element : round_element, sampler,
                       sampler->task);
@@ -329,19 +273,16 @@ static bool sample(Sampler *sampler, TsSourceMode mode, GError **error)
 TsSources *ts_sources_from_shape(const TsShape *shape, const TsGrid *grid, TsSourceMode mode,
                                  TsTask *task, GError **error)
 {
+    double offset[3];
+    if (mode != TS_SOURCES_SUBCELL && ts_pixels_on_grid(shape, grid, offset))
+        return ts_sources_from_pixels(shape, offset, mode == TS_SOURCES_PIXELS, task, error);
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, 3 * sizeof(double));
     g_autoptr(GArray) same_bin = g_array_new(FALSE, FALSE, sizeof(guint));
     g_autoptr(GHashTable) bins = g_hash_table_new(hash_key, NULL);
     Sampler sampler = {
         shape, grid, task, ts_grid_cell(grid), found, .bins = bins, .same_bin = same_bin};
-    if (!sample(&sampler, mode, error) || !ts_task_check(task, error) ||
-        (found->len > MAX_SOURCES && !too_many(error)))
+    if (!sample(&sampler, mode, error) || !ts_task_check(task, error))
         return NULL;
-    if (found->len == 0) {
-        ts_fail(error, TS_ERROR_INVALID,
-                _("The shape gives no sources on this grid. Use a finer grid, or other sources."));
-        return NULL;
-    }
     return ts_sources_new((const double *)found->data, found->len, mode != TS_SOURCES_SUBCELL,
                           error);
 }

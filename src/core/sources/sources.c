@@ -15,12 +15,29 @@ void ts_sources_free(TsSources *sources)
     g_free(sources);
 }
 
-static TsSources *allocate(size_t count, GError **error)
+bool ts_check_sources(double count, GError **error)
 {
+    return count <= TS_MAX_SOURCES ||
+           ts_fail(error, TS_ERROR_LIMIT,
+                   _("The shape would give over %.0f sources at this spacing, which is the limit. "
+                     "Use a coarser spacing."),
+                   TS_MAX_SOURCES);
+}
+
+TsSources *ts_sources_allocate(size_t count, GError **error)
+{
+    if (count == 0) {
+        ts_fail(error, TS_ERROR_INVALID,
+                _("The shape gives no sources on this grid. Use a finer grid, or other sources."));
+        return NULL;
+    }
     size_t stride = count + TS_SOURCE_PADDING;
-    double *memory = ts_alloc0(3 * stride, sizeof *memory, error);
+    double *memory =
+        ts_check_sources((double)count, error) ? ts_alloc(3 * stride, sizeof *memory, error) : NULL;
     if (!memory)
         return NULL;
+    for (int axis = 0; axis < 3; axis++)
+        memset(memory + axis * stride + count, 0, TS_SOURCE_PADDING * sizeof *memory);
     TsSources *sources = g_new(TsSources, 1);
     *sources =
         (TsSources){count, {memory, memory + stride, memory + 2 * stride}, ts_bounds_empty(), true};
@@ -41,7 +58,7 @@ static void place(TsSources *sources, size_t index, const double position[3])
 
 TsSources *ts_sources_new(const double *triples, size_t count, bool distinct, GError **error)
 {
-    TsSources *sources = allocate(count, error);
+    TsSources *sources = ts_sources_allocate(count, error);
     if (!sources)
         return NULL;
     sources->on_nodes = distinct;
@@ -53,7 +70,7 @@ TsSources *ts_sources_new(const double *triples, size_t count, bool distinct, GE
 TsSources *ts_sources_regrid(const TsSources *sources, const TsGrid *from, const TsGrid *to,
                              GError **error)
 {
-    TsSources *moved = allocate(sources->count, error);
+    TsSources *moved = ts_sources_allocate(sources->count, error);
     if (!moved)
         return NULL;
     moved->on_nodes = sources->on_nodes;

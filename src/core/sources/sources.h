@@ -16,6 +16,12 @@ typedef struct {
 /* Vector code may read this many elements past the end of a list of sources. */
 #define TS_SOURCE_PADDING 16
 
+#define TS_MAX_SOURCES 1e8
+bool ts_check_sources(double count, GError **error);
+
+/* Room for this many on nodes, with empty bounds. Refuses none, and too many. */
+TsSources *ts_sources_allocate(size_t count, GError **error);
+
 /* Takes the positions as triples. */
 TsSources *ts_sources_new(const double *triples, size_t count, bool distinct, GError **error);
 void ts_sources_free(TsSources *sources);

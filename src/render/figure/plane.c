@@ -116,15 +116,15 @@ static bool is_scribble(const TsLines *lines, const TsFrame *frame)
            LONGEST_OUTLINE * MAX(frame->high[0] - frame->low[0], frame->high[1] - frame->low[1]);
 }
 
-static void find_outline(TsPlane *plane)
+static void find_outline(TsPlane *plane, bool is_traced)
 {
     const TsShape *shape = ts_scene_shape(plane->scene);
     const TsGrid *own = ts_scene_grid(plane->own);
     int normal = plane->choice.axis;
-    if (shape->dim == 3 && shape->mesh)
+    if (is_traced && shape->dim == 3 && shape->mesh)
         plane->section = cut_mesh(shape->mesh, plane->axes, normal, own->origin[normal]);
-    plane->outline = shape->dim == 2 ? shape->lines : plane->section;
-    if (shape->dim == 2 && shape->lines && is_scribble(shape->lines, &shape->frame))
+    plane->outline = is_traced && shape->dim == 2 ? shape->lines : plane->section;
+    if (shape->dim == 2 && plane->outline && is_scribble(plane->outline, &shape->frame))
         plane->outline = NULL;
     plane->outline_is_dots = !plane->outline;
     if (plane->outline)
@@ -166,6 +166,10 @@ void ts_plane_measure(TsPlane *plane, const TsResult *result)
 TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice, const TsPlane *other, TsTask *task,
                       GError **error)
 {
+    /* An outline that is past the limits is shown by its sources. */
+    bool is_traced = ts_shape_trace(ts_scene_shape(scene), task, NULL);
+    if (!ts_task_check(task, error))
+        return NULL;
     TsSourceRuns *runs =
         other ? g_atomic_rc_box_acquire(other->runs) : ts_source_runs_new(scene, task, error);
     if (!runs)
@@ -188,7 +192,7 @@ TsPlane *ts_plane_new(TsScene *scene, TsPlaneChoice choice, const TsPlane *other
     plane->shown = view_of(scene, plane->own, &shown);
     plane->coarse = view_of(scene, plane->shown, &coarse);
 
-    find_outline(plane);
+    find_outline(plane, is_traced);
 
     return plane;
 }

@@ -107,7 +107,7 @@ static double skin_offset(const TsResult *volume)
 {
     const TsShape *shape = ts_scene_shape(volume->scene);
     double cell = widest_cell(&volume->grid), within[2 * SHELLS] = {0};
-    if (shape->mesh)
+    if (shape->levels || shape->mesh)
         return ts_grid_cell(&volume->grid);
     const double *exact = volume->fields[TS_FIELD_EXACT];
     for (size_t i = 0; i < ts_grid_count(&volume->grid); i++)

@@ -190,6 +190,7 @@ static void assert_threshold_moves(TsWindow *window, double threshold)
     driver_rest(window);
     g_assert_null(driver_error(window));
     const TsShape *shape = ts_session_shape(window->session);
+    g_assert_true(ts_shape_trace(shape, NULL, NULL));
     const TsPoint *point = &g_array_index(shape->lines->points, TsPoint, 0);
     g_assert_cmpfloat_with_epsilon(hypot(point->x - 32, point->y - 32), 25.5 - threshold / 10, 0.2);
 }

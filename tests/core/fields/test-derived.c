@@ -170,6 +170,7 @@ static void test_contour_of_a_circle(void)
 static void test_surfaces_are_watertight(void)
 {
     g_autoptr(TsShape) shape = make_noise(3, (int[]){20, 20, 20}, NULL, 0.5, 5);
+    g_assert_true(ts_shape_trace(shape, NULL, NULL));
     const TsMesh *mesh = shape->mesh;
     g_autoptr(GHashTable) edges = g_hash_table_new(NULL, NULL);
     for (int pass = 0; pass < 2; pass++) {

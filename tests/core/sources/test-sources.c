@@ -48,6 +48,46 @@ static void test_border_pixels(void)
     }
 }
 
+/* Of two neighbours on opposite sides, marks the one whose level is nearer to 0. */
+static void mark_crossings(const TsShape *shape, bool open, bool *marks)
+{
+    const TsGrid *lattice = &shape->lattice;
+    for (size_t i = 0; i < ts_grid_count(lattice); i++) {
+        for (int side = 0; shape->levels[i] > 0 && side < 2 * shape->dim; side++) {
+            int node[3], axis = side / 2;
+            ts_grid_node(lattice, i, node);
+            node[axis] += side % 2 ? 1 : -1;
+            size_t other = ts_grid_index(lattice, node[0], node[1], node[2]);
+            if (node[axis] < 0 || node[axis] == lattice->n[axis])
+                marks[i] |= !open;
+            else if (shape->levels[other] <= 0)
+                marks[shape->levels[i] > -shape->levels[other] ? other : i] = true;
+        }
+    }
+}
+
+static void test_grey_pixels(void)
+{
+    static const int sizes[][4] = {{1, 3000, 1, 1},  {2, 1, 50, 1},   {2, 50, 1, 1}, {2, 2, 900, 1},
+                                   {2, 1500, 50, 1}, {3, 45, 40, 41}, {3, 1, 1, 30}, {3, 7, 6, 1}};
+    g_autoptr(GRand) rand = g_rand_new_with_seed(3);
+    for (size_t round = 0; round < 2 * G_N_ELEMENTS(sizes); round++) {
+        const int *size = sizes[round / 2];
+        TsGrid lattice = ts_grid_unit(size[0], size[1], size[2], size[3]);
+        size_t count = ts_grid_count(&lattice), marked = 0;
+        float *levels = g_new(float, count);
+        for (size_t i = 0; i < count; i++)
+            levels[i] = (float)g_rand_int_range(rand, -3, 6);
+        g_autoptr(TsShape) shape = ts_shape_from_levels(&lattice, levels, NULL, NULL, NULL);
+        g_autoptr(TsResult) result = compute(shape, "sources", round % 2 ? "border=open" : NULL);
+        g_autofree bool *marks = g_new0(bool, count);
+        mark_crossings(shape, round % 2, marks);
+        for (size_t i = 0; i < count; marked += marks[i++])
+            g_assert_cmpfloat(result->fields[TS_FIELD_SOURCES][i], ==, marks[i]);
+        g_assert_cmpuint(ts_scene_source_count(result->scene), ==, marked);
+    }
+}
+
 static void test_ties_go_inside(void)
 {
     static const double rings[2][12] = {
@@ -131,6 +171,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/sources/default-grids", test_default_grids);
     g_test_add_func("/sources/border-pixels", test_border_pixels);
+    g_test_add_func("/sources/grey-pixels", test_grey_pixels);
     g_test_add_func("/sources/ties-go-inside", test_ties_go_inside);
     g_test_add_func("/sources/mirror", test_mirror);
     g_test_add_func("/sources/subcell", test_subcell);

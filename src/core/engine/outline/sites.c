@@ -210,6 +210,8 @@ static bool link_elements(TsSites *sites, const Draft *draft, const uint32_t *re
 
 static TsSites *new_sites(const TsShape *shape, TsTask *task, GError **error)
 {
+    if (!ts_shape_trace(shape, task, error))
+        return NULL;
     size_t n_elements = ts_element_count(shape);
     if (n_elements == 0)
         return ts_refuse_empty_shape(error);

@@ -95,8 +95,10 @@ static bool add_glyph(TsLines *lines, cairo_t *cr, PangoFont *font, PangoGlyphIn
     if (glyph->glyph & PANGO_GLYPH_UNKNOWN_FLAG)
         return false;
     cairo_new_path(cr);
-    cairo_move_to(cr, x, 0);
+    /* cairo leaves out a glyph that is ten ems from the surface, so it is moved afterwards. */
+    cairo_move_to(cr, 0, 0);
     pango_cairo_glyph_string_path(cr, font, &(PangoGlyphString){.num_glyphs = 1, .glyphs = glyph});
+    cairo_translate(cr, -x, 0);
     cairo_path_t *path = cairo_copy_path(cr);
     add_contours(lines, path);
     cairo_path_destroy(path);

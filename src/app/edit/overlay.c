@@ -238,11 +238,11 @@ static void draw_paths(const Pen *pen, const TsTools *tools)
     }
 }
 
-/* Green, which none of the colour maps has. */
+/* Magenta, which no map of a distance has. */
 static Pen pen_for(cairo_t *cr, const TsPicture *picture, const TsPanel *panel)
 {
-    return picture->style.dark ? (Pen){cr, panel, {0.45, 0.92, 0.62}, {0.1, 0.1, 0.1}}
-                               : (Pen){cr, panel, {0.05, 0.48, 0.28}, {1, 1, 1}};
+    return picture->style.dark ? (Pen){cr, panel, {0.98, 0.55, 0.92}, {0.1, 0.1, 0.1}}
+                               : (Pen){cr, panel, {0.6, 0.06, 0.58}, {1, 1, 1}};
 }
 
 cairo_surface_t *ts_overlay_paint(const TsPicture *picture, const TsPanel *panel,

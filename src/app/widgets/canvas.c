@@ -235,7 +235,9 @@ void ts_canvas_set_session(TsCanvas *canvas, TsSession *session, GMenuModel *edi
     canvas->session = canvas->navigator.session = g_object_ref(session);
     canvas->menu = gtk_popover_menu_new_from_model(edit_menu);
     gtk_popover_set_has_arrow(GTK_POPOVER(canvas->menu), FALSE);
-    gtk_widget_set_halign(canvas->menu, GTK_ALIGN_START);
+    /* Beside the pointer a tall menu slides up to fit, where below it would be cut short. */
+    gtk_popover_set_position(GTK_POPOVER(canvas->menu), GTK_POS_RIGHT);
+    gtk_widget_set_valign(canvas->menu, GTK_ALIGN_START);
     gtk_widget_set_parent(canvas->menu, GTK_WIDGET(canvas));
     canvas->way_back =
         g_object_new(GTK_TYPE_BUTTON, "label", _("Zoom to Fit"), "name", "way-back", "action-name",

@@ -128,6 +128,7 @@ static void test_typing(Fixture *f, const void *unused G_GNUC_UNUSED)
     /* Another click begins another text, and a long one stays in sight. */
     click(f, 5, 0);
     g_assert_true(ts_tools_type(&f->tools, "LLLLLLLLLLLLLLLLLLLL", "Sans", NULL));
+    g_assert_cmpuint(ts_editor_count_selected(f->editor), ==, 20);
     ts_selection_bounds(f->editor, &bounds);
     g_assert_cmpfloat(bounds.high.x, <, f->editor->sight.high.x);
     ts_tools_edit(&f->tools, TS_EDIT_UNDO);

@@ -5,6 +5,7 @@
     <file>sidebar.ui</file>
     <file>edit-panel.ui</file>
     <file>export-dialog.ui</file>
+    <file>measure-table.ui</file>
     <file>notice-bar.ui</file>
     <file alias="gtk/help-overlay.ui">shortcuts.ui</file>
     <file alias="gtk/menus.ui">menus.ui</file>

@@ -2,7 +2,10 @@
  *
  *   median_ms, worst_ms  from a change of the τ slider to the finished picture on the canvas, over
  *                        the slider's whole range, at 512² nodes with all four views
- *   slice_median_ms, slice_worst_ms  the same on a slice of 128³ nodes
+ *   smooth_…, probe_…    the same for `smooth-signed`, and for `signed` with the probe pinned
+ *   slice_…, smooth_slice_…  the same on a slice of 128³ nodes
+ *   table_fill_ms, table_sort_ms, table_choose_ms  the longest that the main loop stood still while
+ *                        a table of 50,000 objects came, was sorted, and had far rows chosen
  *   cancel_ms            the longest that a superseded 16,384-bit job took to stop
  *   edit_median_ms       from a move of a vertex to the finished picture
  *   open_stall_ms        the longest that the main loop stood still while a million points opened
@@ -14,6 +17,16 @@
 
 #define DRAG_STEPS 70
 #define CANCEL_TRIALS 5
+#define OBJECTS_ACROSS 224
+#define OBJECT_PITCH 6
+
+static GString *report;
+
+static void note(const char *name, const char *suffix, double ms)
+{
+    g_string_append_printf(report, "%s\"%s%s_ms\": %s", report->len ? ", " : "", name, suffix,
+                           ts_number_text(round(10 * ms) / 10).text);
+}
 
 static double ms_since(gint64 start)
 {
@@ -56,11 +69,14 @@ static TsWindow *window_on(const char *sample, int nodes)
 }
 
 /* Each step follows the last picture at once, so the window is drawing that meanwhile. */
-static void time_drag(TsWindow *window, double *median, double *worst)
+static void time_drag(TsWindow *window, const char *name, const char *field)
 {
     GtkRange *slider = driver_find(window, "tau");
     double times[DRAG_STEPS + 1];
 
+    ts_session_set_option(window->session, "distance-field", field);
+    driver_enter_number(window, "tau-cells", "1");
+    driver_rest(window);
     for (int step = 0; step <= DRAG_STEPS; step++) {
         gint64 start = g_get_monotonic_time();
         gtk_range_set_value(slider,
@@ -73,8 +89,8 @@ static void time_drag(TsWindow *window, double *median, double *worst)
                 ts_figure_info(ts_session_outcome(window->session)->figure)->compute_ms);
     }
     qsort(times, G_N_ELEMENTS(times), sizeof *times, compare);
-    *median = times[DRAG_STEPS / 2];
-    *worst = times[DRAG_STEPS];
+    note(name, "median", times[DRAG_STEPS / 2]);
+    note(name, "worst", times[DRAG_STEPS]);
 }
 
 /* Back at Auto the picture on screen is right again, so only the old job is left to wait for. */
@@ -143,30 +159,110 @@ static double time_stall(TsWindow *window)
     return longest;
 }
 
-static TsNumberText tenths(double ms)
+/* Rectangles of random sizes, each with its own 16-bit label. */
+static void write_labels(const char *path)
 {
-    return ts_number_text(round(10 * ms) / 10);
+    const int side = OBJECTS_ACROSS * OBJECT_PITCH;
+    g_autoptr(GString) image = g_string_new(NULL);
+
+    g_string_printf(image, "P5 %d %d 65535\n", side, side);
+    for (int y = 0; y < side; y++) {
+        for (int x = 0; x < side; x++) {
+            guint label = 1 + x / OBJECT_PITCH + OBJECTS_ACROSS * (y / OBJECT_PITCH),
+                  hash = label * 2654435761U >> 16;
+            bool inside = x % OBJECT_PITCH < 2 + (int)(hash % 4) &&
+                          y % OBJECT_PITCH < 2 + (int)(hash / 4 % 4);
+            guint16 value = GUINT16_TO_BE(inside ? label : 0);
+            g_string_append_len(image, (const char *)&value, sizeof value);
+        }
+    }
+    g_file_set_contents(path, image->str, (gssize)image->len, NULL);
 }
 
-int main(void)
+/* From `start`, when something was done, until the window has drawn its outcome. */
+static double longest_stall(TsWindow *window, gint64 start)
 {
-    double median, worst, slice_median, slice_worst;
+    double longest = 0;
+    gint64 last_turn = start;
+
+    WAIT_UNTIL(idle_after_turn(window, &last_turn, &longest) && ms_since(start) > 200);
+    return longest;
+}
+
+static void time_table(void)
+{
+    g_autoptr(TsOrigin) origin = ts_origin_for_file(scratch_path("labels.pgm"));
+    TsWindow *window = driver_new_window("sample:star");
+    GtkColumnView *view = driver_find(window, "measures_view");
+    double sort = 0, choose = 0;
+
+    write_labels(origin->location);
+    origin->options.foreground = TS_FOREGROUND_LABELS;
+    ts_window_open(window, origin);
+    note("table_", "fill", longest_stall(window, g_get_monotonic_time()));
+    driver_rest(window);
+    g_assert_cmpuint(g_list_model_get_n_items(G_LIST_MODEL(gtk_column_view_get_model(view))), ==,
+                     (guint)(OBJECTS_ACROSS * OBJECTS_ACROSS));
+
+    for (guint i = 1; i <= 4; i++) {
+        g_autoptr(GtkColumnViewColumn) column =
+            g_list_model_get_item(gtk_column_view_get_columns(view), i);
+        gint64 start = g_get_monotonic_time();
+        gtk_column_view_sort_by_column(view, column, GTK_SORT_DESCENDING);
+        double stall = longest_stall(window, start);
+        sort = MAX(sort, stall);
+
+        start = g_get_monotonic_time();
+        ts_session_show_object(window->session, 11111 * i);
+        stall = longest_stall(window, start);
+        choose = MAX(choose, stall);
+    }
+    note("table_", "sort", sort);
+    note("table_", "choose", choose);
+    driver_close(window);
+}
+
+static void time_flat(void)
+{
+    TsWindow *window = window_on("sample:horse", 512);
+    const TsPanel *panel = &ts_session_outcome(window->session)->picture->layout.panels[0];
+
+    ts_session_click(window->session, panel, panel->x + panel->width / 2,
+                     panel->y + panel->height / 2);
+    g_assert_true(window->session->style.has_probe);
+    time_drag(window, "probe_", "signed");
+    ts_session_let_go(window->session);
+    time_drag(window, "smooth_", "smooth-signed");
+    time_drag(window, "", "signed");
+    note("cancel", "", time_cancel(window));
+    note("edit_", "median", time_edit(window));
+    driver_close(window);
+}
+
+static void time_volume(void)
+{
+    TsWindow *window = window_on("sample:knot", 128);
+
+    time_drag(window, "slice_", "signed");
+    time_drag(window, "smooth_slice_", "smooth-signed");
+    note("open_", "stall", time_stall(window));
+    driver_close(window);
+}
+
+/* An argument names the one part to run. */
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } parts[] = {{"flat", time_flat}, {"volume", time_volume}, {"table", time_table}};
 
     driver_start(1);
-    TsWindow *window = window_on("sample:horse", 512);
-    time_drag(window, &median, &worst);
-    double cancel = time_cancel(window), edit = time_edit(window);
-    driver_close(window);
-
-    window = window_on("sample:knot", 128);
-    time_drag(window, &slice_median, &slice_worst);
-    double stall = time_stall(window);
-    driver_close(window);
-
-    g_print("{\"median_ms\": %s, \"worst_ms\": %s, \"slice_median_ms\": %s, "
-            "\"slice_worst_ms\": %s, \"cancel_ms\": %s, \"edit_median_ms\": %s, \"open_stall_ms\": "
-            "%s}\n",
-            tenths(median).text, tenths(worst).text, tenths(slice_median).text,
-            tenths(slice_worst).text, tenths(cancel).text, tenths(edit).text, tenths(stall).text);
+    report = g_string_new(NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (argc < 2 || g_str_equal(argv[1], parts[i].name))
+            parts[i].run();
+    g_print("{%s}\n", report->str);
+    g_string_free(report, TRUE);
     return driver_stop(EXIT_SUCCESS);
 }

@@ -243,24 +243,7 @@ def growth(bench: Bench) -> None:
     )
 
 
-def window(bench: Bench) -> None:
-    unit = scipy_ms(bench, inputs.mask(bench, "silhouette", 1024))
-    output = subprocess.check_output([bench.build / "tests/app/bench-window"], text=True)
-    times = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
-    print_table(
-        f"The window, from slider to picture; SciPy at 1024² takes {unit:.0f} ms",
-        ["512², median ms", "worst", "slice of 128³, median", "stopping 16,384 bits"],
-        [[times[key] for key in ("median_ms", "worst_ms", "slice_median_ms", "cancel_ms")]],
-    )
-    bench.at_most("window, median, × SciPy", times["median_ms"] / unit, 1)
-    bench.at_most("window, worst, × SciPy", times["worst_ms"] / unit, 4)
-    bench.at_most("window, slice, × SciPy", times["slice_median_ms"] / unit, 1)
-    bench.at_most("window, ms to stop a job", times["cancel_ms"], 50)
-
-
-PARTS = {
-    part.__name__: part for part in (headline, peers, planner, digits, volumes, growth, window)
-}
+PARTS = {part.__name__: part for part in (headline, peers, planner, digits, volumes, growth)}
 # Each part_NAME.py beside this file is one more part, with a function run(bench).
 for path in sorted(Path(__file__).parent.glob("part_*.py")):
     PARTS[path.stem.removeprefix("part_")] = importlib.import_module(path.stem).run

@@ -43,7 +43,7 @@ static double get_option(const TsControl *control, const void *model)
     int place = 0;
 
     if (!text)
-        return 0;
+        return control->kind == TS_CONTROL_COUNTER ? ts_control_range(control, model).low : 0;
     if (!has_words(control))
         return ts_parse_number(text, &number) ? number : 0;
     while (words[place] && !g_str_equal(words[place], text))
@@ -55,7 +55,9 @@ static void set_option(const TsControl *control, void *model, double value)
 {
     g_auto(GStrv) words = ts_option_words(control->option);
 
-    if (!has_words(control))
+    if (control->kind == TS_CONTROL_COUNTER && value == TS_ALL)
+        control->binding->set(model, control->option, "auto");
+    else if (!has_words(control))
         control->binding->set(model, control->option, ts_number_text(value).text);
     else if (words[(int)value])
         control->binding->set(model, control->option, words[(int)value]);
@@ -111,8 +113,8 @@ TsControlRange ts_control_range(const TsControl *control, const void *model)
 {
     TsControlRange range = {control->low, control->high, control->step};
 
-    if (control->option && control->binding->most)
-        range.high = control->binding->most(model, control->option);
+    if (control->option && control->binding->limits)
+        control->binding->limits(model, control->option, &range.low, &range.high);
     if (control->range)
         control->range(model, &range.low, &range.high, &range.step);
     return range;

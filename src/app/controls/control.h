@@ -10,7 +10,7 @@ typedef enum {
     TS_CONTROL_CHOICE,
     TS_CONTROL_SEGMENTS, /* a choice with all its values in sight */
     TS_CONTROL_NUMBER,
-    TS_CONTROL_COUNTER, /* a whole number, with buttons to step it */
+    TS_CONTROL_COUNTER, /* a whole number, with buttons to step it; or TS_ALL */
     TS_CONTROL_SLIDER,
     TS_CONTROL_WIDE_SLIDER, /* as wide as the form, with no label beside it */
     TS_CONTROL_LOG_SLIDER,  /* wide too */
@@ -22,6 +22,9 @@ typedef enum {
     TS_CONTROL_OPTION,  /* stands for the control of the option with its name */
     TS_CONTROL_OPTIONS, /* stands for a control for each labelled row of a table of options */
 } TsControlKind;
+
+/* A counter's value for an option that is not given, where that means all. */
+#define TS_ALL (-1)
 
 typedef enum {
     TS_MEMBER_NONE,
@@ -45,9 +48,9 @@ typedef struct {
     void (*set)(void *model, const TsOption *option, const char *text);
     bool (*applies)(const void *model, const TsOption *option);
 
-    /* Optional: whether a choice offers a word, and a number's upper end. */
+    /* Optional: whether a choice offers a word, and a number's ends. */
     bool (*allows)(const void *model, const TsOption *option, const char *word);
-    double (*most)(const void *model, const TsOption *option);
+    void (*limits)(const void *model, const TsOption *option, double *low, double *high);
 } TsOptionBinding;
 
 /* Every callback takes the model. A table ends with a NULL name. */

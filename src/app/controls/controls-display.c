@@ -11,9 +11,9 @@ static const TsStyle *style_of(const void *model)
     return &((const TsSession *)model)->style;
 }
 
-static bool is_volume(const void *model)
+static bool has_slice(const void *model)
 {
-    return ts_session_dim(model) == 3;
+    return ts_session_option_applies(model, "slice");
 }
 
 static bool shows_curvature(const void *model)
@@ -31,7 +31,9 @@ static const char *curvature_choice(const void *model, int field)
 static bool shows_medial(const void *model)
 {
     return ts_view_shows(style_of(model)->view, TS_SHOWS_MEDIAL) ||
-           (style_of(model)->show_medial && ts_session_option_applies(model, "show-medial"));
+           (style_of(model)->show_medial && ts_session_option_applies(model, "show-medial")) ||
+           (style_of(model)->show_centrelines &&
+            ts_session_option_applies(model, "show-centrelines"));
 }
 
 static const char *axis_choice(const void *model G_GNUC_UNUSED, int axis)
@@ -134,16 +136,17 @@ static bool shows_isosurface(const void *model)
 const TsControl ts_view_controls[] = {
     {"curvature-field", TS_CONTROL_CHOICE, N_("Show"), NULL, STYLE(curvature_field),
      .n_choices = TS_N_FIELDS, .choice = curvature_choice, .shown = shows_curvature},
+    {"alone", TS_CONTROL_OPTION, .binding = &ts_style_binding},
     {"pruning", TS_CONTROL_SLIDER, N_("Pruning"),
      N_("More pruning keeps only the branches of larger features."),
      TS_MEMBER(TsSession, settings.pruning), .high = 20, .step = 0.1, .shown = shows_medial},
     {"slice-axis", TS_CONTROL_SEGMENTS, N_("Slice across"), NULL, STYLE(slice_axis),
-     .set = set_slice_axis, .n_choices = 3, .choice = axis_choice, .shown = is_volume},
+     .set = set_slice_axis, .n_choices = 3, .choice = axis_choice, .shown = has_slice},
     {"slice", TS_CONTROL_WIDE_SLIDER, N_("Slice"), N_("The place of the slice."), .get = get_slice,
-     .set = set_slice, .step = 1, .range = slice_range, .shown = is_volume},
+     .set = set_slice, .step = 1, .range = slice_range, .shown = has_slice},
     {"slice-place", TS_CONTROL_NUMBER, N_("Place of the slice"),
      N_("The place of the slice, in the input’s units."), .get = get_slice_place,
-     .set = set_slice_place, .low = -INFINITY, .high = INFINITY, .shown = is_volume,
+     .set = set_slice_place, .low = -INFINITY, .high = INFINITY, .shown = has_slice,
      .beside = true},
     {"auto-level", TS_CONTROL_SWITCH, N_("Level follows τ"),
      N_("Keeps the surface close to the shape as τ changes."), .get = get_auto_level,

@@ -31,7 +31,10 @@ static const TsImage *image_of(const void *model)
 static bool has_threshold(const void *model)
 {
     const TsImage *image = image_of(model);
-    return image && image->high > image->low && ts_session_option_applies(model, "threshold");
+    bool by_label = ((const TsSession *)model)->settings.labels.mode != TS_LABELS_MERGE;
+
+    return image && image->high > image->low && !by_label &&
+           ts_session_option_applies(model, "threshold");
 }
 
 static double get_threshold(const void *model)
@@ -90,7 +93,30 @@ static void draw_histogram(const void *model, cairo_t *cr, const GdkRGBA *ink, i
     cairo_fill(cr);
 }
 
+static bool has_image(const void *model)
+{
+    return image_of(model) != NULL;
+}
+
+static double get_image_shown(const void *model)
+{
+    return ((const TsSession *)model)->style.view == TS_VIEW_IMAGE;
+}
+
+static void set_image_shown(void *model, double value)
+{
+    TsSession *session = model;
+    TsView back = ts_view_applies(session->view_before_image, ts_session_shape(session))
+                      ? session->view_before_image
+                      : TS_VIEW_OVERVIEW;
+
+    ts_session_set_view(session, value != 0 ? TS_VIEW_IMAGE : back);
+}
+
 const TsControl ts_input_controls[] = {
+    {"show-image", TS_CONTROL_SWITCH, N_("Show the image"),
+     N_("Puts the pixels that were read under their outline."), .get = get_image_shown,
+     .set = set_image_shown, .shown = has_image},
     {"histogram", TS_CONTROL_CHART, N_("Histogram of the image"),
      N_("How many pixels have each value, on a logarithmic scale."), .draw = draw_histogram,
      .shown = has_threshold},

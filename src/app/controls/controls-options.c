@@ -54,13 +54,19 @@ static bool allows_reading(const void *model, const TsOption *option G_GNUC_UNUS
            g_str_equal(((const TsSession *)model)->input->format, "svg");
 }
 
-static double most_reading(const void *model, const TsOption *option)
+static void reading_limits(const void *model, const TsOption *option, double *low, double *high)
 {
-    const TsInput *input = ((const TsSession *)model)->input;
+    const TsSession *session = model;
+    const TsInput *input = session->input;
 
-    if (g_str_equal(option->name, "channel"))
-        return MAX(input->n_channels - 1, 0);
-    return g_str_equal(option->name, "time") ? MAX(input->n_times - 1, 0) : option->high;
+    if (input && g_str_equal(option->name, "channel")) {
+        *low = session->merges_channels ? TS_ALL : 0;
+        *high = MAX(input->n_channels - 1, 0);
+    } else if (input && g_str_equal(option->name, "time")) {
+        *high = MAX(input->n_times - 1, 0);
+    } else if (input && g_str_equal(option->name, "series")) {
+        *high = MAX(input->n_series - 1, 0);
+    }
 }
 
 /* A word that names a field is offered only if the shape has that field. */
@@ -70,8 +76,8 @@ static bool allows_style(const void *model, const TsOption *option G_GNUC_UNUSED
     return !ts_field_parse(word, &field, NULL) || ts_session_fields(model) & TS_FIELD_BIT(field);
 }
 
-const TsOptionBinding ts_reading_binding = {&ts_read_table, is_unplaced,    get,         set,
-                                            applies,        allows_reading, most_reading};
+const TsOptionBinding ts_reading_binding = {&ts_read_table, is_unplaced,    get,           set,
+                                            applies,        allows_reading, reading_limits};
 const TsOptionBinding ts_scene_binding = {&ts_settings_table, makes_scene, get, set,
                                           .applies = applies};
 const TsOptionBinding ts_fields_binding = {&ts_settings_table, makes_fields, get, set,

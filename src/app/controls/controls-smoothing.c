@@ -81,6 +81,14 @@ static bool follows_tau(const void *model)
     return ts_style_follows_tau(&((const TsSession *)model)->style);
 }
 
+/* The bound and the error are those of S, and say nothing of a picture that has none. */
+static bool shows_s(const void *model)
+{
+    const TsOutcome *outcome = ts_session_outcome(model);
+    return follows_tau(model) &&
+           (!outcome->figure || ts_figure_result(outcome->figure)->fields[TS_FIELD_DISTANCE]);
+}
+
 static const TsField signed_fields[] = {TS_FIELD_SIGNED, TS_FIELD_SMOOTH_SIGNED};
 
 static const char *signed_choice(const void *model G_GNUC_UNUSED, int value)
@@ -183,8 +191,9 @@ const TsControl ts_smoothing_controls[] = {
     {"bound", TS_CONTROL_READOUT, N_("Bound τ·log K"),
      N_("With K sources, the paper’s distance S is never further than this below the exact "
         "distance R."),
-     .text = bound_text},
+     .text = bound_text, .shown = shows_s},
     {"worst-error", TS_CONTROL_READOUT, N_("Worst R − S"),
-     N_("The largest error of S among the nodes shown."), .text = worst_error_text},
+     N_("The largest error of S among the nodes shown."), .text = worst_error_text,
+     .shown = shows_s},
     {NULL},
 };

@@ -222,12 +222,30 @@ static void counter_changed(TsRow *row)
     set_value(row, gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(row->widget)));
 }
 
+static gboolean write_all(GtkSpinButton *counter)
+{
+    bool all = gtk_spin_button_get_value_as_int(counter) == TS_ALL;
+
+    if (all)
+        gtk_editable_set_text(GTK_EDITABLE(counter), _("All"));
+    return all;
+}
+
+static int read_all(GtkSpinButton *counter, double *value)
+{
+    *value = TS_ALL;
+    return g_str_equal(gtk_editable_get_text(GTK_EDITABLE(counter)), _("All"));
+}
+
 static GtkWidget *new_counter(TsRow *row)
 {
     GtkWidget *counter = gtk_spin_button_new_with_range(0, 1, 1);
 
     gtk_editable_set_width_chars(GTK_EDITABLE(counter), 3);
+    gtk_spin_button_set_numeric(GTK_SPIN_BUTTON(counter), FALSE);
     ignore_scrolling(counter);
+    g_signal_connect(counter, "output", G_CALLBACK(write_all), NULL);
+    g_signal_connect(counter, "input", G_CALLBACK(read_all), NULL);
     g_signal_connect_swapped(counter, "value-changed", G_CALLBACK(counter_changed), row);
     return counter;
 }

@@ -7,6 +7,7 @@
 struct TsExport {
     TsExportChoice choice;
     char *path;
+    char *input; /* as the table of measures names it */
     GStrv inputs;
     TsDocument *document;
     TsStyle style;
@@ -22,16 +23,55 @@ static TsWriteKind write_kind(const TsSession *session, TsExportKind kind)
 {
     if (kind == TS_EXPORT_FIELD)
         return TS_WRITE_FIELD;
+    if (kind == TS_EXPORT_CENTRELINES)
+        return TS_WRITE_CENTRELINES;
+    if (kind == TS_EXPORT_MEASURES)
+        return TS_WRITE_MEASURES;
     return ts_session_dim(session) == 3 ? TS_WRITE_SURFACE : TS_WRITE_LINES;
 }
 
-static char **with_usual_first(char **extensions)
+static const char *usual_extension(TsWriteKind kind, int dim)
 {
-    static const char *const usual[] = {"npy", "svg", "obj", NULL};
+    if (kind == TS_WRITE_FIELD)
+        return "npy";
+    if (kind == TS_WRITE_MEASURES)
+        return "csv";
+    return dim == 3 ? "obj" : "svg";
+}
 
+static bool has_contents(const TsSession *session, TsExportKind kind)
+{
+    switch (kind) {
+    case TS_EXPORT_SWEEP:
+        return ts_style_follows_tau(&session->style);
+    case TS_EXPORT_LEVEL_SET:
+        return ts_session_dim(session) >= 2;
+    case TS_EXPORT_MEDIAL:
+        return ts_session_dim(session) == 2;
+    case TS_EXPORT_CENTRELINES:
+    case TS_EXPORT_MEASURES:
+        return ts_view_applies(TS_VIEW_OBJECTS, ts_session_shape(session));
+    default:
+        return true;
+    }
+}
+
+char **ts_export_extensions(const TsSession *session, TsExportKind kind)
+{
+    const TsScene *scene = ts_session_outcome(session)->scene;
+
+    if (!has_contents(session, kind))
+        return g_new0(char *, 1);
+    if (kind == TS_EXPORT_PICTURE)
+        return g_strdupv((char **)ts_page_extensions());
+    if (kind == TS_EXPORT_SWEEP)
+        return g_strsplit("gif png", " ", -1);
+
+    TsWriteKind written = write_kind(session, kind);
+    char **extensions = ts_write_extensions(written, scene ? ts_scene_grid(scene) : NULL);
     for (char **extension = extensions; *extension; extension++) {
         char *found = *extension;
-        if (g_strv_contains(usual, found)) {
+        if (g_str_equal(found, usual_extension(written, ts_session_dim(session)))) {
             memmove(extensions + 1, extensions, (extension - extensions) * sizeof *extensions);
             extensions[0] = found;
         }
@@ -39,33 +79,17 @@ static char **with_usual_first(char **extensions)
     return extensions;
 }
 
-char **ts_export_extensions(const TsSession *session, TsExportKind kind)
+const char *ts_export_format_title(const TsSession *session, TsExportKind kind,
+                                   const char *extension)
 {
-    const TsScene *scene = ts_session_outcome(session)->scene;
-    int dim = ts_session_dim(session);
-
-    if (kind == TS_EXPORT_PICTURE)
-        return g_strdupv((char **)ts_page_extensions());
     if (kind == TS_EXPORT_SWEEP)
-        return g_strsplit(ts_style_follows_tau(&session->style) ? "gif png" : "", " ", -1);
-    if ((kind == TS_EXPORT_MEDIAL && dim != 2) || (kind == TS_EXPORT_LEVEL_SET && dim < 2))
-        return g_new0(char *, 1);
-    return with_usual_first(
-        ts_write_extensions(write_kind(session, kind), scene ? ts_scene_grid(scene) : NULL));
-}
-
-const char *ts_export_format_title(const char *extension)
-{
-    g_autofree char *name = g_strconcat("name.", extension, NULL);
-
-    for (const TsFormat *const *format = ts_formats; *format; format++)
-        if ((*format)->title &&
-            ts_has_extension(name,
-                             (*format)->written_as ? (*format)->written_as : (*format)->extensions))
-            return _((*format)->title);
-    if (g_str_equal(extension, "pdf"))
+        return g_str_equal(extension, "gif") ? _("Looping GIF") : _("Numbered PNG frames");
+    if (kind == TS_EXPORT_PICTURE && g_str_equal(extension, "pdf"))
         return _("PDF document");
-    return g_str_equal(extension, "gif") ? _("Looping GIF") : g_intern_string(extension);
+    if (kind == TS_EXPORT_PICTURE)
+        return g_str_equal(extension, "png") ? _("PNG image") : _("SVG drawing");
+    const char *title = ts_write_title(write_kind(session, kind), extension);
+    return title ? _(title) : g_intern_string(extension);
 }
 
 bool ts_export_takes_name(const TsSession *session, TsExportKind kind, const char *path)
@@ -92,6 +116,8 @@ TsExport *ts_export_new(const TsSession *session, const TsExportChoice *choice, 
     export->choice = *choice;
     export->choice.write.notices = ts_notices_new();
     export->path = g_strdup(path);
+    export->input = g_strdup(session->origin->kind == TS_ORIGIN_FILE ? session->origin->location
+                                                                     : session->origin->title);
     export->inputs = g_strv_builder_end(inputs);
     export->document = ts_session_snapshot(session);
     export->style = session->style;
@@ -138,11 +164,22 @@ static void write_sweep(const TsExport *export, TsTask *task, GError **error)
 
 static void write_picture(const TsExport *export, TsTask *task, GError **error)
 {
-    g_autoptr(TsFigure) figure = ts_figure_new(export->scene, &export->document->settings,
-                                               &export->style, export->figure, task, error);
-    if (figure)
-        ts_figure_export(figure, &export->style, export->path, export->choice.pixels, export->width,
-                         export->height, task, error);
+    g_autoptr(TsFigure) bare = ts_figure_new(export->scene, &export->document->settings,
+                                             &export->style, export->figure, task, error);
+    if (!bare)
+        return;
+    g_autoptr(TsFigure) figure = ts_figure_with_image(bare, export->document->image);
+    ts_figure_export(figure, &export->style, export->path, export->choice.pixels, export->width,
+                     export->height, task, error);
+}
+
+static void write_measures(const TsExport *export, TsTask *task, GError **error)
+{
+    g_autoptr(TsMeasures) measures =
+        ts_scene_measure(export->scene, &export->document->settings, task, error);
+
+    if (measures)
+        ts_write_measures(&(TsMeasured){export->input, measures, -1}, 1, export->path, error);
 }
 
 static void write_data(TsExport *export, TsTask *task, GError **error)
@@ -175,6 +212,11 @@ void ts_export_run(void *data, TsTask *task, GError **error)
         write_picture(export, task, error);
     else if (export->choice.kind == TS_EXPORT_SWEEP)
         write_sweep(export, task, error);
+    else if (export->choice.kind == TS_EXPORT_MEASURES)
+        write_measures(export, task, error);
+    else if (export->choice.kind == TS_EXPORT_CENTRELINES)
+        ts_write_centrelines(export->scene, &export->document->settings, export->path,
+                             export->choice.write.notices, task, error);
     else
         write_data(export, task, error);
 }
@@ -185,6 +227,7 @@ void ts_export_free(void *data)
 
     g_ptr_array_unref(export->choice.write.notices);
     g_free(export->path);
+    g_free(export->input);
     g_strfreev(export->inputs);
     ts_document_free(export->document);
     g_clear_pointer(&export->scene, ts_scene_unref);

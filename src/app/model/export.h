@@ -11,6 +11,8 @@ typedef enum {
     TS_EXPORT_FIELD,
     TS_EXPORT_LEVEL_SET, /* contours and offset curves, or an isosurface */
     TS_EXPORT_MEDIAL,
+    TS_EXPORT_CENTRELINES,
+    TS_EXPORT_MEASURES,
     TS_N_EXPORT_KINDS
 } TsExportKind;
 
@@ -29,7 +31,8 @@ typedef struct {
 char **ts_export_extensions(const TsSession *session, TsExportKind kind);
 
 /* The translated name of the format with this extension. */
-const char *ts_export_format_title(const char *extension);
+const char *ts_export_format_title(const TsSession *session, TsExportKind kind,
+                                   const char *extension);
 
 /* Whether the name ends as one of this kind's formats may. */
 bool ts_export_takes_name(const TsSession *session, TsExportKind kind, const char *path);

@@ -2,6 +2,7 @@ app_sources += files(
   'autosave.c',
   'command.c',
   'export.c',
+  'measurer.c',
   'navigator.c',
   'notice-board.c',
   'numerals.c',

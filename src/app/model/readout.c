@@ -25,6 +25,25 @@ static bool shows_signed(const TsStyle *style)
             style->view == TS_VIEW_PROFILE);
 }
 
+static void append_object(GString *text, const TsFigure *figure, const double position[3],
+                          int decimals)
+{
+    double label = ts_figure_sample(figure, TS_FIELD_LABEL, position);
+    double nearest = ts_figure_sample(figure, TS_FIELD_NEAREST_LABEL, position);
+    double thickness = ts_figure_sample(figure, TS_FIELD_THICKNESS, position);
+
+    if (label > 0 || nearest > 0) {
+        g_string_append(text, "     ");
+        g_string_append_printf(text, label > 0 ? _("Object %.0f") : _("Nearest object %.0f"),
+                               label > 0 ? label : nearest);
+    }
+    append_value(text, "   R ", ts_figure_sample(figure, TS_FIELD_EXACT, position), decimals);
+    if (label > 0 && !isnan(thickness)) {
+        g_string_append_printf(text, "   %s", _("Thickness"));
+        append_value(text, " ", thickness, decimals);
+    }
+}
+
 char *ts_readout_probe(const TsPicture *picture, int dim, const double position[3], double pixel)
 {
     static const char *const axis_labels[] = {"x ", "   y ", "   z "};
@@ -34,7 +53,10 @@ char *ts_readout_probe(const TsPicture *picture, int dim, const double position[
 
     for (int axis = 0; axis < MIN(dim, 3); axis++)
         append_value(text, axis_labels[axis], position[axis], decimals);
-    if (picture->blank)
+    bool of_objects = ts_view_shows(picture->style.view, TS_SHOWS_OBJECTS);
+    if (of_objects && !picture->blank)
+        append_object(text, figure, position, decimals + 1);
+    if (of_objects || picture->blank)
         return g_string_free(text, FALSE);
 
     double distance = ts_figure_sample(figure, TS_FIELD_DISTANCE, position);

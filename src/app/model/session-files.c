@@ -50,6 +50,8 @@ static void set_origin(TsSession *session, TsOrigin *origin, TsInput *input)
     g_clear_pointer(&session->input, ts_input_free);
     session->origin = origin;
     session->input = input;
+    if (!input || !origin->options.has_channel)
+        session->merges_channels = input && input->n_channels > 1 && !input->used.has_channel;
     ts_notice_board_post(session->notices, TS_NOTICES_READING, input ? input->notices : NULL);
     watch_files(session, input ? (const char *const *)input->paths : NULL);
 }
@@ -61,8 +63,24 @@ static void take_image(TsSession *session, const Reading *reading)
     memcpy(session->histogram, reading->histogram, sizeof session->histogram);
 }
 
+/* The view stays among shapes of one kind: flat, solid or labelled. */
+static TsView first_view(const TsSession *session, const TsShape *shape, bool has_labels)
+{
+    TsView view = session->style.view;
+    bool is_volume = shape && shape->dim == 3, was_volume = ts_session_dim(session) == 3;
+    bool of_objects = ts_view_shows(view, TS_SHOWS_OBJECTS);
+    TsView usual = is_volume ? TS_VIEW_ISOSURFACE : TS_VIEW_OVERVIEW;
+
+    if (has_labels && ts_view_applies(TS_VIEW_OBJECTS, shape))
+        return of_objects && ts_view_applies(view, shape) ? view : TS_VIEW_OBJECTS;
+    if ((is_volume && !was_volume) || (was_volume && view == TS_VIEW_ISOSURFACE) ||
+        (of_objects && session->has_labels))
+        return usual;
+    return ts_view_applies(view, shape) ? view : usual;
+}
+
 /* τ and the look of the picture carry over to a new shape. What is tied to the old one does not. */
-static void carry_settings_over(TsSession *session, const TsShape *shape)
+static void carry_settings_over(TsSession *session, const TsShape *shape, bool has_labels)
 {
     const TsSettings old = session->settings;
     const TsStyle plain = ts_style_default();
@@ -87,12 +105,9 @@ static void carry_settings_over(TsSession *session, const TsShape *shape)
     style->slice_axis = plain.slice_axis;
     style->slice_position = plain.slice_position;
     style->up_axis = plain.up_axis;
-    if (is_volume && ts_session_dim(session) != 3)
-        style->view = TS_VIEW_ISOSURFACE;
-    else if (!is_volume && ts_session_dim(session) == 3 && style->view == TS_VIEW_ISOSURFACE)
-        style->view = TS_VIEW_OVERVIEW;
-    if (!ts_view_applies(style->view, shape))
-        style->view = is_volume ? TS_VIEW_ISOSURFACE : TS_VIEW_OVERVIEW;
+    style->object = 0;
+    style->alone = false;
+    style->view = first_view(session, shape, has_labels);
 }
 
 static void begin_document(TsSession *session, const TsDocument *document, TsTool tool)
@@ -103,6 +118,7 @@ static void begin_document(TsSession *session, const TsDocument *document, TsToo
     session->recut = false;
     ts_player_set_playing(session->player, false);
     ts_notice_board_clear(session->notices);
+    ts_measurer_clear(session->measurer);
     if (session->input)
         ts_notice_board_post(session->notices, TS_NOTICES_READING, session->input->notices);
     session->saved_state = session->origin->kind == TS_ORIGIN_AUTOSAVE ? 0 : session->editor->state;
@@ -121,7 +137,7 @@ void ts_session_new_drawing(TsSession *session)
 
     document->frame = (TsFrame){.has_extent = true, .high = {SHEET_WIDTH, SHEET_HEIGHT}};
     ts_session_cancel_reading(session);
-    carry_settings_over(session, NULL);
+    carry_settings_over(session, NULL, false);
     session->style.view = TS_VIEW_CONTOURS;
     g_clear_object(&session->image);
     session->has_labels = false;
@@ -141,7 +157,7 @@ static void take_new_input(TsSession *session, Reading *reading)
         session->style = ts_style_from_json(document->view);
         session->style.dark = dark;
     } else {
-        carry_settings_over(session, document->base);
+        carry_settings_over(session, document->base, reading->has_labels);
     }
     take_image(session, reading);
     if (reading->autosave)
@@ -168,6 +184,9 @@ static void take_new_base(TsSession *session, Reading *reading)
             ts_style_reset_camera(&session->style);
         ts_tools_finish(&session->tools);
         ts_editor_replace_base(session->editor, base);
+        /* Layers that overlap cannot be kept apart, as the one layer before them was. */
+        if (base->frame.layers)
+            session->settings.labels = (TsLabelChoice){0};
         take_image(session, reading);
         session->recut = reading->kept != NULL;
         if (reading->kept)

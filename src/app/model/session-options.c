@@ -31,6 +31,8 @@ char *ts_session_get_option(const TsSession *session, const char *name)
 
     if (option) {
         const TsReadOptions *asked = ts_session_read_options(session);
+        if (session->merges_channels && g_str_equal(name, "channel"))
+            return ts_option_get(option, asked);
         return ts_option_get(option, ts_option_is_changed(&ts_read_table, option, asked)
                                          ? asked
                                          : used_options(session));
@@ -47,7 +49,8 @@ bool ts_session_option_applies(const TsSession *session, const char *name)
 
     if (option)
         return ts_session_has_guesses(session) && can_read_with(session, name) &&
-               ts_read_option_applies(option, used_options(session));
+               (ts_read_option_applies(option, used_options(session)) ||
+                (session->merges_channels && g_str_equal(name, "channel")));
     option = ts_options_find(&ts_settings_table, name);
     if (g_str_equal(name, "labels") && !session->has_labels)
         return false;
@@ -101,6 +104,8 @@ static bool set_setting(TsSession *session, const TsOption *option, const char *
         settings->precision = 0;
     if (grid->margin != old.margin || grid->has_margin != old.has_margin)
         ts_style_reset_camera(&session->style);
+    if (g_str_equal(option->name, "labels"))
+        session->style.object = 0;
     /* Asking for labels settles whether an image that may have some does. */
     if (settings->labels.mode != TS_LABELS_MERGE && ts_session_is_image(session) &&
         !session->editor->document->base->labels)

@@ -27,9 +27,35 @@ static void look_for_doubts(TsSession *session)
         ts_notice_board_examine(session->notices, scene, &session->settings);
 }
 
+/* The picture comes first. */
+static void keep_measures(TsSession *session)
+{
+    const TsOutcome *outcome = ts_session_outcome(session);
+    TsScene *scene = ts_pipeline_current_scene(session->pipeline);
+
+    if (outcome->blank || outcome->problem)
+        ts_measurer_clear(session->measurer);
+    else if (!scene || outcome->cancelled || !ts_session_shows_objects(session))
+        ts_measurer_stop(session->measurer);
+    else if (ts_pipeline_finished(session->pipeline))
+        ts_measurer_ask(session->measurer, scene, &session->settings);
+}
+
+/* An edit or a new threshold may have taken the chosen object away. */
+static void measured(void *data)
+{
+    TsSession *session = data;
+    const TsMeasures *measures = ts_measurer_table(session->measurer);
+
+    if (measures && !ts_measures_find(measures, session->style.object))
+        session->style.object = 0;
+    ts_session_changed(session);
+}
+
 static void pipeline_changed(void *session)
 {
     look_for_doubts(session);
+    keep_measures(session);
     emit_changed(session);
 }
 
@@ -75,6 +101,7 @@ static void ts_session_finalize(GObject *object)
     ts_session_close(session);
     ts_player_free(session->player);
     ts_notice_board_free(session->notices);
+    ts_measurer_free(session->measurer);
     ts_pipeline_free(session->pipeline);
     ts_worker_free(session->reader);
     ts_worker_free(session->writer);
@@ -111,6 +138,7 @@ static void ts_session_init(TsSession *session)
     session->scale = 1;
     session->pipeline = ts_pipeline_new(pipeline_changed, session);
     session->notices = ts_notice_board_new(emit_changed, session);
+    session->measurer = ts_measurer_new(measured, session);
     session->player = ts_player_new(&session->settings, session->pipeline, tau_played, session);
     session->reader = ts_worker_new(session);
     session->writer = ts_worker_new(session);
@@ -128,6 +156,7 @@ void ts_session_close(TsSession *session)
     ts_session_cancel_reading(session);
     ts_player_set_playing(session->player, false);
     ts_pipeline_cancel(session->pipeline);
+    ts_measurer_stop(session->measurer);
     g_clear_pointer(&session->watch, ts_watch_free);
     g_clear_handle_id(&session->autosave_timer, g_source_remove);
     ts_autosave_remove(session->autosave);
@@ -200,6 +229,7 @@ void ts_session_changed(TsSession *session)
                                                             .scale = session->scale});
         keep_autosave(session);
         look_for_doubts(session);
+        keep_measures(session);
     }
     emit_changed(session);
 }
@@ -233,6 +263,12 @@ bool ts_session_is_image(const TsSession *session)
     return document->base && document->base->levels && document->paths->len == 0;
 }
 
+bool ts_session_shows_objects(const TsSession *session)
+{
+    return ts_view_shows(session->style.view, TS_SHOWS_OBJECTS) &&
+           ts_view_applies(session->style.view, ts_session_shape(session));
+}
+
 bool ts_session_prefers_subcell(const TsSession *session)
 {
     const TsShape *base = session->editor->document->base;
@@ -256,7 +292,8 @@ bool ts_session_is_modified(const TsSession *session)
 bool ts_session_idle(const TsSession *session)
 {
     return ts_pipeline_idle(session->pipeline) && !ts_worker_busy(session->reader) &&
-           !ts_worker_busy(session->writer) && !ts_notice_board_busy(session->notices);
+           !ts_worker_busy(session->writer) && !ts_notice_board_busy(session->notices) &&
+           !ts_measurer_busy(session->measurer);
 }
 
 TsDocument *ts_session_snapshot(const TsSession *session)
@@ -285,6 +322,8 @@ static void take_tool(TsSession *session, TsTool tool)
 
 void ts_session_set_view(TsSession *session, TsView view)
 {
+    if (session->style.view != TS_VIEW_IMAGE)
+        session->view_before_image = session->style.view;
     session->style.view = view;
     if (ts_view_for_tool(session->tools.tool, view) != view || ts_tool_of_view(view) != TS_TOOL_PAN)
         take_tool(session, ts_tool_of_view(view));

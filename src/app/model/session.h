@@ -8,6 +8,7 @@
 
 #include "app/edit/tools.h"
 #include "app/model/autosave.h"
+#include "app/model/measurer.h"
 #include "app/model/notice-board.h"
 #include "app/model/player.h"
 #include "app/model/watch.h"
@@ -35,12 +36,15 @@ struct _TsSession {
     bool changed_on_disk;
     TsOrigin *reading; /* what is being read, or NULL */
     TsNoticeBoard *notices;
+    TsMeasurer *measurer;
     TsPlayer *player;
     bool has_labels;                 /* the image that was read has several, and is no mere mask */
+    bool merges_channels;            /* the file's are all read together, unless one is chosen */
     size_t histogram[TS_IMAGE_BINS]; /* of the document's image, if it has one */
 
     /* Private. */
     guint opening;
+    TsView view_before_image;
     TsImage *image;     /* that the base was cut from; the document has it while it has the base */
     bool recut;         /* a document's image, since it was saved */
     bool chose_subcell; /* for shapes other than meshes, which always start with it */
@@ -79,6 +83,9 @@ const TsFrame *ts_session_frame(const TsSession *session);
 
 /* The shape is an image and nothing else, so that its pixels can be the sources. */
 bool ts_session_is_image(const TsSession *session);
+
+/* The view is one of objects, and the shape can have some. */
+bool ts_session_shows_objects(const TsSession *session);
 
 /* Whether the next shape, and the next run, should start with sub-cell sources. */
 bool ts_session_prefers_subcell(const TsSession *session);
@@ -124,6 +131,9 @@ bool ts_session_option_applies(const TsSession *session, const char *name);
  * Clicking either again lets go of it. */
 void ts_session_click(TsSession *session, const TsPanel *panel, double x, double y);
 void ts_session_let_go(TsSession *session);
+
+/* Chooses an object, or none for 0, and brings it into the slice and the picture. */
+void ts_session_show_object(TsSession *session, uint32_t label);
 
 /* The rest is in session-files.c. A failure leaves the document as it was. */
 

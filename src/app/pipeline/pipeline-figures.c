@@ -14,6 +14,7 @@ TsFigureStep *ts_pipeline_new_step(const TsPipeline *pipeline, TsStepKind kind)
     return ts_figure_step_new(&(TsFigureStep){.kind = kind,
                                               .serial = pipeline->serial,
                                               .scene = pipeline->outcome.scene,
+                                              .image = pipeline->image,
                                               .blank = pipeline->outcome.blank,
                                               .settings = request->settings,
                                               .style = request->style,

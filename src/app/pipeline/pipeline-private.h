@@ -17,6 +17,7 @@ struct TsPipeline {
     TsRequest request;
     TsDocument *document;
     TsOutcome outcome;
+    TsImage *image; /* behind the outcome's scene */
 
     bool scene_is_asked, scene_is_current;
     guint scene_revision;

@@ -16,6 +16,7 @@ static void scene_done(void *data, const GError *error, void *owner)
     if (!error && step->opening == pipeline->request.opening) {
         g_clear_pointer(&pipeline->outcome.scene, ts_scene_unref);
         pipeline->outcome.scene = g_steal_pointer(&step->scene);
+        g_set_object(&pipeline->image, step->document->image);
         pipeline->outcome.blank = step->blank;
         pipeline->scene_revision = step->revision;
         pipeline->scene_is_current = is_last;
@@ -188,6 +189,7 @@ static void forget_document(TsPipeline *pipeline)
     ts_figure_step_set(&pipeline->shown, NULL);
     ts_figure_step_set(&pipeline->volume, NULL);
     g_clear_pointer(&pipeline->outcome.scene, ts_scene_unref);
+    g_clear_object(&pipeline->image);
     pipeline->outcome.figure = NULL;
     pipeline->outcome.bits_needed = 0;
     pipeline->first_serial = ++pipeline->serial;

@@ -50,6 +50,8 @@ TsFigureStep *ts_figure_step_new(const TsFigureStep *request)
 
     *step = *request;
     ts_scene_ref(step->scene);
+    if (step->image)
+        g_object_ref(step->image);
     if (step->previous)
         ts_figure_ref(step->previous);
     step->figure = NULL;
@@ -79,6 +81,10 @@ void ts_figure_step_run(void *data, TsTask *task, GError **error)
         step->bits_needed = ts_result_bits_needed(ts_figure_result(previous), task);
         break;
     }
+    if (step->figure && step->image) {
+        g_autoptr(TsFigure) bare = step->figure;
+        step->figure = ts_figure_with_image(bare, step->image);
+    }
     step->elapsed_ms = (g_get_monotonic_time() - start) / 1e3;
 }
 
@@ -92,6 +98,7 @@ static void figure_step_clear(void *data)
     TsFigureStep *step = data;
 
     ts_scene_unref(step->scene);
+    g_clear_object(&step->image);
     g_clear_pointer(&step->previous, ts_figure_unref);
     g_clear_pointer(&step->figure, ts_figure_unref);
 }

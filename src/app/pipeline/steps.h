@@ -28,6 +28,7 @@ typedef struct {
     TsStepKind kind;
     guint serial; /* of the request: later ones are greater */
     TsScene *scene;
+    TsImage *image; /* that the scene was cut from, or NULL */
     bool blank;
     TsSettings settings;
     TsStyle style;
@@ -39,7 +40,7 @@ typedef struct {
     double elapsed_ms;
 } TsFigureStep;
 
-/* Copies the request, and takes references to its scene and previous figure. */
+/* Copies the request, and takes references to its scene, image and previous figure. */
 TsFigureStep *ts_figure_step_new(const TsFigureStep *request);
 void ts_figure_step_run(void *step, TsTask *task, GError **error);
 TsFigureStep *ts_figure_step_ref(TsFigureStep *step);

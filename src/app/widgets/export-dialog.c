@@ -86,7 +86,9 @@ static const char *kind_choice(const void *model, int kind)
         return _("A field’s values");
     if (kind == TS_EXPORT_LEVEL_SET)
         return is_volume ? _("An isosurface") : _("A contour or offset curve");
-    return _("The medial axis");
+    if (kind == TS_EXPORT_CENTRELINES)
+        return _("The objects’ centrelines");
+    return kind == TS_EXPORT_MEASURES ? _("The table of measures") : _("The medial axis");
 }
 
 /* Interned, or NULL past the last. */
@@ -105,9 +107,8 @@ static const char *format_choice(const void *model, int place)
 {
     const char *extension = extension_at(model, place);
 
-    if (extension && is_sweep(model) && g_str_equal(extension, "png"))
-        return _("Numbered PNG frames");
-    return extension ? ts_export_format_title(extension) : NULL;
+    return extension ? ts_export_format_title(session_of(model), choice_of(model)->kind, extension)
+                     : NULL;
 }
 
 static double get_format(const void *model)
@@ -162,6 +163,9 @@ static const TsOptionBinding writing = {&ts_write_table, NULL, get_writing, set_
 
 static const char *field_choice(const void *model, int field)
 {
+    /* Centrelines are contents of their own, with other formats. */
+    if (field == TS_FIELD_CENTRELINE && choice_of(model)->kind == TS_EXPORT_LEVEL_SET)
+        return NULL;
     return ts_session_fields(session_of(model)) & TS_FIELD_BIT(field)
                ? _(ts_field_info(field)->title)
                : NULL;
@@ -224,7 +228,9 @@ static char *summary(const void *model)
             _("What is on screen, as τ grows in equal ratios. The colours hold still."));
     if (choice->kind == TS_EXPORT_FIELD)
         return g_strdup(_("One value for each node of the grid, in the input’s units."));
-    if (choice->kind == TS_EXPORT_MEDIAL)
+    if (choice->kind == TS_EXPORT_MEASURES)
+        return g_strdup(_("One row for each object, in the input’s units."));
+    if (choice->kind == TS_EXPORT_MEDIAL || choice->kind == TS_EXPORT_CENTRELINES)
         return g_strdup(_("Polylines, with the distance to the outline at each point."));
     return g_strdup(_("Where the field equals the level. On a signed distance, 0 is the outline "
                       "and other levels are offsets from it."));
@@ -269,7 +275,11 @@ static const TsControl controls[] = {
 
 static void refresh(void *model)
 {
-    ts_form_refresh(((TsExportDialog *)model)->form);
+    TsExportDialog *dialog = model;
+
+    if (!field_choice(dialog, dialog->options.choice.field))
+        dialog->options.choice.field = TS_FIELD_DISTANCE;
+    ts_form_refresh(dialog->form);
 }
 
 static void export_clicked(TsExportDialog *dialog)

@@ -4,6 +4,8 @@ app_sources += files(
   'edit-panel.c',
   'export-dialog.c',
   'gallery.c',
+  'measure-rows.c',
+  'measure-table.c',
   'menus.c',
   'notice-bar.c',
   'sidebar.c',

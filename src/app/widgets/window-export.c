@@ -83,6 +83,10 @@ static const char *contents_name(const TsWindow *window)
 
     if (choice->kind == TS_EXPORT_PICTURE || choice->kind == TS_EXPORT_SWEEP)
         return ts_view_info(window->session->style.view)->name;
+    if (choice->kind == TS_EXPORT_MEASURES)
+        return "measures";
+    if (choice->kind == TS_EXPORT_CENTRELINES)
+        return "centrelines";
     return ts_field_info(choice->kind == TS_EXPORT_MEDIAL ? TS_FIELD_MEDIAL : choice->field)->name;
 }
 

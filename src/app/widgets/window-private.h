@@ -4,6 +4,7 @@
 #include "app/widgets/canvas.h"
 #include "app/widgets/export-dialog.h"
 #include "app/widgets/gallery.h"
+#include "app/widgets/measure-table.h"
 #include "app/widgets/notice-bar.h"
 #include "app/widgets/sidebar.h"
 #include "app/widgets/window.h"
@@ -42,6 +43,7 @@ struct _TsWindow {
     AdwWindowTitle *title;
     AdwToastOverlay *toasts;
     TsNoticeBar *notice_bar;
+    TsMeasureTable *measure_table;
     GtkBox *tool_buttons, *view_buttons;
     GtkWidget *gallery_bar, *blank_hint;
     AdwSplitButton *open_button;

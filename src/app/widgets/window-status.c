@@ -186,6 +186,8 @@ static const char *hint_for(const TsSession *session)
         return "";
     if (session->tools.tool != TS_TOOL_PAN)
         return _("With the keyboard: arrows move the pointer, Space presses and releases");
+    if (ts_session_shows_objects(session))
+        return _("Click an object to find its row, drag to pan, scroll to zoom");
     if (ts_style_allows_probe(&session->style))
         return session->style.has_probe
                    ? _("The probe is pinned: move τ to see its weights change, or press Esc")

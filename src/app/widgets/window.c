@@ -190,6 +190,7 @@ static void ts_window_class_init(TsWindowClass *class)
     g_type_ensure(TS_TYPE_SIDEBAR);
     g_type_ensure(TS_TYPE_GALLERY);
     g_type_ensure(TS_TYPE_NOTICE_BAR);
+    g_type_ensure(TS_TYPE_MEASURE_TABLE);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/tauscope/Tauscope/window.ui");
     BIND(canvas);
     BIND(sidebar);
@@ -200,6 +201,7 @@ static void ts_window_class_init(TsWindowClass *class)
     BIND(tool_buttons);
     BIND(view_buttons);
     BIND(notice_bar);
+    BIND(measure_table);
     BIND(open_button);
     BIND(main_button);
     BIND(more_button);
@@ -246,6 +248,7 @@ TsWindow *ts_window_new(GtkApplication *application, GSettings *preferences)
     g_auto(GStrv) folded = g_settings_get_strv(preferences, "folded-sections");
     ts_sidebar_set_session(window->sidebar, session, (const char *const *)folded);
 
+    ts_measure_table_set_session(window->measure_table, session);
     ts_notice_bar_set_session(window->notice_bar, session);
     g_signal_connect_swapped(window->notice_bar, "export-again", G_CALLBACK(ts_window_export_again),
                              window);

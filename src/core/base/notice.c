@@ -36,7 +36,10 @@ char *ts_notice_message(const TsNotice *notice)
 {
     if (!notice->option)
         return g_strdup(notice->text);
+    /* A flag would take a separate word for an input. */
+    bool is_flag = g_str_equal(notice->value, "true") || g_str_equal(notice->value, "false");
+    g_autofree char *option =
+        g_strconcat("--", notice->option, is_flag ? "=" : " ", notice->value, NULL);
     /* Translators: a warning, then a command such as "Make it hollow", an option and its value. */
-    return g_strdup_printf(_("%s %s with --%s %s."), notice->text, notice->effect, notice->option,
-                           notice->value);
+    return g_strdup_printf(_("%s %s with %s."), notice->text, notice->effect, option);
 }

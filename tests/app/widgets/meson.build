@@ -3,5 +3,7 @@ app_tests += {
   'files': files('test-files.c'),
   'drawing': files('test-drawing.c'),
   'exploring': files('test-exploring.c'),
+  'notices': files('test-notices.c'),
+  'objects': files('test-objects.c'),
   'random': files('test-random.c'),
 }

@@ -132,9 +132,10 @@ bool ts_write_tiff(const TsFieldData *field, FILE *stream, GError **error)
     if (!strip)
         return false;
     if (field->item_size == 8 && field->options->notices)
-        ts_notices_add(field->options->notices, TS_NO_REMEDY,
+        ts_notices_add(field->options->notices,
+                       (TsRemedy){"float64", "false", _("Write 32-bit floats")},
                        _("ImageJ cannot open a TIFF of 64-bit floats, although tifffile and GDAL "
-                         "can. For ImageJ, leave out --float64."));
+                         "can."));
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     TIFFOpenOptionsSetErrorHandlerExtR(options, on_message, NULL);
     TIFFOpenOptionsSetWarningHandlerExtR(options, on_message, NULL);

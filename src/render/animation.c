@@ -8,7 +8,7 @@
 #include "render/graphics/film.h"
 
 #define FRAME "{frame}"
-#define PALETTE_FRAMES 7 /* the palette is chosen from this many, evenly spread */
+#define HELD_BYTES 2.5e8 /* of frames, which wait for the palette that is chosen from them */
 #define SECONDS 4.0      /* for the whole range, within what viewers play faithfully */
 #define PAUSE 0.8        /* at each end */
 
@@ -166,28 +166,47 @@ static const TsColour *pixels_of(cairo_surface_t *image)
     return (const TsColour *)cairo_image_surface_get_data(image);
 }
 
-static bool write_film(Shoot *shoot, const char *path, GError **error)
+/* Draws as many frames as there is room for, evenly spread from the first to the last. */
+static bool draw_samples(Shoot *shoot, const char *path, GPtrArray *images, TsPalette *palette,
+                         GError **error)
 {
-    int frames = shoot->animation->frames, samples = MIN(frames, PALETTE_FRAMES);
-    int width = 0, height = 0;
-    shoot->steps += samples;
-    g_autoptr(TsPalette) palette = ts_palette_new();
+    int frames = shoot->animation->frames, samples = 2;
     for (int i = 0; i < samples; i++) {
-        g_autoptr(cairo_surface_t) image =
-            draw_frame(shoot, i * (frames - 1) / (samples - 1), path, error);
+        int frame = i * (frames - 1) / (samples - 1);
+        cairo_surface_t *image = images->pdata[frame] = draw_frame(shoot, frame, path, error);
         if (!image)
             return false;
-        width = cairo_image_surface_get_width(image);
-        height = cairo_image_surface_get_height(image);
-        ts_palette_count(palette, pixels_of(image), (size_t)width * height);
+        size_t count =
+            (size_t)cairo_image_surface_get_width(image) * cairo_image_surface_get_height(image);
+        ts_palette_count(palette, pixels_of(image), count);
+        samples = (int)CLAMP(HELD_BYTES / sizeof(TsColour) / (double)count, 2, frames);
     }
-    g_autoptr(TsFilm) film = ts_film_open(path, width, height, palette, error);
+    return true;
+}
+
+static bool write_film(Shoot *shoot, const char *path, GError **error)
+{
+    int frames = shoot->animation->frames;
+    g_autoptr(GPtrArray) images =
+        g_ptr_array_new_with_free_func((GDestroyNotify)cairo_surface_destroy);
+    g_ptr_array_set_size(images, frames);
+    g_autoptr(TsPalette) palette = ts_palette_new();
+    if (!draw_samples(shoot, path, images, palette, error))
+        return false;
+    g_autoptr(TsFigure) last = ts_figure_ref(shoot->figure);
+    g_autoptr(TsFilm) film =
+        ts_film_open(path, cairo_image_surface_get_width(images->pdata[0]),
+                     cairo_image_surface_get_height(images->pdata[0]), palette, error);
     for (int frame = 0; film && frame < frames; frame++) {
-        g_autoptr(cairo_surface_t) image = draw_frame(shoot, frame, path, error);
+        g_autoptr(cairo_surface_t) image = g_steal_pointer(&images->pdata[frame]);
+        image = image ? image : draw_frame(shoot, frame, path, error);
         double seconds = frame % (frames - 1) == 0 ? PAUSE : CLAMP(SECONDS / frames, 0.02, PAUSE);
-        if (!image || !ts_film_add(film, pixels_of(image), seconds, error))
+        if (!image || !ts_task_check(shoot->task, error) ||
+            !ts_film_add(film, pixels_of(image), seconds, error))
             return false;
     }
+    ts_figure_unref(shoot->figure);
+    shoot->figure = g_steal_pointer(&last);
     return film && ts_film_finish(film, error);
 }
 

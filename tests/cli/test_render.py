@@ -142,6 +142,44 @@ def test_objects_in_a_volume() -> None:
     assert left > 4000 and abs(left - right) < 0.05 * left
     assert halves("--object", 2, "--alone", "true")[0] == 0
     assert all(100 < count < left / 8 for count in halves("--show-surface", "false"))
+    assert "no object 3" in run("render", *options, "--object", 3, "-o", "a.png").stderr
+
+
+def test_border_does_not_open_objects() -> None:
+    """A rod that runs through the whole volume has ends, so one cannot look through it."""
+    z, y, _ = np.indices((16, 16, 12))
+    np.save("rod.npy", (np.hypot(y - 7.5, z - 7.5) < 5).astype(np.uint8))
+    options = ("--view", "centrelines", "--show-centrelines", "false", "--bare", "true")
+    end_on = picture("rod.npy", *options, "--size", 100, "--yaw", 90, "--pitch", 0)
+    assert (end_on[45:55, 45:55].min(axis=2) < 230).all()
+
+
+def test_blurred_ball_has_no_shadow() -> None:
+    """At a large τ the level set is a ball, whatever sources lie outside it."""
+    options = ("--view", "isosurface", "--grid", 32, "--tau-cells", 1000, "--bare", "true")
+    y, x = np.indices((120, 120)) - 59.5
+    for name in ("knot", "torus"):
+        ball = picture(f"sample:{name}", *options, "--size", 120).min(axis=2)
+        radius = np.sqrt((ball < 250).sum() / np.pi)
+        upper = ball[(np.hypot(x, y) < 0.6 * radius) & (y < 0)]
+        assert upper.min() > 70, name
+
+
+def test_offsets_and_textures_of_the_blurred_field() -> None:
+    """At r from the middle of a disc, the blur takes τ²/2r from the distance."""
+    angles = np.linspace(0, 2 * np.pi, 721)
+    np.savetxt("disc.csv", 30 * np.c_[np.cos(angles), np.sin(angles)], delimiter=",")
+    options = ("disc.csv", "--field", "smooth-signed", "--tau", 6, "--bounds=-50,-50,50,50")
+    options += ("--grid", 101)
+    run("extract", *options, "--level", -10, "-o", "offset.csv")
+    points = np.genfromtxt("offset.csv", delimiter=",", skip_header=1)
+    radii = np.hypot(points[:, 1], points[:, 2])
+    assert np.abs(30 - radii - 18 / radii + 10).max() < 0.05
+
+    run("compute", *options, "--range=-10,10", "-o", "texture.png")
+    radii = np.arange(22, 39)
+    found = np.asarray(Image.open("texture.png"))[50, 50 + radii]
+    assert np.abs(found - 255 * (40 - radii - 18 / radii) / 20).max() < 1.5
 
 
 tap.main(globals())

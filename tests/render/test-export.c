@@ -82,6 +82,26 @@ static void test_formats_agree(void)
     }
 }
 
+/* Pixels and vectors come by their contours in different ways. */
+static void test_contours_agree(void)
+{
+    TsSettings settings;
+    g_autoptr(TsScene) scene = scene_of(circle_shape(1, NULL), "grid=49 margin=0.5", &settings);
+    g_autofree char *svg = g_build_filename(folder, "a.svg", NULL);
+    for (int smooth = 0; smooth < 2; smooth++) {
+        TsStyle style = style_of("view=contours bare=true show-outline=false");
+        style.distance_field = smooth ? TS_FIELD_SMOOTH_SIGNED : TS_FIELD_SIGNED;
+        g_autoptr(TsFigure) figure = figure_of(scene, &settings, &style);
+        g_assert_true(ts_figure_export(figure, &style, svg, 600, 300, 300, NULL, NULL));
+        g_autoptr(GBytes) drawing = take_file(svg);
+        g_autoptr(cairo_surface_t) lined = ts_figure_render(figure, &style, 300, 300, 2, NULL);
+        style.contour_count = 0;
+        g_autoptr(cairo_surface_t) plain = ts_figure_render(figure, &style, 300, 300, 2, NULL);
+        g_assert_cmpfloat(difference_from_svg(lined, drawing), <,
+                          0.2 * difference_from_svg(plain, drawing));
+    }
+}
+
 static void test_refusals(void)
 {
     TsSettings settings;
@@ -146,6 +166,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     folder = g_dir_make_tmp("tauscope-XXXXXX", NULL);
     g_test_add_func("/export/formats-agree", test_formats_agree);
+    g_test_add_func("/export/contours-agree", test_contours_agree);
     g_test_add_func("/export/refusals", test_refusals);
     g_test_add_func("/export/plot", test_plot);
     int status = g_test_run();

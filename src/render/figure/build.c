@@ -135,7 +135,7 @@ static bool compute_solid(TsFigure *figure, const TsFigure *lender, TsTask *task
         return false;
     figure->info.lacks_object = false;
     if (figure->solid) {
-        figure->info.lacks_object = figure->solid->object && figure->solid->n_triangles == 0;
+        figure->info.lacks_object = ts_solid_lacks(figure->solid, figure->style.object);
         figure->info.level = figure->solid->level;
         figure->info.level_field = figure->solid->field;
         figure->info.level_low = figure->solid->level_low;
@@ -162,7 +162,8 @@ static bool compute_comparison(TsFigure *figure, const TsFigure *lender, TsTask 
 static bool compute_objects(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
 {
     bool same = lender && lender->census && lender->result == figure->result;
-    figure->census = same ? ts_share(lender->census) : ts_census_new(figure->result);
+    figure->census =
+        same ? ts_share(lender->census) : ts_census_new(figure->result, figure->plane->axes);
     figure->info.lacks_object =
         figure->style.object && !ts_census_find(figure->census, figure->style.object);
     if (!ts_style_needs_centrelines(&figure->style, ts_figure_shape(figure)))

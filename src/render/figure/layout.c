@@ -138,7 +138,8 @@ static int count_columns(const Cast *cast, const Frame *frame, double width, dou
     double largest = 0;
     for (int columns = 1; columns <= cast->count; columns *= 2) {
         cairo_rectangle_t cell = find_cell(cast, columns, 0, width, height);
-        double scale = fit_scale(frame, &cell) * (columns != 2 ? 1 : cast->is_pair ? 1.6 : 1.25);
+        double liking = cast->is_pair ? 1.6 : rows_share_axis(cast) ? 1.25 : 0.9;
+        double scale = fit_scale(frame, &cell) * (columns == 2 ? liking : 1);
         if (scale > largest) {
             largest = scale;
             best = columns;
@@ -205,7 +206,7 @@ TsPlan ts_plan(const TsFigure *figure, const TsStyle *style, double width, doubl
             centre_in(panel, &cell, frame.size[0] * fit * growth,
                       frame.size[1] * fit * (is_line ? 1 : growth));
         } else if (panel->kind == TS_PANEL_SOLID) {
-            double across = (width - TS_ROOM_BAR) / columns;
+            double across = (width - BORDER - TS_ROOM_BAR) / columns;
             cell = (cairo_rectangle_t){16 + i * across, cell.y, across - 16, height - cell.y - 12};
             centre_in(panel, &cell, cell.width, cell.height);
         } else {

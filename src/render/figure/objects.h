@@ -15,8 +15,8 @@ typedef struct {
     double thickest; /* 0 if the result lacks `thickness` */
 } TsCensus;
 
-/* `result` has `label` and `exact`. */
-TsCensus *ts_census_new(const TsResult *result);
+/* `result` is of a plane along these axes, and has `label`. */
+TsCensus *ts_census_new(const TsResult *result, const int axes[2]);
 void ts_census_unref(TsCensus *census);
 
 /* NULL if the object is not in the plane. */

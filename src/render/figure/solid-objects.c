@@ -55,19 +55,42 @@ static void string_beads(TsSolid *solid, const TsCurves *curves)
     }
 }
 
-bool ts_solid_build_objects(TsSolid *solid, const TsCurves *curves, TsTask *task, GError **error)
+/* A distance that is positive in the objects shown. The grid is the volume's with one more node
+ * all round, which closes the objects that its border cuts. */
+static double *sign_distances(TsSolid *solid, const TsGrid *padded, GError **error)
 {
     const TsResult *volume = solid->source;
-    size_t count = ts_grid_count(&volume->grid);
-    g_autofree double *values = ts_alloc(count, sizeof *values, error);
-    if (!values)
-        return false;
-    double least = 1e-3 * ts_grid_cell(&volume->grid);
-    for (size_t i = 0; i < count; i++) {
-        double distance = fmax(fabs(volume->fields[TS_FIELD_EXACT_SIGNED][i]), least);
-        values[i] = is_shown(solid, volume->fields[TS_FIELD_LABEL][i]) ? distance : -distance;
+    double *values = ts_alloc(ts_grid_count(padded), sizeof *values, error), *value = values;
+    double cell = ts_grid_cell(padded), last = 0;
+    for (int row = 0; values && row < padded->n[1] * padded->n[2]; row++) {
+        int j = row % padded->n[1] - 1, k = row / padded->n[1] - 1;
+        const int *n = volume->grid.n;
+        for (int i = -1; i <= n[0]; i++) {
+            size_t node = ts_grid_index(&volume->grid, CLAMP(i, 0, n[0] - 1), CLAMP(j, 0, n[1] - 1),
+                                        CLAMP(k, 0, n[2] - 1));
+            bool within = MIN(i, MIN(j, k)) >= 0 && i < n[0] && j < n[1] && k < n[2];
+            double label = volume->fields[TS_FIELD_LABEL][node];
+            double distance = fmax(fabs(volume->fields[TS_FIELD_EXACT_SIGNED][node]), 1e-3 * cell);
+            bool shown = within && is_shown(solid, label);
+            *value++ = shown ? distance : -distance;
+            if (shown && label != last)
+                g_hash_table_add(solid->present, GUINT_TO_POINTER((uint32_t)(last = label)));
+        }
     }
-    g_autoptr(TsMesh) mesh = ts_solid_trace(solid, values, true, task, error);
+    return values;
+}
+
+bool ts_solid_build_objects(TsSolid *solid, const TsCurves *curves, TsTask *task, GError **error)
+{
+    TsGrid padded = solid->source->grid;
+    for (int axis = 0; axis < 3; axis++) {
+        padded.n[axis] += 2;
+        padded.origin[axis] -= padded.spacing[axis];
+    }
+    solid->present = g_hash_table_new(NULL, NULL);
+    g_autofree double *values = sign_distances(solid, &padded, error);
+    g_autoptr(TsMesh) mesh =
+        values ? ts_solid_trace(solid, &padded, values, true, task, error) : NULL;
     if (!mesh || !(solid->labels = ts_alloc(mesh->n_vertices + 1, sizeof *solid->labels, error)))
         return false;
     for (size_t v = 0; v < mesh->n_vertices; v++)

@@ -38,6 +38,12 @@ bool ts_solid_serves(const TsSolid *solid, const TsStyle *style)
            (!style->show_interior || solid->interior);
 }
 
+bool ts_solid_lacks(const TsSolid *solid, uint32_t object)
+{
+    return object && solid->present &&
+           !g_hash_table_contains(solid->present, GUINT_TO_POINTER(object));
+}
+
 void ts_solid_place(const TsSolid *solid, const double position[3], float placed[3])
 {
     for (int axis = 0; axis < 3; axis++) {
@@ -187,12 +193,14 @@ static void find_normals(TsSolid *solid)
 typedef struct {
     TsSolid *solid;
     const TsMesh *mesh;
+    const TsGrid *grid;
     const double *values;
 } Lighting;
 
-/* Turns a vertex's normal along the field's gradient, which is smoother than any of the facets. */
-static void follow_gradient(const TsGrid *grid, const double *values, const double position[3],
-                            float normal[3])
+/* Turns a vertex's normal along the field's gradient, which is smoother than any of the facets.
+ * Returns the field's slope along the normal. */
+static double follow_gradient(const TsGrid *grid, const double *values, const double position[3],
+                              float normal[3])
 {
     double gradient[3];
     for (int axis = 0; axis < 3; axis++) {
@@ -208,26 +216,28 @@ static void follow_gradient(const TsGrid *grid, const double *values, const doub
     double agreement = ts_dot(gradient, (double[]){normal[0], normal[1], normal[2]}) / length;
     for (int axis = 0; fabs(agreement) > 0.5 && axis < 3; axis++)
         normal[axis] = (float)(gradient[axis] / copysign(length, agreement));
+    return copysign(length / 2, agreement);
 }
 
-/* In the open, a step along the normal takes R as far; in a crease, other sources come near. */
+/* In the open, the field goes on rising along the normal as it began; in a crease, it turns back.
+ */
 static void light_chunk(size_t chunk, int worker, void *data)
 {
     (void)worker;
     const Lighting *lighting = data;
     TsSolid *solid = lighting->solid;
-    const TsGrid *grid = &solid->source->grid;
-    const double *exact = solid->source->fields[TS_FIELD_EXACT];
+    const TsGrid *grid = lighting->grid;
     static const double reaches[] = {0.035, 0.08, 0.16};
     for (size_t v = chunk * CHUNK; v < MIN((chunk + 1) * CHUNK, solid->n_vertices); v++) {
         const double *start = &lighting->mesh->vertices[3 * v];
-        follow_gradient(grid, lighting->values, start, solid->vertices[v].normal);
-        double here = ts_grid_sample(grid, exact, start), light = 0;
+        double slope = follow_gradient(grid, lighting->values, start, solid->vertices[v].normal);
+        double light = 0;
         for (size_t r = 0; r < G_N_ELEMENTS(reaches); r++) {
             double reach = MAX(reaches[r] / solid->scale[0], 3 * widest_cell(grid)), end[3];
             for (int axis = 0; axis < 3; axis++)
                 end[axis] = start[axis] + reach * solid->vertices[v].normal[axis];
-            double gain = (ts_grid_sample(grid, exact, end) - here) / reach;
+            double rise = ts_grid_sample(grid, lighting->values, end) - solid->level;
+            double gain = rise / (reach * slope);
             light += isnan(gain) ? 1 : CLAMP(gain / 0.85, 0, 1);
         }
         solid->vertices[v].light = (float)(light / 3);
@@ -235,9 +245,9 @@ static void light_chunk(size_t chunk, int worker, void *data)
 }
 
 /* Whether the whole border of the volume is outside the level set, and nothing is unresolved. */
-static bool is_enclosed(const TsSolid *solid, const double *values, bool high_inside)
+static bool is_enclosed(const TsSolid *solid, const TsGrid *grid, const double *values,
+                        bool high_inside)
 {
-    const TsGrid *grid = &solid->source->grid;
     for (int k = 0; k < grid->n[2]; k++) {
         for (int j = 0; j < grid->n[1]; j++) {
             bool on_side = j == 0 || k == 0 || j == grid->n[1] - 1 || k == grid->n[2] - 1;
@@ -251,15 +261,15 @@ static bool is_enclosed(const TsSolid *solid, const double *values, bool high_in
     return solid->source->unresolved == 0;
 }
 
-TsMesh *ts_solid_trace(TsSolid *solid, const double *values, bool high_inside, TsTask *task,
-                       GError **error)
+TsMesh *ts_solid_trace(TsSolid *solid, const TsGrid *grid, const double *values, bool high_inside,
+                       TsTask *task, GError **error)
 {
     g_autoptr(TsMesh) mesh =
-        ts_contour_surface(&solid->source->grid, values, solid->level, high_inside, task, error);
+        ts_contour_surface(grid, values, solid->level, high_inside, task, error);
     if (!mesh ||
         !(solid->vertices = ts_alloc0(mesh->n_vertices + 1, sizeof *solid->vertices, error)))
         return NULL;
-    solid->is_closed = is_enclosed(solid, values, high_inside);
+    solid->is_closed = is_enclosed(solid, grid, values, high_inside);
     solid->n_vertices = mesh->n_vertices;
     solid->n_triangles = mesh->n_triangles;
     solid->triangles = g_steal_pointer(&mesh->triangles);
@@ -267,7 +277,7 @@ TsMesh *ts_solid_trace(TsSolid *solid, const double *values, bool high_inside, T
         ts_solid_place(solid, &mesh->vertices[3 * v], solid->vertices[v].position);
     find_normals(solid);
     ts_parallel_for(task, (mesh->n_vertices + CHUNK - 1) / CHUNK, light_chunk,
-                    &(Lighting){solid, mesh, values});
+                    &(Lighting){solid, mesh, grid, values});
     return ts_task_check(task, error) ? g_steal_pointer(&mesh) : NULL;
 }
 
@@ -278,8 +288,8 @@ static bool build_level_set(TsSolid *solid, const TsStyle *style, TsTask *task, 
     solid->has_level = style->has_level;
     solid->level = style->has_level ? style->level : choose_level(solid);
     bool high_inside = is_signed(solid) && !volume->settings.negative_inside;
-    g_autoptr(TsMesh) mesh =
-        ts_solid_trace(solid, volume->fields[solid->field], high_inside, task, error);
+    g_autoptr(TsMesh) mesh = ts_solid_trace(solid, &volume->grid, volume->fields[solid->field],
+                                            high_inside, task, error);
     return mesh != NULL;
 }
 
@@ -417,6 +427,7 @@ static void solid_clear(void *data)
     g_free(solid->vertices);
     g_free(solid->triangles);
     g_free(solid->labels);
+    g_clear_pointer(&solid->present, g_hash_table_unref);
     g_clear_pointer(&solid->centrelines, g_array_unref);
     g_array_unref(solid->sources);
     g_clear_pointer(&solid->interior, g_array_unref);

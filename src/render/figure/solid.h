@@ -20,9 +20,10 @@ typedef struct {
     TsField asked, field;
     bool is_relief;
     bool of_objects;
-    uint32_t object; /* the only one that it shows, or 0 */
-    bool is_closed;  /* only the fronts of its triangles can be seen */
-    bool has_level;  /* else the level was chosen here */
+    GHashTable *present; /* the set of the labels that it shows, if it is of objects */
+    uint32_t object;     /* the only one that it shows, or 0 */
+    bool is_closed;      /* only the fronts of its triangles can be seen */
+    bool has_level;      /* else the level was chosen here */
     double level, level_low, level_high;
 
     TsBounds box;
@@ -53,6 +54,9 @@ void ts_solid_unref(TsSolid *solid);
 /* Whether the solid, which may be NULL, is what the style asks of its source. */
 bool ts_solid_serves(const TsSolid *solid, const TsStyle *style);
 
+/* Whether it is of objects, and not of this one, which may be 0 for none. */
+bool ts_solid_lacks(const TsSolid *solid, uint32_t object);
+
 /* A solid with nothing in it, around a volume. It holds no references. */
 TsSolid ts_solid_empty(const TsScene *scene, const TsGrid *grid);
 
@@ -60,7 +64,7 @@ void ts_solid_place(const TsSolid *solid, const double position[3], float placed
 
 /* Steps of ts_solid_new(). The first makes the solid's surface at its level of `values`, and
  * returns the vertices in the input's coordinates. */
-TsMesh *ts_solid_trace(TsSolid *solid, const double *values, bool high_inside, TsTask *task,
-                       GError **error);
+TsMesh *ts_solid_trace(TsSolid *solid, const TsGrid *grid, const double *values, bool high_inside,
+                       TsTask *task, GError **error);
 const float *ts_solid_add_point(const TsSolid *solid, GArray *points, const double position[3]);
 bool ts_solid_build_objects(TsSolid *solid, const TsCurves *curves, TsTask *task, GError **error);

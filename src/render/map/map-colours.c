@@ -90,8 +90,14 @@ static TsColour ask_colour(const TsMap *map, double x, double y)
 
 static void ask_row(const TsMap *map, int y, int width, TsColour *row)
 {
-    for (int x = 0; !map->is_rough && x < width; x++)
-        row[x] = ask_colour(map, x + 0.5, y + 0.5);
+    const TsPanel *panel = &map->panel;
+    double position[3];
+    ts_panel_to_input(panel, panel->x, panel->y + (y + 0.5) / map->pixel_scale[1], position);
+    double left = position[panel->axes[0]], pace = 1 / map->pixel_scale[0] / panel->scale[0];
+    for (int x = 0; !map->is_rough && x < width; x++) {
+        position[panel->axes[0]] = left + (x + 0.5) * pace;
+        row[x] = map->colour_at(map, position);
+    }
     for (int x = 0; map->is_rough && x < width; x++)
         row[x] = ts_mix(
             ts_mix(ask_colour(map, x + 0.25, y + 0.25), ask_colour(map, x + 0.75, y + 0.25), 128),

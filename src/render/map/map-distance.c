@@ -56,7 +56,8 @@ static void describe_washed_out(TsMap *map)
     map->contour_field = map->field;
     if (map->style->contour_count > 0)
         map->contour_step = ts_round_step(1.5 * (high - low) / map->style->contour_count);
-    ts_map_add_note(map, "%s", _("τ has blurred the shape away, so the colours follow τ"));
+    ts_map_add_either_note(map, _("τ has blurred the shape away, so the colours follow τ"),
+                           _("τ has blurred the shape away"));
 }
 
 void ts_map_describe_distance(TsMap *map)
@@ -94,7 +95,8 @@ void ts_map_describe_distance(TsMap *map)
     if (field == TS_FIELD_SIGNED)
         add_depth(map);
     if (field == TS_FIELD_SIGNED && figure->clamped_share > NOTICEABLE_SHARE)
-        ts_map_add_note(map, "%s", _("Green: S < 0, where the signed distance is 0"));
+        ts_map_add_either_note(map, _("Green: S < 0, where the signed distance is 0"),
+                               _("Green: S < 0"));
 }
 
 void ts_map_name_gradient(TsMap *map, const char *title, const char *smooth_title)
@@ -105,5 +107,6 @@ void ts_map_name_gradient(TsMap *map, const char *title, const char *smooth_titl
     TsField field = map->is_vector ? TS_FIELD_SMOOTH_GRAD_X : TS_FIELD_GRAD_NORM;
     ts_map_name(map, map->uses_s ? title : smooth_title, map->uses_s ? "|∇S|" : _("Slope"), field);
     if (is_washed_out(map))
-        ts_map_add_note(map, "%s", _("τ has blurred the shape away, so the slope is slight"));
+        ts_map_add_either_note(map, _("τ has blurred the shape away, so the slope is slight"),
+                               _("τ has blurred the shape away"));
 }

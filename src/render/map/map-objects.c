@@ -2,7 +2,7 @@
 #include "render/graphics/text.h"
 #include "render/map/map.h"
 
-#define LATTICE_SPACING 0.7 /* in units */
+#define LATTICE_SPACING 0.8 /* in units */
 #define FADED 175           /* of 256: how far the others give way to a chosen object */
 #define MOST_NUMBERS 150
 
@@ -24,16 +24,16 @@ typedef double Region(const TsMap *map, const double position[3]);
 
 static double territory_at(const TsMap *map, const double position[3])
 {
-    double label = ts_result_nearest(map->layer, TS_FIELD_NEAREST_LABEL, position);
+    double label = ts_label_at(&map->territories, position);
     /* Where objects touch, their outline is the border. */
-    if (ts_result_nearest(map->layer, TS_FIELD_LABEL, position) != 0)
+    if (ts_label_at(&map->objects, position) != 0)
         return NAN;
     return is_hidden(map, (uint32_t)fmax(label, 0)) ? 0 : label;
 }
 
 static double choice_at(const TsMap *map, const double position[3])
 {
-    return ts_result_nearest(map->layer, TS_FIELD_LABEL, position) == map->style->object;
+    return ts_label_at(&map->objects, position) == map->style->object;
 }
 
 /* Joins the middles of the cell's sides whose ends differ. The corners go round the cell. */
@@ -64,17 +64,20 @@ static void add_borders(const TsMap *map, TsBrush *brush, Region *region_at)
     g_autofree double *regions = g_new0(double, 2 * (size_t)columns);
     for (int y = 0; y < rows && !ts_task_cancelled(map->task); y++) {
         double *row = regions + (y % 2 ? columns : 0), *above = regions + (y % 2 ? 0 : columns);
+        double position[3];
+        ts_panel_to_input(panel, panel->x, panel->y + y * LATTICE_SPACING, position);
+        double left = position[panel->axes[0]], pace = LATTICE_SPACING / panel->scale[0];
         for (int x = 0; x < columns; x++) {
-            double position[3];
-            ts_panel_to_input(panel, panel->x + x * LATTICE_SPACING, panel->y + y * LATTICE_SPACING,
-                              position);
+            position[panel->axes[0]] = left + x * pace;
             row[x] = region_at(map, position);
-            if (x > 0 && y > 0)
+        }
+        for (int x = 1; y > 0 && x < columns; x++)
+            if (islessgreater(row[x], row[x - 1]) || islessgreater(row[x], above[x]) ||
+                islessgreater(above[x - 1], above[x]) || islessgreater(above[x - 1], row[x - 1]))
                 cross_cell(
                     brush, (double[]){above[x - 1], above[x], row[x], row[x - 1]},
                     (TsPoint){(x - 0.5) * step, (y - 0.5) * LATTICE_SPACING * map->pixel_scale[1]},
                     step / 2);
-        }
     }
 }
 
@@ -161,6 +164,10 @@ void ts_map_show_objects(TsMap *map, TsColour (*colour_at)(const TsMap *, const 
                                         : _("Loose points enclose nothing"));
         return;
     }
+    /* Territories are known only at the scene's nodes, and finer ones would show their steps. */
+    const TsResult *coarse = map->figure->plane->is_thinned ? map->layer : map->figure->result;
+    map->objects = ts_label_reader(map->layer, TS_FIELD_LABEL, map->panel.axes);
+    map->territories = ts_label_reader(coarse, TS_FIELD_NEAREST_LABEL, map->panel.axes);
     map->colour_at = colour_at;
     map->draw_under = draw_territories;
     map->draw_over = draw_marks;

@@ -2,6 +2,8 @@
  */
 #include "render/map/map.h"
 
+#define SMALL_MAP 280.0 /* in units: a sentence would take two lines of it */
+
 const char *ts_length_unit(const TsFigure *figure)
 {
     const char *units = ts_figure_shape(figure)->frame.units;
@@ -82,6 +84,11 @@ void ts_map_add_note(TsMap *map, const char *format, ...)
     g_autofree char *note = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     g_utf8_strncpy(map->notes[map->n_notes++], note, sizeof map->notes[0] / 4 - 1);
+}
+
+void ts_map_add_either_note(TsMap *map, const char *full, const char *brief)
+{
+    ts_map_add_note(map, "%s", map->panel.width < SMALL_MAP ? brief : full);
 }
 
 double ts_map_blend(const TsMap *map, const double position[3], TsNodeTest *accept, double key)

@@ -1,6 +1,7 @@
 /* A map: one field in colour over the plane, with lines and arrows on top. */
 #pragma once
 
+#include "render/figure/labels.h"
 #include "render/figure/layout.h"
 #include "render/graphics/brush.h"
 #include "render/graphics/ticks.h"
@@ -38,6 +39,8 @@ struct TsMap {
     bool hides_outline;
     TsColour outline; /* in place of the ink, or 0 */
 
+    TsLabelReader objects, territories; /* set by ts_map_show_objects() */
+
     TsField contour_field;
     double contour_step; /* 0 for no contours */
 
@@ -60,6 +63,7 @@ TsMap *ts_map_new(const TsFigure *figure, const TsStyle *style, void (*describe)
 void ts_map_name(TsMap *map, const char *title, const char *quantity, TsField field);
 void ts_map_add_contours(TsMap *map, TsField field, double span);
 void ts_map_add_note(TsMap *map, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void ts_map_add_either_note(TsMap *map, const char *full, const char *brief); /* as room allows */
 
 /* How far the colours reach. A held frame keeps them still while the shape is edited, except that
  * the inside's grow by a step when the shape outgrows them. */

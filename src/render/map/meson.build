@@ -1,7 +1,8 @@
 render_sources += files(
+  'map-arrows.c',
   'map-colours.c',
+  'map-contours.c',
   'map-distance.c',
-  'map-field.c',
   'map-frame.c',
   'map-objects.c',
   'map-overlay.c',

@@ -256,9 +256,12 @@ static void draw_heading(const TsFigure *figure, const TsStyle *style, const Roo
 
     g_autofree char *title = compose_title(room, style, map);
     ts_draw_title(room->cr, room->theme, &box, title, remark, 0);
-    if (solid->source && solid->n_triangles == 0)
+    g_autofree char *absence = g_strdup_printf(_("There is no object %u"), style->object);
+    if (ts_solid_lacks(solid, style->object))
+        ts_draw_note(room->cr, room->theme, &box, 0, absence);
+    else if (solid->source && solid->n_triangles == 0)
         ts_draw_note(room->cr, room->theme, &box, 0,
-                     solid->of_objects ? _("There is no such object")
+                     solid->of_objects ? _("No node is inside the outline")
                                        : _("The field does not cross this level"));
     if (solid->is_relief && solid->field != solid->asked)
         ts_draw_note(room->cr, room->theme, &box, 0,

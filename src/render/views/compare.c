@@ -53,6 +53,8 @@ static void describe_method_error(TsMap *map, int method, const char *title)
     describe_error(map, title, _("Absolute error"), comparison->fields[method],
                    comparison->truths[method]);
     double error = comparison->errors[method];
+    if (!comparison->in_percent && error < 1e-6 * ts_scene_cell(map->figure->plane->scene))
+        error = 0; /* only rounding */
     TsLabel label = comparison->in_percent
                         ? ts_label_percent(error)
                         : ts_label_number(error, 3, ts_figure_shape(map->figure)->frame.units);

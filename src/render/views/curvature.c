@@ -13,6 +13,9 @@ static void describe_curvature(TsMap *map)
     ts_scale_diverging(&map->scale, map->theme->dark, -high, high,
                        0.5 * pow(reach, info->length_power));
     map->is_rough = map->uses_s = true;
+    if (map->figure->info.tau > 0.3 * reach)
+        ts_map_add_either_note(map, _("At this τ the field is one wide bowl, which hardly bends"),
+                               _("At this τ the field hardly bends"));
 }
 
 static const TsSubject subject = {TS_PANEL_MAP, describe_curvature, .view = TS_VIEW_CURVATURE};

@@ -3,12 +3,12 @@
 
 static TsColour colour_object(const TsMap *map, const double position[3])
 {
-    double label = ts_result_nearest(map->layer, TS_FIELD_LABEL, position);
+    double label = ts_label_at(&map->objects, position);
     if (isnan(label))
         return map->theme->background;
     bool inside = label != 0;
     if (!inside && map->style->show_territories)
-        label = ts_result_nearest(map->layer, TS_FIELD_NEAREST_LABEL, position);
+        label = ts_label_at(&map->territories, position);
     if (label == 0)
         return map->theme->empty;
     TsColour colour = ts_label_colour((uint32_t)label, map->theme->dark);
@@ -19,7 +19,11 @@ static TsColour colour_object(const TsMap *map, const double position[3])
 static void describe_objects(TsMap *map)
 {
     guint count = map->figure->census->places->len;
-    g_autofree char *title = g_strdup_printf(ngettext("%u object", "%u objects", count), count);
+    g_autofree char *title =
+        g_strdup_printf(ts_figure_shape(map->figure)->dim == 3
+                            ? ngettext("%u object in this slice", "%u objects in this slice", count)
+                            : ngettext("%u object", "%u objects", count),
+                        count);
     ts_map_name(map, map->style->object ? _("Objects") : title, NULL, TS_FIELD_LABEL);
     ts_map_show_objects(map, colour_object);
 }

@@ -8,7 +8,7 @@ static bool is_of_object(const TsMap *map, size_t node, double label)
 
 static TsColour colour_thickness(const TsMap *map, const double position[3])
 {
-    double label = ts_result_nearest(map->layer, TS_FIELD_LABEL, position);
+    double label = ts_label_at(&map->objects, position);
     if (!(label > 0))
         return isnan(label) ? map->theme->background : map->theme->empty;
     double thickness = ts_map_blend(map, position, is_of_object, label);

@@ -1,0 +1,212 @@
+/* Contours. Vector output gets traced lines. Pixels are shaded by their distance from the nearest
+ * level, which takes one pass however many levels there are, and is shared among the threads. */
+#include "render/figure/sampler.h"
+#include "render/map/map.h"
+
+#define LATTICE_SPACING 1.5 /* in units */
+#define LINE_WIDTH 0.85
+#define MOST_LEVELS 400
+#define SIMPLIFY 0.06 /* in units */
+#define BAND_ROWS 48
+
+/* The opacity of the line at a whole number of steps. */
+static double strength_of(const TsMap *map, double level)
+{
+    bool of_s = map->contour_field == TS_FIELD_DISTANCE;
+    if (level != 0)
+        return of_s && level < 0 ? 0.3 : 0.5;
+    /* Level 0 hugs the outline, and would only blur it, until τ moves the two apart. */
+    if (of_s)
+        return map->figure->least_distance < -0.4 * map->contour_step ? 0.3 : 0;
+    if (map->contour_field == TS_FIELD_SMOOTH_SIGNED)
+        return 0.9;
+    return map->style->show_outline ? 0 : 0.5;
+}
+
+/* Contours are traced on a lattice over the panel and not on the grid, so that they cost the same
+ * at any zoom and on any grid. */
+typedef struct {
+    TsGrid grid; /* in pixels */
+    double *values;
+    double least, greatest;
+} Lattice;
+
+static Lattice sample_lattice(const TsMap *map, const double *values)
+{
+    /* One sample beyond each edge, so that the lines run off the panel. */
+    TsPanel panel = map->panel;
+    int counts[2] = {(int)ceil(panel.width / LATTICE_SPACING) + 2,
+                     (int)ceil(panel.height / LATTICE_SPACING) + 2};
+    double overhang[2] = {(counts[0] * LATTICE_SPACING - panel.width) / 2,
+                          (counts[1] * LATTICE_SPACING - panel.height) / 2};
+    panel.width += 2 * overhang[0];
+    panel.height += 2 * overhang[1];
+    TsSampler sampler = ts_sampler_make(&map->layer->grid, &panel, counts[0], counts[1], false);
+
+    int width = sampler.end[0] - sampler.first[0], height = sampler.end[1] - sampler.first[1];
+    Lattice lattice = {ts_grid_unit(2, width, height, 1), g_new(double, (size_t)width *height),
+                       INFINITY, -INFINITY};
+    for (int i = 0; i < 2; i++) {
+        lattice.grid.spacing[i] = LATTICE_SPACING * map->pixel_scale[i];
+        lattice.grid.origin[i] =
+            (sampler.first[i] + 0.5) * lattice.grid.spacing[i] - overhang[i] * map->pixel_scale[i];
+    }
+    g_autofree double *scratch = ts_sampler_scratch(&sampler);
+    g_autofree double *samples = g_new(double, counts[0]);
+    for (int y = 0; y < height; y++) {
+        ts_sampler_row(&sampler, values, sampler.first[1] + y, scratch, samples);
+        for (int x = 0; x < width; x++) {
+            double value = lattice.values[(size_t)y * width + x] = samples[sampler.first[0] + x];
+            lattice.least = value < lattice.least ? value : lattice.least;
+            lattice.greatest = value > lattice.greatest ? value : lattice.greatest;
+        }
+    }
+    ts_sampler_clear(&sampler);
+    return lattice;
+}
+
+typedef struct {
+    const Lattice *lattice;
+    double first, step, tolerance;
+    TsLines *lines[MOST_LEVELS];
+} Tracing;
+
+static void trace_level(size_t index, int worker, void *data)
+{
+    (void)worker;
+    Tracing *tracing = data;
+    g_autoptr(TsLines) lines = ts_contour_lines(&tracing->lattice->grid, tracing->lattice->values,
+                                                (tracing->first + (double)index) * tracing->step);
+    tracing->lines[index] = ts_lines_simplify(lines, tracing->tolerance);
+}
+
+static void add_lines(TsBrush *brush, const TsLines *lines)
+{
+    for (guint l = 0; lines && l < lines->lines->len; l++) {
+        const TsLine *line = ts_lines_get(lines, l);
+        const TsPoint *points = ts_lines_points(lines, line);
+        for (guint i = 1; i < line->count + line->closed; i++)
+            ts_brush_segment(brush, points[i - 1], points[i < line->count ? i : 0]);
+    }
+}
+
+static void trace_contours(const TsMap *map, TsBrush *brush)
+{
+    Lattice lattice = sample_lattice(map, map->layer->fields[map->contour_field]);
+    Tracing tracing = {&lattice, 0, map->contour_step, SIMPLIFY * map->pixel_scale[0], {NULL}};
+    double span = lattice.greatest - lattice.least;
+    if (span > (MOST_LEVELS - 1) * tracing.step)
+        tracing.step = ts_round_step(2 * span / MOST_LEVELS);
+    tracing.first = floor(lattice.least / tracing.step) + 1;
+    double levels = ceil(lattice.greatest / tracing.step) - tracing.first;
+    int count = levels > 0 ? (int)MIN(levels, MOST_LEVELS) : 0;
+    ts_parallel_for(map->task, count, trace_level, &tracing);
+
+    ts_brush_set_width(brush, ts_map_line_width(map, LINE_WIDTH));
+    for (int i = 0; i < count; i++) {
+        g_autoptr(TsLines) lines = tracing.lines[i];
+        double strength = strength_of(map, tracing.first + i);
+        if (strength == 0 || ts_task_cancelled(map->task))
+            continue;
+        add_lines(brush, lines);
+        ts_brush_stroke(brush, map->theme->ink, strength);
+    }
+    g_free(lattice.values);
+}
+
+typedef struct {
+    const TsMap *map;
+    TsBrush *brush;
+    TsSampler sampler;
+    double reach, gain;  /* of a line's coverage, as the brush has them */
+    double strengths[3]; /* below level 0, at it and above */
+} Shading;
+
+/* A row of the field in steps, with its end values repeated one place further out. */
+static void sample_steps(const Shading *shading, int y, double *scratch, double *row)
+{
+    const TsSampler *sampler = &shading->sampler;
+    const TsMap *map = shading->map;
+    int first = sampler->first[0], end = sampler->end[0];
+    ts_sampler_row(sampler, map->layer->fields[map->contour_field],
+                   CLAMP(y, sampler->first[1], sampler->end[1] - 1), scratch, row);
+    double inverse = 1 / map->contour_step;
+    for (int x = first; x < end; x++)
+        row[x] *= inverse;
+    row[first - 1] = row[first];
+    row[end] = row[end - 1];
+}
+
+/* The steeper side counts, since a central difference vanishes on a ridge. */
+static inline double squared_rise(double before, double here, double after)
+{
+    double behind = (here - before) * (here - before), ahead = (after - here) * (after - here);
+    return behind > ahead ? behind : ahead;
+}
+
+/* Unlike round(), this vectorises on every processor. Adding 1.5 × 2⁵² drops the fraction. */
+static inline double nearest_level(double steps)
+{
+    return steps + 0x1.8p52 - 0x1.8p52;
+}
+
+static void shade_row(const Shading *shading, double *const rows[3], double *restrict slopes,
+                      TsColour *pixels)
+{
+    const double *above = rows[0], *row = rows[1], *below = rows[2];
+    int first = shading->sampler.first[0], end = shading->sampler.end[0];
+    double reach = shading->reach;
+    for (int x = first; x < end; x++) {
+        double miss = row[x] - nearest_level(row[x]);
+        double squared =
+            squared_rise(row[x - 1], row[x], row[x + 1]) + squared_rise(above[x], row[x], below[x]);
+        slopes[x] = miss * miss < reach * reach * squared ? squared : 0;
+    }
+    for (int x = first; x < end; x++) {
+        if (!(slopes[x] > 0))
+            continue;
+        double level = nearest_level(row[x]), gap = 1 / sqrt(slopes[x]);
+        double cover = MIN(reach - fabs(row[x] - level) * gap, 1);
+        double opacity = cover * shading->gain * shading->strengths[(level >= 0) + (level > 0)];
+        pixels[x] = ts_mix(pixels[x], shading->map->theme->ink, (uint32_t)(256 * MAX(opacity, 0)));
+    }
+}
+
+static void shade_band(size_t band, G_GNUC_UNUSED int worker, void *data)
+{
+    const Shading *shading = data;
+    const TsSampler *sampler = &shading->sampler;
+    size_t width = shading->brush->width, stride = width + 2;
+    g_autofree double *scratch = ts_sampler_scratch(sampler);
+    g_autofree double *store = g_new0(double, 4 * stride);
+    int top = sampler->first[1] + (int)band * BAND_ROWS;
+    for (int y = top - 2; y < MIN(top + BAND_ROWS, sampler->end[1]); y++) {
+        double *rows[3];
+        for (int i = 0; i < 3; i++)
+            rows[i] = store + (y + 2 + i) % 3 * stride + 1;
+        sample_steps(shading, y + 1, scratch, rows[2]);
+        if (y >= top)
+            shade_row(shading, rows, store + 3 * stride, shading->brush->pixels + y * width);
+    }
+}
+
+static void shade_contours(const TsMap *map, TsBrush *brush)
+{
+    double width = ts_map_line_width(map, LINE_WIDTH);
+    Shading shading = {
+        map,
+        brush,
+        ts_sampler_make(&map->layer->grid, &map->panel, brush->width, brush->height, false),
+        MAX(width, 1) / 2 + 0.5,
+        MIN(width, 1),
+        {strength_of(map, -1), strength_of(map, 0), strength_of(map, 1)}};
+    int rows = shading.sampler.end[1] - shading.sampler.first[1];
+    ts_parallel_for(map->task, (rows + BAND_ROWS - 1) / BAND_ROWS, shade_band, &shading);
+    ts_sampler_clear(&shading.sampler);
+}
+
+void ts_map_draw_contours(const TsMap *map, TsBrush *brush)
+{
+    if (map->contour_step > 0 && map->layer->fields[map->contour_field])
+        (brush->cr ? trace_contours : shade_contours)(map, brush);
+}

@@ -7,7 +7,7 @@
 
 #include "cli/console.h"
 #include "core/base/limit.h"
-#include "core/objects/labels.h"
+#include "core/studies/doubts.h"
 #include "io/base/output.h"
 #include "io/samples.h"
 
@@ -189,7 +189,12 @@ bool job_make_scene(Job *job, GError **error)
     if (request->quiet)
         return true;
     g_autoptr(GPtrArray) notices = ts_notices_new();
-    ts_labels_doubt(shape, &job->settings, notices);
+    /* A query's points do not depend on the grid's nodes. */
+    if (request->command->kind == COMMAND_QUERY
+            ? !ts_shape_doubts(ts_scene_shape(job->scene), &job->settings, request->fields, notices,
+                               &job->task, error)
+            : !ts_scene_doubts(job->scene, request->fields, notices, &job->task, error))
+        return job_blame(job, error);
     job_warn(job, job->path, notices);
     job->task.report = show_progress;
     job->task.report_data = job;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "core/base/notice.h"
-#include "core/objects/labels.h"
+#include "core/studies/doubts.h"
 
 static bool parse_options(const char *options, TsSettings *settings, TsTask *task, GError **error)
 {
@@ -40,11 +40,17 @@ bool ts_call_begin(TsCall *call, const char *options, TsProgress progress, void 
 }
 
 char **ts_call_list_warnings(TsScene *scene, const TsResult *result, const TsSettings *settings,
-                             G_GNUC_UNUSED TsTask *task)
+                             TsTask *task)
 {
     g_autoptr(GPtrArray) notices = ts_notices_new();
-    if (scene)
-        ts_labels_doubt(ts_scene_shape(scene), settings, notices);
+    TsFieldSet fields = 0;
+    for (int field = 0; result && field < TS_N_FIELDS; field++)
+        fields |= result->fields[field] ? TS_FIELD_BIT(field) : 0;
+    /* Without a result it is a query, whose points do not depend on the grid's nodes. */
+    if (scene && result)
+        ts_scene_doubts(scene, fields, notices, task, NULL);
+    else if (scene)
+        ts_shape_doubts(ts_scene_shape(scene), settings, 0, notices, task, NULL);
     if (result)
         ts_result_note_unresolved(result, notices);
     char **messages = g_new0(char *, notices->len + 1);

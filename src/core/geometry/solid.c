@@ -256,12 +256,14 @@ TsElement ts_solid_element(const TsSolid *solid, size_t face)
 }
 
 /* +1 where the ray leaves through the face, −1 where it enters, and 0 where it misses. */
-static int cross_face(const TsSolid *solid, uint32_t face, const double point[3])
+static inline int cross_face(const TsSolid *solid, uint32_t face, const double point[3], int along,
+                             int way)
 {
-    int along = solid->ray_axis;
     double at[3][3];
-    for (int c = 0; c < 3; c++)
+    for (int c = 0; c < 3; c++) {
         ts_subtract(ts_solid_corner(solid, face, MIN(c, solid->dim - 1)), point, at[c]);
+        at[c][along] *= way;
+    }
     if (solid->dim == 2) {
         double a = at[0][!along], b = at[1][!along];
         if ((a > 0) == (b > 0) || (at[0][along] * b - at[1][along] * a > 0) != (b > 0))
@@ -293,7 +295,30 @@ static int count_crossings(const TsSolid *solid, const double point[3])
     ray.high[along] = end;
     for (TsBoxSearch search = ts_box_search(solid->boxes, &ray); ts_box_next(&search, &item);)
         if (ts_bounds_hold(&solid->piece_bounds[ts_solid_piece(solid, item)], point))
-            count += cross_face(solid, item, point);
+            count += cross_face(solid, item, point, along, 1);
+    return count;
+}
+
+int ts_solid_count_skins(const TsSolid *solid, const double point[3], int axis, int way)
+{
+    TsBounds ray = ts_bounds_around(point, 0);
+    *(way > 0 ? &ray.high[axis] : &ray.low[axis]) = way * (double)INFINITY;
+    double distances[TS_MOST_SKINS];
+    int count = 0;
+    uint32_t face;
+    for (TsBoxSearch search = ts_box_search(solid->boxes, &ray);
+         count < TS_MOST_SKINS && ts_box_next(&search, &face);) {
+        if (face >= solid->n_faces || !cross_face(solid, face, point, axis, way))
+            continue;
+        TsElement element = ts_solid_element(solid, face);
+        double to[3];
+        ts_subtract(element.corners[0], point, to);
+        distances[count] = ts_dot(to, element.normal) / element.normal[axis];
+        bool is_new = true;
+        for (int i = 0; i < count; i++)
+            is_new &= fabs(distances[i] - distances[count]) > solid->tolerance;
+        count += is_new;
+    }
     return count;
 }
 

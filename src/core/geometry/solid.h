@@ -51,6 +51,10 @@ double ts_solid_winding(const TsSolid *solid, const double point[3]);
 /* The nearest whole number to that, with halves going away from 0. */
 int ts_solid_depth(const TsSolid *solid, const double point[3]);
 
+/* At how many places, up to TS_MOST_SKINS, faces cross a ray along an axis. `way` is ±1. */
+#define TS_MOST_SKINS 16
+int ts_solid_count_skins(const TsSolid *solid, const double point[3], int axis, int way);
+
 /* Whether a face comes within `reach` of the point. */
 bool ts_solid_is_near(const TsSolid *solid, const double point[3], double reach);
 

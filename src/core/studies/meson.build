@@ -1,0 +1,4 @@
+core_sources += files(
+  'doubts.c',
+  'thin-parts.c',
+)

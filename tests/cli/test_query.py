@@ -14,19 +14,22 @@ def square():
 
 def test_order_and_duplicates_are_kept():
     Path("at.csv").write_text("name;y;x\nb;4;11,5\na;4;1\nb;4;11,5\nfar;-4000;-3000\n")
-    run("query", square(), "--at", "at.csv", "--field", "inside,exact-signed", "--field", "gradient", "-o", "out.csv")
+    run("query", square(), "--at", "at.csv", "--field", "inside,exact-signed",
+        "--field", "gradient", "-o", "out.csv")
     header, *rows = Path("out.csv").read_text().splitlines()
     assert header == "x,y,inside,exact-signed,grad-x,grad-y"
     np.testing.assert_allclose(
         np.loadtxt(rows, delimiter=","),
-        [[11.5, 4, 0, -3.5, 1, 0], [1, 4, 1, 1, 1, 0], [11.5, 4, 0, -3.5, 1, 0], [-3000, -4000, 0, -5000, -0.6, -0.8]],
+        [[11.5, 4, 0, -3.5, 1, 0], [1, 4, 1, 1, 1, 0],
+         [11.5, 4, 0, -3.5, 1, 0], [-3000, -4000, 0, -5000, -0.6, -0.8]],
         atol=0.01,
     )
 
 
 def test_arrays():
     np.save("at.npy", np.asfortranarray([[4, 4], [1, 7], [9, 4]], ">i2"))
-    done = run("query", square(), "--at", "at.npy", "--field", "exact-signed,inside", "--negative-inside", "-o", "out.npy")
+    done = run("query", square(), "--at", "at.npy", "--field", "exact-signed,inside",
+               "--negative-inside", "-o", "out.npy")
     assert np.load("out.npy").tolist() == [[-4, 1], [-1, 1], [1, 0]] and not done.stderr
     np.save("none.npy", np.empty((0, 2)))
     run("query", square(), "--at", "none.npy", "--field", "distance", "-o", "out.npy")

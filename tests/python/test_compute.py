@@ -28,7 +28,8 @@ def agree(shape, path, *reading, **options):
             results[name] = compute(shape, name, **options)
         except ValueError:
             cli.run("compute", path, "--field", name, "-o", "x.npy", *reading, *words, status=1)
-    cli.run("compute", path, "--field", ",".join(results), "-o", "{field}-cli.npy", "--float64", *reading, *words)
+    cli.run("compute", path, "--field", ",".join(results), "-o", "{field}-cli.npy",
+            "--float64", *reading, *words)
     together, grid = compute(shape, list(results), **options), cli.info(path, *reading, *words)
     assert (together.origin, together.spacing) == (tuple(grid["origin"]), tuple(grid["spacing"]))
     for name, found in together.items():
@@ -63,7 +64,8 @@ def test_any_type_order_and_stride():
     mask = ball(20, 26)
     expected = compute(Shape.from_mask(mask), "signed")["signed"]
     wide = np.repeat(mask, 2, axis=1)
-    for array in (mask.tolist(), mask * -0.5, mask.astype(">u2") * 256, np.asfortranarray(mask), wide[:, ::2]):
+    types = (mask.tolist(), mask * -0.5, mask.astype(">u2") * 256)
+    for array in (*types, np.asfortranarray(mask), wide[:, ::2]):
         found = compute(Shape.from_mask(array), ["signed"], dtype=np.float32)["signed"]
         assert found.dtype == np.float32
         np.testing.assert_allclose(found, expected, atol=1e-5)

@@ -81,8 +81,8 @@ def test_any_type_order_and_stride():
     arrays = [
         values.astype(code) for code in "? u1 i1 <u2 >i2 u4 >i4 u8 i8 f2 f4 >f8 g c8 O".split()
     ]
-    arrays += [values.T, values[::2, ::-1, 1:], values.tolist(), values * 256, values * np.nan, -values * 0.0]
-    arrays += [np.broadcast_to(values[0], (3, 14, 10))]
+    arrays += [values.T, values[::2, ::-1, 1:], values.tolist(), values * 256]
+    arrays += [values * np.nan, -values * 0.0, np.broadcast_to(values[0], (3, 14, 10))]
     for array in arrays:
         np.testing.assert_allclose(ours(array, (1, 2, 3)), theirs(array, (1, 2, 3)))
 

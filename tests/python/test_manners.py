@@ -55,9 +55,10 @@ def test_errors_name_the_argument():
 
 
 ODD = [
-    None, 0, -1, 1e-320, 1e-30, 1e30, 1e308, 2**70, np.nan, np.inf, "", "a\0", b"x", 1j, {}, [], [[]], [[1], [1, 2]],
-    [None], [1e300, -1e300], [1e-300, 1], np.zeros((0, 3)), np.ones((1, 1)), np.ones((3, 2)), np.ones((3, 3)),
-    np.eye(3) * 1e99, np.eye(3) * 1e-200, np.eye(2) * 1e-200, np.full((3, 3), np.nan), [[0, 1, 2]],
+    None, 0, -1, 1e-320, 1e-30, 1e30, 1e308, 2**70, np.nan, np.inf, "", "a\0", b"x", 1j, {}, [],
+    [[]], [[1], [1, 2]], [None], [1e300, -1e300], [1e-300, 1], np.zeros((0, 3)), np.ones((1, 1)),
+    np.ones((3, 2)), np.ones((3, 3)), np.eye(3) * 1e99, np.eye(3) * 1e-200, np.eye(2) * 1e-200,
+    np.full((3, 3), np.nan), [[0, 1, 2]],
 ]
 
 

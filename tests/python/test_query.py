@@ -22,14 +22,15 @@ def test_direct_summation_in_any_dimension():
     for dim in (1, 2, 3, 7, 64):
         sources = random.normal(size=(500, dim))
         near = sources[:40] + random.normal(size=(40, dim)) * 0.01
-        points = np.concatenate([near, sources[:3], sources[:3], random.normal(size=(60, dim)) * 10 ** random.uniform(0, 4, (60, 1))])
+        far = random.normal(size=(60, dim)) * 10 ** random.uniform(0, 4, (60, 1))
+        points = np.concatenate([near, sources[:3], sources[:3], far])
         shape = Shape.from_points(sources)
         for tau in (1e-3, 0.05, 1, 30):
             found = query(
                 shape, points, ["gradient", "exact", "distance"], tau=tau, sources="subcell"
             )
             for name, expected in sum_directly(sources, points, tau).items():
-                bound = 1e-3 if name == "gradient" else 1e-5 if name == "exact" else 1e-3 * min(tau, 0.05)
+                bound = {"gradient": 1e-3, "exact": 1e-5, "distance": 1e-3 * min(tau, 0.05)}[name]
                 assert np.abs(found[name] - expected).max() < bound, (dim, tau, name)
 
 

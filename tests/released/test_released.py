@@ -57,7 +57,8 @@ def run_program(release):
     library = Path(PROGRAM).parents[1] / "core"
     flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "glib-2.0"], text=True)
     subprocess.run(
-        ["cc", *["-fsanitize=address,undefined"] * SANITIZED, release / "program.c", "-o", "program",
+        ["cc", *["-fsanitize=address,undefined"] * SANITIZED, release / "program.c",
+         "-o", "program",
          f"-L{library}", "-l:libtauscope.so.0", *flags.split()],
         check=True,
     )

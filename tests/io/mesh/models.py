@@ -64,7 +64,8 @@ def posed_gltf() -> Gltf:
     """A cube that a morph target stretches to x = 2, and whose top a joint lifts to z = 4."""
     gltf = Gltf()
     gltf["accessors"].append({"componentType": 5126, "type": "VEC3", "count": 8, "sparse": {
-        "count": 4, "indices": {"bufferView": gltf.view(bytes([1, 3, 5, 7])), "componentType": 5121},
+        "count": 4,
+        "indices": {"bufferView": gltf.view(bytes([1, 3, 5, 7])), "componentType": 5121},
         "values": {"bufferView": gltf.view(np.array([[4, 0, 0]] * 4, "<f4").tobytes())}}})
     gltf.cube(targets=[{"POSITION": 0}])["attributes"].update(
         JOINTS_0=gltf.array([[0, 1, 0, 0]] * 8, "u1"),

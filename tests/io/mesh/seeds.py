@@ -19,7 +19,8 @@ def write(seed):
     gltf = models.Gltf()
     gltf.cube(mode=5)["attributes"]["NORMAL"] = gltf.array(models.CORNERS, "i1", 1, normalized=True)
     copies = {"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 0}}}
-    gltf.update(scene=0, scenes=[{"nodes": [0]}], extensionsRequired=["KHR_mesh_quantization"], nodes=[
+    gltf.update(extensionsRequired=["KHR_mesh_quantization"])
+    gltf.update(scene=0, scenes=[{"nodes": [0]}], nodes=[
         {"children": [1], "matrix": [1, 0, 0, 0, 0] * 3 + [1]},
         {"mesh": 0, "rotation": [0, 1, 0, 0], "scale": [1, -1, 2], "extensions": copies}])
     gltf.save(seed("copies.gltf"))

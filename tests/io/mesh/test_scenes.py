@@ -94,7 +94,8 @@ def test_gltf_poses_and_copies():
     copies = {"TRANSLATION": gltf.array([[0, 0, 0], [0, 3, 0]]),
               "SCALE": gltf.array([[1, 1, 1], [1, 1, -2]])}
     gltf["nodes"] = [{"mesh": 0, "weights": [0], "scale": [2, 2, 2],
-                      "extensions": {"EXT_mesh_gpu_instancing": {"attributes": copies}}}, {"mesh": 0}]
+                      "extensions": {"EXT_mesh_gpu_instancing": {"attributes": copies}}},
+                     {"mesh": 0}]
     gltf["scenes"] = [{"nodes": [0]}, {"nodes": [1]}]
     assert_box(gltf.save("copies.glb"), [0, 0, -4], [2, 8, 2], 24, "default scene")
 

@@ -69,7 +69,7 @@ void report_result(const Job *job, const TsResult *result)
 
 void report_info(const Job *job)
 {
-    const TsShape *shape = job->input->shape;
+    const TsShape *shape = ts_shape_given(job->input->shape);
     g_autoptr(JsonObject) object = describe_grid(job);
     set_text(object, "format", job->input->format);
     set_text(object, "units", shape->frame.units);

@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "core/base/limit.h"
+#include "core/engine/outline/sites.h"
 #include "core/engine/simd/kernels.h"
 #include "core/fields/scene-private.h"
-#include "core/geometry/tree.h"
 #include "core/query/curve-order.h"
 #include "core/query/point-tree.h"
+#include "core/sign/points.h"
 
 /* Points are sorted and answered this many at a time, which bounds the memory. */
 #define BATCH (1 << 20)
@@ -96,7 +97,8 @@ typedef struct {
     TsProblem problem; /* its `out` has the sums */
     TsPointSumming summing;
     const TsPointTree *sources;
-    const TsTree *outline;
+    const TsSites *outline;
+    TsSides sides;
     GPtrArray *arrays;
 } Batch;
 
@@ -113,10 +115,13 @@ static void sum_range(size_t start, size_t end, void *data)
     const TsProblem *problem = &batch->problem;
     for (size_t i = start; i < end && !ts_task_cancelled(batch->task); i++) {
         const double *point = batch->points + i * batch->pitch;
-        double nearest[TS_MAX_DIMENSIONS];
+        double nearest[TS_MAX_DIMENSIONS] = {0};
         double least = ts_point_tree_nearest(batch->sources, point, nearest);
         if (batch->fields[TS_FIELD_EXACT])
             batch->fields[TS_FIELD_EXACT][i] = least;
+        for (int axis = 0; axis < 3; axis++)
+            if (batch->fields[TS_FIELD_NEAREST_X + axis])
+                batch->fields[TS_FIELD_NEAREST_X + axis][i] = nearest[axis];
         if (!problem->out[TS_SUM_S])
             continue;
         TsPointSums sums;
@@ -173,28 +178,31 @@ static void outline_range(size_t start, size_t end, void *data)
 {
     const Batch *batch = data;
     double *const *fields = batch->fields;
-    size_t hint = 0;
-    for (size_t i = start; i < end; i++) {
+    for (size_t i = start; i < end && !ts_task_cancelled(batch->task); i++) {
         const double *point = batch->points + 3 * i;
         double nearest[3];
+        uint32_t element;
         if (fields[TS_FIELD_WINDING])
-            fields[TS_FIELD_WINDING][i] = ts_tree_winding(batch->outline, point);
+            fields[TS_FIELD_WINDING][i] = ts_sides_winding(&batch->sides, point);
         if (fields[TS_FIELD_INSIDE])
-            fields[TS_FIELD_INSIDE][i] = ts_tree_inside(batch->outline, point);
+            fields[TS_FIELD_INSIDE][i] = ts_sides_inside(&batch->sides, point);
         if (fields[TS_FIELD_EXACT_SIGNED])
             fields[TS_FIELD_EXACT_SIGNED][i] =
-                ts_tree_nearest(batch->outline, point, &hint, nearest) *
+                ts_sites_nearest(batch->outline, point, nearest, &element) *
                 (2 * fields[TS_FIELD_INSIDE][i] - 1);
     }
 }
 
 #define BIT(name) TS_FIELD_BIT(TS_FIELD_##name)
-#define FROM_SOURCES BIT(EXACT)
+#define FROM_SOURCES (BIT(EXACT) | BIT(NEAREST_X) | BIT(NEAREST_Y) | BIT(NEAREST_Z))
 #define FROM_OUTLINE (BIT(WINDING) | BIT(INSIDE) | BIT(EXACT_SIGNED))
 
 static bool find_from_outline(Batch *batch, GError **error)
 {
-    if (!(batch->outline = ts_shape_tree(batch->locator->shape, batch->task, error)))
+    const TsShape *shape = batch->locator->shape;
+    if (!ts_sides_prepare(&batch->sides, shape, batch->task, error) ||
+        (batch->wanted & BIT(EXACT_SIGNED) &&
+         !(batch->outline = ts_shape_sites(shape, batch->task, error))))
         return false;
     ts_parallel_ranges(batch->task, batch->count, 4 * SPAN, outline_range, batch);
     return ts_task_check(batch->task, error);

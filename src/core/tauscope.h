@@ -86,8 +86,7 @@ typedef gboolean (*TsProgress)(double fraction, void *data);
 
 /* Computes `fields`, names between commas such as "signed,grad-x". `options` is NULL, or options of
  * the command line between spaces, such as "tau=0.5 grid=256": any that is not about files or
- * pictures. `progress`
- * may be NULL. Release the result with ts_result_unref(). */
+ * pictures. `progress` may be NULL. Release the result with ts_result_unref(). */
 TS_PUBLIC TsResult *ts_compute(TsShape *shape, const char *fields, const char *options,
                                TsProgress progress, void *data, GError **error);
 

@@ -1,4 +1,6 @@
 """query against direct summation and closed forms."""
+import warnings
+
 import numpy as np
 import pytest
 
@@ -65,6 +67,75 @@ def test_boxes_near_and_far():
         np.testing.assert_allclose(found["exact-signed"], expected, rtol=1e-9, atol=1e-5)
         np.testing.assert_array_equal(found["inside"], expected > 0)
         np.testing.assert_allclose(found["winding"], expected > 0, atol=0.01)
+
+
+def test_every_cpu_tier_and_the_farthest_points():
+    random = np.random.default_rng(8)
+    sources, points = random.normal(size=(333, 3)), random.normal(size=(50, 3))
+    shape, expected = Shape.from_points(sources), sum_directly(sources, points, 0.2)
+    far = points * 10 ** random.uniform(12, 90, (50, 1))
+    for cpu in ("scalar", "avx2", "avx512"):
+        try:
+            found = query(shape, points, list(expected), tau=0.2, sources="subcell", cpu=cpu)
+        except ValueError as error:
+            assert cpu != "scalar" and cpu in str(error)
+            continue
+        for name in expected:
+            assert np.abs(found[name] - expected[name]).max() < 5e-5, (cpu, name)
+        found = query(shape, far, ["distance", "gradient"], cpu=cpu)
+        radii = np.linalg.norm(far, axis=1)
+        np.testing.assert_allclose(found["distance"], radii, rtol=1e-10)
+        np.testing.assert_allclose(found["gradient"], far / radii[:, None], atol=1e-9)
+
+
+def test_the_nearest_source():
+    random = np.random.default_rng(4)
+    for dim in (1, 2, 3):
+        sources, points = random.normal(size=(2, 300, dim))
+        names = [f"nearest-{axis}" for axis in "xyz"[:dim]]
+        found = query(Shape.from_points(sources), points, names, sources="subcell")
+        expected = sources[np.linalg.norm(points[:, None] - sources, axis=2).argmin(1)]
+        np.testing.assert_allclose(np.stack(list(found.values()), 1), expected, atol=1e-9)
+
+
+def test_outlines_that_overlap():
+    both = Shape.from_mesh(
+        np.vstack([CUBE, CUBE + (1.5, 0, 0)]), np.vstack([CUBE_FACES, CUBE_FACES + 8])
+    )
+    for outline, expected in ((None, 1), ("all", 0.2), ("even-odd", -0.2)):
+        found = query(both, [(1.8, 1, 1)], ["exact-signed", "winding"], outline=outline)
+        np.testing.assert_allclose([found["exact-signed"][0], found["winding"][0]], [expected, 2])
+    edge = Shape.from_mask(np.arange(9)[None].repeat(9, 0) < 6)
+    assert query(edge, [(-3, 4)], "exact-signed", border="open")["exact-signed"] == 8.5
+    assert query(edge, [(-3, 4)], "exact-signed")["exact-signed"] == -2.5
+
+
+def test_objects():
+    random = np.random.default_rng(5)
+    points = random.uniform(-20, 50, (3000, 2))
+    pixels = np.zeros((12, 30), np.uint32)
+    pixels[2:10, 2:8], pixels[2:10, 8:14], pixels[2:10, 20:28] = 7, 4_000_000_000, 3
+    boxes = [((1.5, 1.5), (7.5, 9.5)), ((7.5, 1.5), (13.5, 9.5)), ((19.5, 1.5), (27.5, 9.5))]
+    depths = np.array([box_distance(points, *np.array(box)) for box in boxes])
+    # A traced outline cuts the corners, by less than a pixel.
+    clear = (np.diff(np.sort(depths, 0)[1:], axis=0)[0] > 0.5) & (abs(depths).min(0) > 0.5)
+    for labels, names in (("separate", [7, 4_000_000_000, 3]), ("merge", [1, 1, 2])):
+        found = query(
+            Shape.from_labels(pixels), points[clear], ["label", "nearest-label"], labels=labels
+        )
+        nearest = np.array(names)[depths.argmax(0)][clear]
+        assert found["label"].dtype == np.uint32
+        np.testing.assert_array_equal(found["nearest-label"], nearest)
+        np.testing.assert_array_equal(found["label"], nearest * (depths.max(0) > 0)[clear])
+
+
+def test_a_part_that_the_grid_misses_is_no_object():
+    square = np.array([(0, 0), (9, 0), (9, 9), (0, 9)])
+    shape = Shape.from_curves([square, square + (20, 0), square / 100 + (50.3, 4.3)])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found = query(shape, [(-5, 4), (51, 4), (900, 0)], "nearest-label", spacing=1)
+    assert found["nearest-label"].tolist() == [1, 2, 2]
 
 
 def test_other_options_make_other_sources():

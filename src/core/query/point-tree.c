@@ -5,7 +5,7 @@
 
 #include "core/base/limit.h"
 
-#define LEAF_SIZE 32
+#define LEAF_SIZE TS_LONGEST_RUN
 /* Below this depth branches are halved by count, which bounds the recursion. */
 #define SPATIAL_DEPTH 48
 
@@ -107,7 +107,7 @@ TsPointTree *ts_point_tree_new(int dim, const double *points, size_t pitch, size
 {
     /* The boxes take about half as much again. */
     double *at = ts_check_memory(12.0 * dim * count, error)
-                     ? ts_alloc(dim * count, sizeof *at, error)
+                     ? ts_alloc0(dim * count + TS_MOST_DOUBLES, sizeof *at, error)
                      : NULL;
     if (!at)
         return NULL;
@@ -132,12 +132,13 @@ struct Walk {
     const TsPointTree *tree;
     const double *point;
     double reach2;
-    void (*visit)(Walk *walk, const Branch *leaf, const double *squares);
+    void (*visit)(Walk *walk, const Branch *leaf);
 
     uint32_t nearest;
 
     const TsPointSumming *summing;
-    double least, phi, phi_of_reach;
+    double phi, phi_of_reach;
+    TsPointRun *run;
     TsPointSums *sums;
 };
 
@@ -166,17 +167,18 @@ static void walk_down(Walk *walk, uint32_t index)
                 walk_down(walk, branch->children + side);
         return;
     }
-    double squares[LEAF_SIZE] = {0};
-    for (int axis = 0; axis < tree->dim; axis++) {
-        const double *at = tree->at + axis * tree->count + branch->first;
-        for (uint32_t i = 0; i < branch->count; i++)
-            squares[i] += (walk->point[axis] - at[i]) * (walk->point[axis] - at[i]);
-    }
-    walk->visit(walk, branch, squares);
+    walk->visit(walk, branch);
 }
 
-static void keep_nearest(Walk *walk, const Branch *leaf, const double *squares)
+static void keep_nearest(Walk *walk, const Branch *leaf)
 {
+    const TsPointTree *tree = walk->tree;
+    double squares[LEAF_SIZE] = {0};
+    for (int axis = 0; axis < tree->dim; axis++) {
+        const double *at = tree->at + axis * tree->count + leaf->first;
+        for (uint32_t i = 0; i < leaf->count; i++)
+            squares[i] += (walk->point[axis] - at[i]) * (walk->point[axis] - at[i]);
+    }
     for (uint32_t i = 0; i < leaf->count; i++) {
         if (squares[i] < walk->reach2) {
             walk->reach2 = squares[i];
@@ -194,104 +196,69 @@ double ts_point_tree_nearest(const TsPointTree *tree, const double *point, doubl
     return sqrt(walk.reach2);
 }
 
-/* exp(−x) for x from 0 up, to 10⁻⁹, in a form that compilers make vectors of. */
-static inline double decay(double x)
-{
-    const double shifter = 0x1.8p52;
-    double over = x - 700, halvings = (x - (over + fabs(over)) / 2) * (1 / G_LN2);
-    double shifted = shifter - halvings, y = (shifter - shifted - halvings) * G_LN2;
-    double series =
-        1 + y * (1 + y * (1.0 / 2 +
-                          y * (1.0 / 6 +
-                               y * (1.0 / 24 +
-                                    y * (1.0 / 120 + y * (1.0 / 720 + y * (1.0 / 5040 +
-                                                                           y * (1.0 / 40320))))))));
-    uint64_t bits;
-    memcpy(&bits, &shifted, sizeof bits);
-    bits = (bits + 1023) << 52;
-    double scale;
-    memcpy(&scale, &bits, sizeof scale);
-    return over > 0 ? 0 : series * scale;
-}
-
 /* All the sources beyond the reach together weigh less than the tolerance allows, and φ only grows.
  */
 static void shorten_reach(Walk *walk)
 {
     const TsPointSumming *summing = walk->summing;
     double reach =
-        walk->least * (1 + 1e-14) +
+        walk->run->least * (1 + 1e-15) +
         summing->tau * log((double)walk->tree->count / (summing->tolerance * walk->phi_of_reach));
     walk->reach2 = reach * reach;
 }
 
-static void add_derivatives(Walk *walk, const Branch *leaf, const double *radii,
-                            const double *weights)
+/* Its lower half. */
+static void add_hessian(Walk *walk, const Branch *leaf)
 {
-    const TsPointTree *tree = walk->tree;
-    const double *at = tree->at + leaf->first, *point = walk->point;
-    double inverses[LEAF_SIZE];
-    for (uint32_t i = 0; i < leaf->count; i++)
-        inverses[i] = radii[i] > walk->summing->coincident ? 1 / radii[i] : 0;
-    for (int a = 0; a < tree->dim; a++) {
-        double sum = 0;
-        for (uint32_t i = 0; i < leaf->count; i++)
-            sum += weights[i] * inverses[i] * (point[a] - at[a * tree->count + i]);
-        walk->sums->gradient[a] += sum;
-        for (int b = 0; walk->summing->order > 1 && a < 3 && b <= a; b++) {
-            for (uint32_t i = 0; i < leaf->count; i++) {
-                double both = (point[a] - at[a * tree->count + i]) * inverses[i] *
-                              (point[b] - at[b * tree->count + i]) * inverses[i];
+    const TsPointRun *run = walk->run;
+    int dim = MIN(run->dim, 3);
+    for (uint32_t i = 0; i < leaf->count; i++) {
+        double inverse = run->radii[i] > run->coincident ? 1 / run->radii[i] : 0, unit[3];
+        for (int a = 0; a < dim; a++) {
+            unit[a] = (run->point[a] - run->at[a * run->pitch + leaf->first + i]) * inverse;
+            for (int b = 0; b <= a; b++)
                 walk->sums->hessian[a][b] +=
-                    weights[i] *
-                    ((a == b) * inverses[i] - both * (inverses[i] + 1 / walk->summing->tau));
-            }
+                    run->weights[i] *
+                    ((a == b) * inverse - unit[a] * unit[b] * (inverse + run->rate));
         }
     }
 }
 
-static void add_leaf(Walk *walk, const Branch *leaf, const double *squares)
+static void add_leaf(Walk *walk, const Branch *leaf)
 {
-    double radii[LEAF_SIZE], weights[LEAF_SIZE], least = walk->least, rate = 1 / walk->summing->tau;
-    for (uint32_t i = 0; i < leaf->count; i++) {
-        radii[i] = sqrt(squares[i]);
-        weights[i] = decay((radii[i] - least) * rate);
-    }
-    double phi = 0, moment = 0;
-    for (uint32_t i = 0; i < leaf->count; i++) {
-        phi += weights[i];
-        moment += weights[i] * radii[i];
-    }
-    walk->phi += phi;
-    walk->sums->mean += moment;
-    if (walk->summing->order > 0)
-        add_derivatives(walk, leaf, radii, weights);
+    walk->phi += walk->summing->kernels->weigh_run(walk->run, leaf->first, (int)leaf->count);
+    if (walk->summing->order > 1)
+        add_hessian(walk, leaf);
     if (walk->phi > 1.5 * walk->phi_of_reach) {
         walk->phi_of_reach = walk->phi;
         shorten_reach(walk);
     }
 }
 
+static double total(const double parts[TS_MOST_DOUBLES])
+{
+    double sum = 0;
+    for (int i = 0; i < TS_MOST_DOUBLES; i++)
+        sum += parts[i];
+    return sum;
+}
+
 void ts_point_tree_sum(const TsPointTree *tree, const TsPointSumming *summing, const double *point,
                        double least, TsPointSums *sums)
 {
-    sums->mean = 0;
-    memset(sums->gradient, 0, tree->dim * sizeof *sums->gradient);
+    /* The kernel may round the nearest source's radius upward, and it must still weigh 1. */
+    TsPointRun run = {tree->dim, summing->order, tree->at, tree->count, point, least * (1 + 1e-14),
+                      1 / summing->tau, .coincident = summing->coincident};
     memset(sums->hessian, 0, sizeof sums->hessian);
-    Walk walk = {tree,
-                 point,
-                 .visit = add_leaf,
-                 .summing = summing,
-                 .least = least,
-                 .phi_of_reach = 1,
-                 .sums = sums};
+    Walk walk = {tree, point, .visit = add_leaf, .summing = summing, .phi_of_reach = 1,
+                 .run = &run, .sums = sums};
     shorten_reach(&walk);
     walk_down(&walk, 0);
 
     sums->smooth = least - summing->tau * log(walk.phi);
-    sums->mean /= walk.phi;
+    sums->mean = total(run.moment) / walk.phi;
     for (int axis = 0; axis < tree->dim; axis++)
-        sums->gradient[axis] /= walk.phi;
+        sums->gradient[axis] = total(run.gradient[axis]) / walk.phi;
     for (int a = 0; summing->order > 1 && a < MIN(tree->dim, 3); a++)
         for (int b = 0; b <= a; b++)
             sums->hessian[b][a] = sums->hessian[a][b] =

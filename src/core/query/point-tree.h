@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "core/base/task.h"
+#include "core/engine/simd/kernels.h"
 
 typedef struct TsPointTree TsPointTree;
 
@@ -19,6 +19,7 @@ typedef struct {
     double tolerance;  /* the share of φ that may be left out */
     double coincident; /* a source this near counts as lying on the point */
     int order;         /* of the highest derivative wanted; 2 only in up to three dimensions */
+    const TsKernels *kernels;
 } TsPointSumming;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "core/base/limit.h"
 #include "core/engine/outline/sites.h"
 #include "core/engine/simd/kernels.h"
+#include "core/fields/object-fields.h"
 #include "core/fields/scene-private.h"
 #include "core/query/curve-order.h"
 #include "core/query/point-tree.h"
@@ -99,6 +100,8 @@ typedef struct {
     const TsPointTree *sources;
     const TsSites *outline;
     TsSides sides;
+    const TsObjectMap *objects;
+    atomic_bool unowned; /* some point is nearest to a stray part, which is no object */
     GPtrArray *arrays;
 } Batch;
 
@@ -160,7 +163,9 @@ static bool find_sums(Batch *batch, unsigned sums, GError **error)
                            .mean = sums & TS_NEEDS_MEAN,
                            .task = batch->task};
     batch->summing = (TsPointSumming){tau, ts_problem_relative_tolerance(problem) / 8,
-                                      scene ? 1e-7 * cell : 0, problem->order};
+                                      scene ? 1e-7 * cell : 0, problem->order, ts_kernels_get(settings->cpu, error)};
+    if (!batch->summing.kernels)
+        return false;
     for (int sum = 0; sums && sum < TS_N_SUMS; sum++)
         if (ts_problem_has(problem, sum) && !(problem->out[sum] = new_array(batch, 1, error)))
             return false;
@@ -176,36 +181,68 @@ static bool find_sums(Batch *batch, unsigned sums, GError **error)
 
 static void outline_range(size_t start, size_t end, void *data)
 {
-    const Batch *batch = data;
+    Batch *batch = data;
     double *const *fields = batch->fields;
     for (size_t i = start; i < end && !ts_task_cancelled(batch->task); i++) {
         const double *point = batch->points + 3 * i;
-        double nearest[3];
-        uint32_t element;
         if (fields[TS_FIELD_WINDING])
             fields[TS_FIELD_WINDING][i] = ts_sides_winding(&batch->sides, point);
-        if (fields[TS_FIELD_INSIDE])
-            fields[TS_FIELD_INSIDE][i] = ts_sides_inside(&batch->sides, point);
+        if (!fields[TS_FIELD_INSIDE])
+            continue;
+        bool inside = ts_sides_inside(&batch->sides, point);
+        fields[TS_FIELD_INSIDE][i] = inside;
+        double nearest[3] = {0};
+        uint32_t element;
+        double distance = batch->outline ? ts_sites_nearest(batch->outline, point, nearest, &element) : 0;
         if (fields[TS_FIELD_EXACT_SIGNED])
-            fields[TS_FIELD_EXACT_SIGNED][i] =
-                ts_sites_nearest(batch->outline, point, nearest, &element) *
-                (2 * fields[TS_FIELD_INSIDE][i] - 1);
+            fields[TS_FIELD_EXACT_SIGNED][i] = inside ? distance : -distance;
+        uint32_t id = batch->objects && inside ? ts_object_at(batch->objects, point) : 0;
+        if (fields[TS_FIELD_LABEL])
+            fields[TS_FIELD_LABEL][i] = batch->objects->labels[id];
+        if (!fields[TS_FIELD_NEAREST_LABEL])
+            continue;
+        id = id ? id : ts_object_at(batch->objects, nearest);
+        fields[TS_FIELD_NEAREST_LABEL][i] = batch->objects->labels[id];
+        if (id == 0)
+            batch->unowned = true;
     }
+}
+
+/* Gives each such point the object that the grid gives the nearest node. */
+static bool own_the_rest(Batch *batch, GError **error)
+{
+    TsScene *scene = batch->locator->scene;
+    g_autoptr(GBytes) territories = ts_scene_fixed_field(scene, TS_FIELD_NEAREST_LABEL, batch->settings, batch->task, error);
+    double *labels = batch->fields[TS_FIELD_NEAREST_LABEL];
+    for (size_t i = 0; territories && i < batch->count; i++) {
+        if (labels[i] != 0)
+            continue;
+        size_t nodes[8];
+        double weights[8];
+        int best = 0;
+        for (int corner = ts_cell_corners(ts_scene_grid(scene), batch->points + 3 * i, nodes, weights); corner-- > 1;)
+            best = weights[corner] > weights[best] ? corner : best;
+        labels[i] = ts_field_values(territories)[nodes[best]];
+    }
+    return territories != NULL;
 }
 
 #define BIT(name) TS_FIELD_BIT(TS_FIELD_##name)
 #define FROM_SOURCES (BIT(EXACT) | BIT(NEAREST_X) | BIT(NEAREST_Y) | BIT(NEAREST_Z))
-#define FROM_OUTLINE (BIT(WINDING) | BIT(INSIDE) | BIT(EXACT_SIGNED))
+#define FROM_OBJECTS (BIT(LABEL) | BIT(NEAREST_LABEL))
+#define FROM_OUTLINE (BIT(WINDING) | BIT(INSIDE) | BIT(EXACT_SIGNED) | FROM_OBJECTS)
 
 static bool find_from_outline(Batch *batch, GError **error)
 {
     const TsShape *shape = batch->locator->shape;
     if (!ts_sides_prepare(&batch->sides, shape, batch->task, error) ||
-        (batch->wanted & BIT(EXACT_SIGNED) &&
-         !(batch->outline = ts_shape_sites(shape, batch->task, error))))
+        (batch->wanted & (BIT(EXACT_SIGNED) | BIT(NEAREST_LABEL)) &&
+         !(batch->outline = ts_shape_sites(shape, batch->task, error))) ||
+        (batch->wanted & FROM_OBJECTS &&
+         !(batch->objects = ts_scene_objects(batch->locator->scene, batch->task, error))))
         return false;
     ts_parallel_ranges(batch->task, batch->count, 4 * SPAN, outline_range, batch);
-    return ts_task_check(batch->task, error);
+    return ts_task_check(batch->task, error) && (!batch->unowned || own_the_rest(batch, error));
 }
 
 bool ts_field_is_at_points(TsField field)
@@ -229,11 +266,11 @@ static bool derive(Batch *batch, TsField field, GError **error)
                        .part = info->part,
                        .tau = batch->summing.tau,
                        .solved = &batch->problem,
+ .kernels = batch->summing.kernels,
                        .task = batch->task};
     for (int other = 0; other < TS_N_FIELDS; other++)
         making.used[other] = batch->fields[other];
-    return (making.kernels = ts_kernels_get(batch->settings->cpu, error)) &&
-           (batch->fields[field] = new_array(batch, 1, error)) &&
+    return (batch->fields[field] = new_array(batch, 1, error)) &&
            info->make(&making, batch->fields[field], error);
 }
 

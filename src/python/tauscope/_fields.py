@@ -122,10 +122,10 @@ def query(
 
     Args:
         shape: What to measure from.
-        points: n × d, x first. Any shape that ends in d will do, and the values keep the rest of it.
+        points: n × d, x first. Any shape that ends in d will do; the values keep the rest of it.
         fields: Any that does not need a grid, and "gradient", which is n × d. Above three
             dimensions there are "distance", "exact" and "gradient".
-        dtype: float64, the default, or float32. Masks are uint8.
+        dtype: float64, the default, or float32. Masks are uint8 and labels uint32.
         **options: As for `compute`. The grid's options still decide the sources and the size of a
             cell. Above three dimensions there is no cell, so give `tau`.
 
@@ -164,6 +164,7 @@ def query(
             found[name] = contiguous(values[column:column + dim].T, floats).reshape(*layout, dim)
             column += dim
         else:
-            found[name] = values[column].astype(_item_type(name, floats), copy=False).reshape(layout)
+            item_type = _item_type(name, floats)
+            found[name] = values[column].astype(item_type, copy=False).reshape(layout)
             column += 1
     return found

@@ -92,6 +92,23 @@ typedef struct {
     uint16_t slots[2 * TS_CANDIDATES];
 } TsOutlineLeaf;
 
+#define TS_LONGEST_RUN 64
+#define TS_MOST_DOUBLES 8
+
+/* The sums at one point, over sources in any number of dimensions. */
+typedef struct {
+    int dim, order;
+    const double *at; /* one array for each axis, `pitch` apart, and TS_MOST_DOUBLES zeros more */
+    size_t pitch;
+    const double *point;
+    double least, rate; /* a source at r weighs exp((least − r) × rate), or at most 1 */
+    double coincident;  /* a source this near pulls no way */
+
+    /* Σ weight × r and Σ weight × u, each in parts that start as zeros. */
+    _Alignas(64) double moment[TS_MOST_DOUBLES], gradient[TS_MAX_DIMENSIONS][TS_MOST_DOUBLES];
+    double radii[TS_LONGEST_RUN], weights[TS_LONGEST_RUN]; /* of the last run, if order > 0 */
+} TsPointRun;
+
 struct TsKernels {
     const char *name;
     /* Nanoseconds for one source at one node, for the planner. */
@@ -136,6 +153,9 @@ struct TsKernels {
 
     /* Finds the nearest element to each node of a leaf, among those of the listed sites. */
     void (*measure_leaf)(const TsSiteList *list, TsOutlineLeaf *leaf);
+
+    /* Adds up to TS_LONGEST_RUN sources to the sums, and returns their weight. */
+    double (*weigh_run)(TsPointRun *run, size_t first, int count);
 };
 
 /* NULL, with an error, for a tier that this processor lacks. */

@@ -152,6 +152,17 @@ INLINE Half half_max(Half a, Half b)
 #endif
 }
 
+INLINE Half half_sqrt(Half x)
+{
+#if LANES == 16
+    return _mm512_sqrt_pd(x);
+#elif LANES == 8
+    return _mm256_sqrt_pd(x);
+#else
+    return (Half){sqrt(x[0]), sqrt(x[1])};
+#endif
+}
+
 INLINE Floats lanes_sqrt(Floats x)
 {
 #if LANES == 16

@@ -53,5 +53,5 @@ endif
 
 docdir = get_option('datadir') / 'doc/tauscope'
 install_man('data/man/tauscope.1')
-install_data('README.md', 'COPYING', install_dir: docdir)
+install_data('README.md', 'COPYING', 'CITATION.cff', install_dir: docdir)
 install_subdir('docs', install_dir: docdir)

@@ -247,10 +247,11 @@ void ts_point_tree_sum(const TsPointTree *tree, const TsPointSumming *summing, c
                        double least, TsPointSums *sums)
 {
     /* The kernel may round the nearest source's radius upward, and it must still weigh 1. */
-    TsPointRun run = {tree->dim, summing->order, tree->at, tree->count, point, least * (1 + 1e-14),
-                      1 / summing->tau, .coincident = summing->coincident};
+    TsPointRun run = {
+        tree->dim, summing->order,      tree->at,         tree->count,
+        point,     least * (1 + 1e-14), 1 / summing->tau, .coincident = summing->coincident};
     memset(sums->hessian, 0, sizeof sums->hessian);
-    Walk walk = {tree, point, .visit = add_leaf, .summing = summing, .phi_of_reach = 1,
+    Walk walk = {tree,        point,       .visit = add_leaf, .summing = summing, .phi_of_reach = 1,
                  .run = &run, .sums = sums};
     shorten_reach(&walk);
     walk_down(&walk, 0);

@@ -162,8 +162,9 @@ static bool find_sums(Batch *batch, unsigned sums, GError **error)
                                                                : 0,
                            .mean = sums & TS_NEEDS_MEAN,
                            .task = batch->task};
-    batch->summing = (TsPointSumming){tau, ts_problem_relative_tolerance(problem) / 8,
-                                      scene ? 1e-7 * cell : 0, problem->order, ts_kernels_get(settings->cpu, error)};
+    batch->summing =
+        (TsPointSumming){tau, ts_problem_relative_tolerance(problem) / 8, scene ? 1e-7 * cell : 0,
+                         problem->order, ts_kernels_get(settings->cpu, error)};
     if (!batch->summing.kernels)
         return false;
     for (int sum = 0; sums && sum < TS_N_SUMS; sum++)
@@ -193,7 +194,8 @@ static void outline_range(size_t start, size_t end, void *data)
         fields[TS_FIELD_INSIDE][i] = inside;
         double nearest[3] = {0};
         uint32_t element;
-        double distance = batch->outline ? ts_sites_nearest(batch->outline, point, nearest, &element) : 0;
+        double distance =
+            batch->outline ? ts_sites_nearest(batch->outline, point, nearest, &element) : 0;
         if (fields[TS_FIELD_EXACT_SIGNED])
             fields[TS_FIELD_EXACT_SIGNED][i] = inside ? distance : -distance;
         uint32_t id = batch->objects && inside ? ts_object_at(batch->objects, point) : 0;
@@ -212,7 +214,8 @@ static void outline_range(size_t start, size_t end, void *data)
 static bool own_the_rest(Batch *batch, GError **error)
 {
     TsScene *scene = batch->locator->scene;
-    g_autoptr(GBytes) territories = ts_scene_fixed_field(scene, TS_FIELD_NEAREST_LABEL, batch->settings, batch->task, error);
+    g_autoptr(GBytes) territories =
+        ts_scene_fixed_field(scene, TS_FIELD_NEAREST_LABEL, batch->settings, batch->task, error);
     double *labels = batch->fields[TS_FIELD_NEAREST_LABEL];
     for (size_t i = 0; territories && i < batch->count; i++) {
         if (labels[i] != 0)
@@ -220,7 +223,9 @@ static bool own_the_rest(Batch *batch, GError **error)
         size_t nodes[8];
         double weights[8];
         int best = 0;
-        for (int corner = ts_cell_corners(ts_scene_grid(scene), batch->points + 3 * i, nodes, weights); corner-- > 1;)
+        for (int corner =
+                 ts_cell_corners(ts_scene_grid(scene), batch->points + 3 * i, nodes, weights);
+             corner-- > 1;)
             best = weights[corner] > weights[best] ? corner : best;
         labels[i] = ts_field_values(territories)[nodes[best]];
     }
@@ -266,7 +271,7 @@ static bool derive(Batch *batch, TsField field, GError **error)
                        .part = info->part,
                        .tau = batch->summing.tau,
                        .solved = &batch->problem,
- .kernels = batch->summing.kernels,
+                       .kernels = batch->summing.kernels,
                        .task = batch->task};
     for (int other = 0; other < TS_N_FIELDS; other++)
         making.used[other] = batch->fields[other];

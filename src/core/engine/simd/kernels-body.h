@@ -544,5 +544,6 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
     }
 }
 
-const TsKernels TIER = {TIER_NAME,      PAIR_COST, prune, sum_list, nearest,     combine,
-                        combine_floats, restore,   stamp, emit,     prune_sites, measure_leaf, weigh_run};
+const TsKernels TIER = {TIER_NAME,   PAIR_COST,      prune,    sum_list, nearest,
+                        combine,     combine_floats, restore,  stamp,    emit,
+                        prune_sites, measure_leaf,   weigh_run};

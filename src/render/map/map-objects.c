@@ -92,7 +92,7 @@ static void draw_territories(const TsMap *map, TsBrush *brush)
 
 static void draw_centrelines(const TsMap *map, TsBrush *brush, const TsCurves *curves)
 {
-    ts_brush_set_width(brush, ts_map_line_width(map, 1.3));
+    ts_brush_set_width(brush, ts_map_line_width(map, 1.6));
     for (guint b = 0; b < curves->branches->len; b++) {
         const TsBranch *branch = ts_curves_branch(curves, b);
         TsPoint pen = {0};
@@ -104,7 +104,7 @@ static void draw_centrelines(const TsMap *map, TsBrush *brush, const TsCurves *c
             pen = next;
         }
     }
-    ts_brush_stroke(brush, map->theme->medial, 0.9);
+    ts_brush_stroke(brush, map->theme->medial, 1);
 }
 
 static void draw_marks(const TsMap *map, TsBrush *brush)

@@ -124,6 +124,7 @@ static void test_play(void)
 
     driver_enter_number(window, "tau-cells", "90");
     driver_click(driver_find(window, "play"));
+    WAIT_UNTIL(ts_player_is_playing(session->player));
     WAIT_UNTIL(session->settings.tau < 70);
 
     /* Taking the slider ends it. */

@@ -2,6 +2,7 @@
  *
  *   median_ms, worst_ms  from a change of the τ slider to the finished picture on the canvas, over
  *                        the slider's whole range, at 512² nodes with all four views
+ *   cpu_ms               the mean CPU time of such a step, which other programs disturb less
  *   smooth_…, probe_…    the same for `smooth-signed`, and for `signed` with the probe pinned
  *   slice_…, smooth_slice_…  the same on a slice of 128³ nodes
  *   table_fill_ms, table_sort_ms, table_choose_ms  the longest that the main loop stood still while
@@ -11,6 +12,7 @@
  *   open_stall_ms        the longest that the main loop stood still while a million points opened
  */
 #include <math.h>
+#include <time.h>
 
 #include "core/base/number.h"
 #include "driver.h"
@@ -77,6 +79,7 @@ static void time_drag(TsWindow *window, const char *name, const char *field)
     ts_session_set_option(window->session, "distance-field", field);
     driver_enter_number(window, "tau-cells", "1");
     driver_rest(window);
+    clock_t cpu = clock();
     for (int step = 0; step <= DRAG_STEPS; step++) {
         gint64 start = g_get_monotonic_time();
         gtk_range_set_value(slider,
@@ -88,6 +91,7 @@ static void time_drag(TsWindow *window, const char *name, const char *field)
         g_debug("τ %g: %.1f ms, of which fields %.1f", window->session->settings.tau, times[step],
                 ts_figure_info(ts_session_outcome(window->session)->figure)->compute_ms);
     }
+    note(name, "cpu", 1e3 * (double)(clock() - cpu) / CLOCKS_PER_SEC / (DRAG_STEPS + 1));
     qsort(times, G_N_ELEMENTS(times), sizeof *times, compare);
     note(name, "median", times[DRAG_STEPS / 2]);
     note(name, "worst", times[DRAG_STEPS]);

@@ -47,7 +47,8 @@ static void shoot_view(TsWindow *window, const char *folder, const char *stem)
         driver_enter_number(window, "tau-cells", taus[i]);
         for (int dark = 0; dark < 2; dark++) {
             const char *scheme = dark ? "dark" : "light";
-            g_autofree char *name = g_strdup_printf("%s-%s-%s-%zu.png", stem, scheme, ts_view_info(style->view)->name, i);
+            g_autofree char *name = g_strdup_printf("%s-%s-%s-%zu.png", stem, scheme,
+                                                    ts_view_info(style->view)->name, i);
             g_settings_set_string(driver_preferences(), "color-scheme", scheme);
             shoot(window, folder, name);
         }

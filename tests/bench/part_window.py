@@ -25,8 +25,11 @@ def run(bench: Bench) -> None:
     times = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
     print_table(
         "The window, from slider to picture",
-        ["", "median ms", "worst"],
-        [[title, times[f"{key}median_ms"], times[f"{key}worst_ms"]] for key, title, *_ in DRAGS],
+        ["", "median ms", "worst", "mean CPU"],
+        [
+            [title, *(times[f"{key}{measure}_ms"] for measure in ("median", "worst", "cpu"))]
+            for key, title, *_ in DRAGS
+        ],
     )
     print_table(
         "The window's longest waits", ["", "ms"], [[title, times[key]] for key, title, _ in STALLS]

@@ -1,6 +1,7 @@
 #include "app/model/notice-board.h"
 
 #include "app/pipeline/worker.h"
+#include "core/studies/doubts.h"
 
 struct TsNoticeBoard {
     void (*changed)(void *data);
@@ -52,14 +53,13 @@ void ts_notice_board_post(TsNoticeBoard *board, TsNoticeTopic topic, GPtrArray *
 
 typedef struct {
     TsScene *scene;
-    TsSettings settings;
     GPtrArray *notices;
 } Examining;
 
 static void examining_run(void *data, TsTask *task, GError **error)
 {
     Examining *examining = data;
-    (void)examining, (void)task, (void)error; /* DOUBTS */
+    ts_scene_doubts(examining->scene, 0, examining->notices, task, error);
 }
 
 static void examining_done(void *data, const GError *error, void *owner)
@@ -80,7 +80,7 @@ static void examining_free(void *data)
     g_free(examining);
 }
 
-void ts_notice_board_examine(TsNoticeBoard *board, TsScene *scene, const TsSettings *settings)
+void ts_notice_board_examine(TsNoticeBoard *board, TsScene *scene)
 {
     static const TsJobType type = {examining_run, examining_done, examining_free};
 
@@ -88,7 +88,7 @@ void ts_notice_board_examine(TsNoticeBoard *board, TsScene *scene, const TsSetti
         return;
     g_clear_pointer(&board->examined, ts_scene_unref);
     board->examined = ts_scene_ref(scene);
-    Examining examining = {ts_scene_ref(scene), *settings, ts_notices_new()};
+    Examining examining = {ts_scene_ref(scene), ts_notices_new()};
     ts_worker_submit(board->worker, &type, g_memdup2(&examining, sizeof examining), 0);
 }
 

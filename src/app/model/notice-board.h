@@ -25,7 +25,7 @@ void ts_notice_board_clear(TsNoticeBoard *board);
 void ts_notice_board_post(TsNoticeBoard *board, TsNoticeTopic topic, GPtrArray *notices);
 
 /* Looks in the background for what is doubtful about a scene, unless it has been looked at. */
-void ts_notice_board_examine(TsNoticeBoard *board, TsScene *scene, const TsSettings *settings);
+void ts_notice_board_examine(TsNoticeBoard *board, TsScene *scene);
 bool ts_notice_board_busy(const TsNoticeBoard *board);
 
 /* A notice with the same text stays away until the next document, or the next export. */

@@ -24,7 +24,7 @@ static void look_for_doubts(TsSession *session)
 
     if (scene && ts_pipeline_finished(session->pipeline) &&
         !ts_tool_info(session->tools.tool)->edits)
-        ts_notice_board_examine(session->notices, scene, &session->settings);
+        ts_notice_board_examine(session->notices, scene);
 }
 
 /* The picture comes first. */

@@ -20,8 +20,8 @@ struct _TsCanvas {
     GtkWidget *way_back; /* shown while the grid is out of view */
 
     TsPicture *picture;
-    GdkTexture *texture;
-    GdkTexture *curves; /* over each map; NULL when it must be painted again */
+    GskRenderNode *node; /* of the picture; NULL until it is shown */
+    GdkTexture *curves;  /* over each map; NULL when it must be painted again */
     guint resize_idle;
 };
 
@@ -123,8 +123,10 @@ static void ts_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     }
     if (!picture)
         return;
-    gtk_snapshot_append_texture(snapshot, canvas->texture,
-                                &GRAPHENE_RECT_INIT(0, 0, picture->width, picture->height));
+    if (!canvas->node)
+        canvas->node =
+            ts_node_for_surface(widget, picture->surface, picture->width, picture->height);
+    gtk_snapshot_append_node(snapshot, canvas->node);
     for (int i = 0; outcome->figure && i < picture->layout.count; i++)
         if (picture->layout.panels[i].kind == TS_PANEL_MAP)
             snapshot_panel(canvas, snapshot, &picture->layout.panels[i]);
@@ -162,9 +164,8 @@ static void session_changed(TsCanvas *canvas)
 
     if (picture && picture != canvas->picture) {
         g_clear_pointer(&canvas->picture, ts_picture_unref);
-        g_clear_object(&canvas->texture);
+        g_clear_pointer(&canvas->node, gsk_render_node_unref);
         canvas->picture = ts_picture_ref(picture);
-        canvas->texture = ts_texture_for_surface(picture->surface);
     }
     g_clear_object(&canvas->curves);
     ts_navigator_look(&canvas->navigator);
@@ -287,7 +288,7 @@ static void ts_canvas_finalize(GObject *object)
     TsCanvas *canvas = TS_CANVAS(object);
 
     g_clear_pointer(&canvas->picture, ts_picture_unref);
-    g_clear_object(&canvas->texture);
+    g_clear_pointer(&canvas->node, gsk_render_node_unref);
     g_clear_object(&canvas->curves);
     g_clear_object(&canvas->session);
     G_OBJECT_CLASS(ts_canvas_parent_class)->finalize(object);

@@ -37,6 +37,17 @@ static void test_of_reading(void)
     driver_close(window);
 }
 
+static void test_of_scene(void)
+{
+    TsWindow *window = driver_new_window(case_path("drawings/ring-same-turn.csv"));
+
+    g_assert_cmpfloat(driver_sample(window, TS_FIELD_SIGNED, 50, 50), >, 5);
+    take_offer(window);
+    g_assert_null(notice(window));
+    g_assert_cmpfloat(driver_sample(window, TS_FIELD_SIGNED, 50, 50), <, -5);
+    driver_close(window);
+}
+
 static void test_dismissing(void)
 {
     TsWindow *window = driver_new_window(case_path("drawings/off-page.svg"));
@@ -94,6 +105,7 @@ int main(int argc, char **argv)
     driver_start(1);
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/notices/reading", test_of_reading);
+    g_test_add_func("/notices/scene", test_of_scene);
     g_test_add_func("/notices/dismissing", test_dismissing);
     g_test_add_func("/notices/export", test_of_export);
     g_test_add_func("/notices/layers", test_layers);

@@ -160,11 +160,18 @@ void help_print_man(const Command *const *commands)
     puts(".SH FORMATS");
     for (const TsFormat *const *each = ts_formats; *each; each++) {
         const TsFormat *format = *each;
-        bool written = format->write_field || format->write_lines || format->write_mesh;
-        print_entry(format->extensions, NULL,
-                    !ts_format_is_read(format) ? "Written"
-                    : written                  ? "Read and written"
-                                               : "Read");
+        g_autoptr(GString) uses = g_string_new(ts_format_is_read(format) ? "Read. " : "");
+        const char *kinds[] = {
+            format->write_field ? "fields" : NULL, format->write_lines ? "contours" : NULL,
+            format->write_mesh ? "surfaces" : NULL, format->write_curves ? "centrelines" : NULL,
+            format->write_measures ? "measures" : NULL};
+        int count = 0;
+        for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
+            if (kinds[i])
+                g_string_append_printf(uses, "%s%s", count++ ? ", " : "Written for ", kinds[i]);
+        if (count > 0 && format->written_as)
+            g_string_append_printf(uses, ", as %s", format->written_as);
+        print_entry(format->extensions, NULL, g_string_append(uses, count ? "." : "")->str);
     }
 }
 

@@ -8,6 +8,9 @@ subdir('map')
 subdir('plot')
 subdir('solid')
 subdir('views')
+configure_file(input: 'view-list.h.in', output: 'view-list.h', configuration: {
+  'VALUES': ', '.join(view_values), 'ROWS': ', '.join(view_rows),
+  'POINTERS': '&' + ', &'.join(view_rows)})
 
 render_lib = static_library('tauscope-render', render_sources, dependencies: render_deps)
 

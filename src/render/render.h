@@ -7,26 +7,7 @@
 
 #include "core/fields/scene.h"
 #include "render/graphics/page.h"
-
-typedef enum {
-    TS_VIEW_OVERVIEW,
-    TS_VIEW_CONTOURS,
-    TS_VIEW_WINDING,
-    TS_VIEW_QUIVER,
-    TS_VIEW_GRADIENT_MAGNITUDE,
-    TS_VIEW_CURVATURE,
-    TS_VIEW_MEDIAL,
-    TS_VIEW_COMPARE,
-    TS_VIEW_HISTOGRAMS,
-    TS_VIEW_ISOSURFACE,
-    TS_VIEW_ERROR_PLOT, /* "error-plot": error against τ, under the bound τ·log K */
-    TS_VIEW_PROFILE,    /* "profile": S and the exact distance along a line */
-    TS_VIEW_IMAGE,
-    TS_VIEW_OBJECTS,
-    TS_VIEW_THICKNESS,
-    TS_VIEW_CENTRELINES,
-    TS_N_VIEWS
-} TsView;
+#include "render/view-list.h"
 
 /* What a view shows, which says what options of the style matter in it. */
 enum {

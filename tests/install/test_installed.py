@@ -15,7 +15,7 @@ import numpy as np
 import tap
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 STAGE = tempfile.TemporaryDirectory(prefix="tauscope-install-")
 PREFIX = Path(STAGE.name + sys.argv[2])
 LIBRARIES = PREFIX / sys.argv[3]
@@ -64,6 +64,7 @@ def test_files():
         "share/man/man1/tauscope-cli.1",
         "share/tauscope/samples/horse.*",
         "share/doc/tauscope/COPYING",
+        "share/doc/tauscope/CITATION.cff",
     ):
         assert list(PREFIX.glob(pattern)), pattern
     assert "libgtk" not in shell(f"ldd {PREFIX}/bin/tauscope-cli {LIBRARIES}/libtauscope.so.0")
@@ -99,10 +100,24 @@ def test_commands_of_the_manual():
     assert not whole and abs(np.load("cli/joined.npy") - np.load("whole.npy")).max() < 0.5e-3
 
 
-def test_links_of_the_manual():
-    for page in PAGES:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
-            assert (page.parent / target).exists(), (page, target)
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_links_of_the_installed_manual():
+    folder = PREFIX / "share/doc/tauscope"
+    broken, linked = [], set()
+    for page in (folder / page.relative_to(ROOT) for page in PAGES):
+        for name, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text()):
+            target = (page.parent / (name or page.name)).resolve()
+            if not target.exists() or anchor and anchor not in anchors(target):
+                broken.append((page.name, name, anchor))
+            if name:
+                linked.add(target)
+    assert not broken, broken
+    unlinked = {path.resolve() for path in folder.glob("docs/**/*.*")} - linked
+    assert not unlinked, unlinked
 
 
 def test_completion():

@@ -1,24 +1,7 @@
 /* The one table of views. */
 #include "render/views/views.h"
 
-static const TsViewInfo *const views[TS_N_VIEWS] = {
-    [TS_VIEW_OVERVIEW] = &ts_overview_view,
-    [TS_VIEW_CONTOURS] = &ts_contours_view,
-    [TS_VIEW_WINDING] = &ts_winding_view,
-    [TS_VIEW_QUIVER] = &ts_quiver_view,
-    [TS_VIEW_GRADIENT_MAGNITUDE] = &ts_gradient_magnitude_view,
-    [TS_VIEW_CURVATURE] = &ts_curvature_view,
-    [TS_VIEW_MEDIAL] = &ts_medial_view,
-    [TS_VIEW_COMPARE] = &ts_compare_view,
-    [TS_VIEW_HISTOGRAMS] = &ts_histograms_view,
-    [TS_VIEW_ISOSURFACE] = &ts_isosurface_view,
-    [TS_VIEW_ERROR_PLOT] = &ts_error_plot_view,
-    [TS_VIEW_PROFILE] = &ts_profile_view,
-    [TS_VIEW_IMAGE] = &ts_image_view,
-    [TS_VIEW_OBJECTS] = &ts_objects_view,
-    [TS_VIEW_THICKNESS] = &ts_thickness_view,
-    [TS_VIEW_CENTRELINES] = &ts_centrelines_view,
-};
+static const TsViewInfo *const views[TS_N_VIEWS] = {TS_VIEW_POINTERS};
 
 const TsViewInfo *ts_view_info(TsView view)
 {

@@ -197,9 +197,9 @@ const TsFormat ts_refused_formats[] = {
      N_("MGH and MINC volumes are not read. Convert it to NIfTI, with mri_convert or 3D Slicer.")},
     {"pdf", "pdf eps ai cdr emf wmf", probe_page, .instead =
      N_("PDF, PostScript and other programs' drawings are not read. Convert it to SVG, with Inkscape.")},
-    {"picture", "psd xcf heic heif avif jp2 jxl exr tga dds", probe_picture, .instead =
-     N_("HEIC, AVIF, JPEG 2000, JPEG XL, EXR, TGA, DDS, PSD and XCF images are not read. Convert it "
-        "to PNG or TIFF, with GIMP or ImageMagick.")},
+    {"picture", "psd xcf heic heif avif jp2 jxl exr tga dds ico pcx pam pfm xpm xbm qoi fits", probe_picture, .instead =
+     N_("HEIC, AVIF, JPEG 2000, JPEG XL, EXR, TGA, DDS, PSD, XCF, ICO, PCX, PAM, PFM, XPM, XBM, QOI "
+        "and FITS images are not read. Convert it to PNG or TIFF, with GIMP or ImageMagick.")},
     {"scan", "laz e57", probe_scan, .instead =
      N_("LAS, E57 and binary PCD clouds are not read. Convert it to PLY or XYZ, with CloudCompare.")},
     {"font", "ttf otf woff woff2", .instead =

@@ -3,12 +3,14 @@
 #include <math.h>
 
 #include "core/base/number.h"
+#include "io/image/colours.h"
 #include "io/image/grey.h"
 #include "io/image/labels.h"
 #include "io/image/lighting.h"
 #include "io/image/split.h"
 
 #define LOOSE_CLASSES 0.1 /* the share of the variance that a threshold leaves unexplained */
+#define EVEN_BORDER 0.1   /* around a half */
 
 typedef struct {
     TsReader *reader;
@@ -18,6 +20,7 @@ typedef struct {
     TsValueRange range;
     TsSplit split;
     TsLighting lighting; /* AUTO unless it is a photo */
+    bool either_side;    /* the border hardly told which is the background */
 } Cut;
 
 /* Takes the values. */
@@ -98,11 +101,12 @@ static void apply_options(Cut *cut)
         split->side = TS_FOREGROUND_LIGHT;
     else if (cut->foreground == TS_FOREGROUND_DARK)
         split->side = TS_FOREGROUND_DARK;
-    else if (split->side == TS_FOREGROUND_AUTO)
-        split->side =
-            ts_survey_border_above(&cut->grey.lattice, cut->grey.values, split->threshold) > 0.5
-                ? TS_FOREGROUND_DARK
-                : TS_FOREGROUND_LIGHT;
+    if (split->side == TS_FOREGROUND_AUTO) {
+        double light =
+            ts_survey_border_above(&cut->grey.lattice, cut->grey.values, split->threshold);
+        split->side = light > 0.5 ? TS_FOREGROUND_DARK : TS_FOREGROUND_LIGHT;
+        cut->either_side = fabs(light - 0.5) < EVEN_BORDER;
+    }
     if (cut->foreground == TS_FOREGROUND_AUTO)
         cut->foreground = split->side;
 }
@@ -114,6 +118,8 @@ static size_t make_levels(const Cut *cut, float *levels)
     const float *values = cut->grey.values;
     double scale = (split.side == TS_FOREGROUND_DARK ? -2 : 2) /
                    fmax((double)cut->range.high - cut->range.low, 1e-30);
+    const void *source =
+        split.side == TS_FOREGROUND_LABELS ? (const void *)cut->grey.codes : values;
     size_t inside = 0;
     for (size_t i = 0, count = ts_grid_count(&cut->grey.lattice); i < count; i++) {
         double level = split.side == TS_FOREGROUND_LABELS ? cut->grey.codes[i] != split.background
@@ -122,6 +128,12 @@ static size_t make_levels(const Cut *cut, float *levels)
             level = level > 0 ? 1 : -1;
         levels[i] = (float)level;
         inside += levels[i] > 0;
+        for (float same = levels[i];
+             i % TS_STRETCH == 0 && ts_stretch_repeats(source, i + 1, 1, count); i += TS_STRETCH) {
+            for (size_t k = 1; k <= TS_STRETCH; k++)
+                levels[i + k] = same;
+            inside += same > 0 ? TS_STRETCH : 0;
+        }
     }
     return inside;
 }
@@ -187,8 +199,35 @@ static bool may_lose_labels(const Cut *cut)
                              cut->split.threshold) > LOOSE_CLASSES;
 }
 
+static void doubt_reading(const Cut *cut)
+{
+    GPtrArray *notices = cut->reader->input->notices;
+    const TsSplit *split = &cut->split;
+    bool dark = cut->foreground == TS_FOREGROUND_DARK;
+    if (cut->either_side)
+        ts_notices_add(notices,
+                       dark ? (TsRemedy){"foreground", "light", _("Take the light parts")}
+                            : (TsRemedy){"foreground", "dark", _("Take the dark parts")},
+                       dark ? _("Light and dark share the border about equally, and the dark parts "
+                                "were taken for the shape.")
+                            : _("Light and dark share the border about equally, and the light "
+                                "parts were taken for the shape."));
+    int channel = cut->grey.telling_channel;
+    if (channel && cut->foreground != TS_FOREGROUND_ALPHA && split->side != TS_FOREGROUND_LABELS &&
+        cut->range.n_values > 2)
+        ts_notices_add(
+            notices, (TsRemedy){"channel", ts_number_text(channel - 1).text, _("Read one colour")},
+            _("The image was cut by brightness, but its parts differ more in colour."));
+    if (cut->reader->options->expect_labels && split->hard && cut->range.low < 0 && !dark &&
+        cut->range.integers && cut->range.n_values > 2 && !cut->reader->options->has_threshold)
+        ts_notices_add(notices, TS_NO_REMEDY,
+                       _("Labels count from 1, so 0 and the negative values were taken for the "
+                         "background."));
+}
+
 static void report(const Cut *cut)
 {
+    doubt_reading(cut);
     TsReader *reader = cut->reader;
     const TsSplit *split = &cut->split;
     TsForeground foreground = cut->foreground;
@@ -233,6 +272,10 @@ static TsShape *refuse_empty(const Cut *cut, GError **error)
 {
     if (cut->reader->options->allow_empty)
         record(cut);
+    else if (is_blank(cut) && cut->grey.telling_channel)
+        ts_fail(error, TS_ERROR_INVALID,
+                _("The image's colours are equally bright. Read one of them with --channel %d."),
+                cut->grey.telling_channel - 1);
     else if (is_blank(cut))
         ts_fail(error, TS_ERROR_INVALID, _("The image has only one colour, and so no shape."));
     else
@@ -284,6 +327,8 @@ static TsShape *cut_image(TsRaster *shared, const TsImage *earlier, TsReader *re
 
 TsShape *ts_raster_to_shape(TsRaster *raster, TsReader *reader, GError **error)
 {
+    if (!ts_colours_choose(raster, reader, error))
+        return NULL;
     TsRaster *shared = ts_raster_share(raster);
     TsShape *shape = cut_image(shared, NULL, reader, error);
     ts_raster_release(shared);

@@ -134,8 +134,8 @@ static bool decode_gif(TsReader *reader, TsRaster *raster, GError **error)
 {
     Source source = {.reader = reader};
     g_autoptr(GifFileType) gif = DGifOpen(&source, on_read, &(int){0});
-    int channel, time, ground = 0;
-    if (!ts_reader_pick_plane(reader, 1, count_frames(reader), &channel, &time, error))
+    int time, ground = 0;
+    if (!ts_reader_pick_time(reader, count_frames(reader), &time, error))
         return false;
     TsPalette first, palette;
     TsCodes coding = time > 0 ? TS_CODES_COLOURS : TS_CODES_INDICES;

@@ -4,11 +4,18 @@
 
 #include "io/image/survey.h"
 
+static bool is_opaque(const TsRaster *raster)
+{
+    size_t count = ts_grid_count(&raster->lattice);
+    return raster->alpha[0] == (raster->full_scale > 0 ? raster->full_scale : 1) &&
+           memcmp(raster->alpha, raster->alpha + 1, (count - 1) * sizeof(float)) == 0;
+}
+
 /* Alpha is the shape when a real part of the image is see-through, or nothing else varies. */
 static bool alpha_is_shape(const TsRaster *raster)
 {
     size_t count = ts_grid_count(&raster->lattice), clear = 0;
-    double half = ts_survey_range(raster->alpha, NULL, count).high / 2.0;
+    float half = ts_survey_range(raster->alpha, NULL, count).high / 2;
     for (size_t i = 0; i < count; i++)
         clear += raster->alpha[i] <= half;
     if (clear == 0)
@@ -47,6 +54,8 @@ bool ts_grey_choose(const TsRaster *raster, TsForeground *foreground, TsRaster *
         return *foreground != TS_FOREGROUND_ALPHA ||
                ts_fail(error, TS_ERROR_INVALID,
                        _("The image has no transparency. Choose a light or dark foreground."));
+    if (*foreground != TS_FOREGROUND_ALPHA && is_opaque(raster))
+        return true;
     if (*foreground == TS_FOREGROUND_AUTO && alpha_is_shape(raster))
         *foreground = TS_FOREGROUND_ALPHA;
     if (*foreground == TS_FOREGROUND_ALPHA) {

@@ -48,6 +48,21 @@ static float ink_luma(const JSAMPLE *ink, bool inverted)
     return (float)(ts_luma(light[0], light[1], light[2]) * light[3] / 255);
 }
 
+/* Luma is the file's own. The colours are JFIF's, in 256ths. */
+static void store_colours(const JSAMPLE *restrict row, size_t width, size_t start, TsRaster *raster)
+{
+    float *restrict values = raster->values + start;
+    uint32_t *restrict codes = raster->codes + start;
+    for (size_t x = 0; x < width; x++) {
+        int luma = row[3 * x], cb = row[3 * x + 1] - 128, cr = row[3 * x + 2] - 128;
+        int red = luma + 359 * cr / 256, green = luma - (88 * cb + 183 * cr) / 256;
+        int blue = luma + 454 * cb / 256;
+        values[x] = (float)luma;
+        codes[x] = CLAMP(red, 0, 255) << 16 | CLAMP(green, 0, 255) << 8 | CLAMP(blue, 0, 255);
+    }
+    raster->coloured = true;
+}
+
 static bool read_pixels(j_decompress_ptr jpeg, TsReader *reader, TsRaster *raster, GError **error)
 {
     jpeg_create_decompress(jpeg);
@@ -61,16 +76,22 @@ static bool read_pixels(j_decompress_ptr jpeg, TsReader *reader, TsRaster *raste
     raster->lossy = true;
 
     bool inks = jpeg->jpeg_color_space == JCS_CMYK || jpeg->jpeg_color_space == JCS_YCCK;
-    jpeg->out_color_space = inks ? JCS_CMYK : JCS_GRAYSCALE;
+    bool coloured = jpeg->jpeg_color_space == JCS_YCbCr;
+    if (coloured && !ts_raster_add_codes(raster, TS_CODES_COLOURS, error))
+        return false;
+    jpeg->out_color_space = inks ? JCS_CMYK : (coloured ? JCS_YCbCr : JCS_GRAYSCALE);
     jpeg_start_decompress(jpeg);
     JSAMPARRAY rows = jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE, 4 * width, 1);
     while (jpeg->output_scanline < jpeg->output_height) {
         if (!ts_task_check(reader->task, error))
             return false;
-        float *out = raster->values + jpeg->output_scanline * width;
+        size_t start = jpeg->output_scanline * width;
         jpeg_read_scanlines(jpeg, rows, 1);
-        for (size_t x = 0; x < width; x++)
-            out[x] = inks ? ink_luma(rows[0] + 4 * x, jpeg->saw_Adobe_marker) : (float)rows[0][x];
+        if (coloured)
+            store_colours(rows[0], width, start, raster);
+        for (size_t x = 0; !coloured && x < width; x++)
+            raster->values[start + x] =
+                inks ? ink_luma(rows[0] + 4 * x, jpeg->saw_Adobe_marker) : (float)rows[0][x];
     }
     return ts_raster_orient(raster, orientation, error);
 }

@@ -14,6 +14,16 @@ static bool same(const TsRaster *raster, size_t a, size_t b)
            (!raster->codes || raster->codes[a] == raster->codes[b]);
 }
 
+/* Whether a stretch of pixels is like those to its left and above. */
+static bool is_level(const TsRaster *raster, size_t at, size_t end)
+{
+    size_t width = raster->lattice.n[0];
+    return ts_stretch_repeats(raster->values, at, 1, end) &&
+           ts_stretch_repeats(raster->values, at, width, end) &&
+           (!raster->codes || (ts_stretch_repeats(raster->codes, at, 1, end) &&
+                               ts_stretch_repeats(raster->codes, at, width, end)));
+}
+
 /* Along rows and columns. */
 typedef struct {
     size_t edges;   /* neighbours that differ */
@@ -34,21 +44,26 @@ static void count_edge(const TsRaster *raster, size_t at, size_t stride, bool la
     runs->ramps += (before < value && value < after) || (before > value && value > after);
 }
 
-bool ts_labels_are_flat(const TsRaster *raster, bool lenient)
+/* Returns whether each label is in few pieces. */
+static bool count_runs(const TsRaster *raster, Runs *runs)
 {
     const TsGrid *grid = &raster->lattice;
     size_t width = grid->n[0], height = grid->n[1], pieces = 0, at = 0;
     g_autoptr(GHashTable) codes = g_hash_table_new(NULL, NULL);
-    Runs runs = {0};
     for (size_t row = 0; row < height * grid->n[2]; row++) {
         size_t j = row % height;
         for (size_t i = 0; i < width; i++, at++) {
+            if (i % TS_STRETCH == 1 && j > 0 && is_level(raster, at, (row + 1) * width)) {
+                i += TS_STRETCH - 1;
+                at += TS_STRETCH - 1;
+                continue;
+            }
             bool left = i > 0 && same(raster, at, at - 1);
             bool up = j > 0 && same(raster, at, at - width);
             if (i > 0 && !left)
-                count_edge(raster, at, 1, i == width - 1, &runs);
+                count_edge(raster, at, 1, i == width - 1, runs);
             if (j > 0 && !up)
-                count_edge(raster, at, width, j == height - 1, &runs);
+                count_edge(raster, at, width, j == height - 1, runs);
             /* A piece begins where nothing before it, also diagonally, is alike. */
             if (left || up || (j > 0 && i > 0 && same(raster, at, at - width - 1)) ||
                 (j > 0 && i < width - 1 && same(raster, at, at - width + 1)))
@@ -59,9 +74,81 @@ bool ts_labels_are_flat(const TsRaster *raster, bool lenient)
         }
     }
     size_t labels = g_hash_table_size(codes);
-    bool compact = labels == MOST_COUNTED || pieces <= MOST_PIECES * labels * grid->n[2];
+    return labels == MOST_COUNTED || pieces <= MOST_PIECES * labels * grid->n[2];
+}
+
+bool ts_labels_are_blurred(const TsRaster *raster)
+{
+    Runs runs = {0};
+    count_runs(raster, &runs);
+    return runs.ramps * 2 > runs.edges;
+}
+
+bool ts_labels_are_flat(const TsRaster *raster, bool lenient)
+{
+    Runs runs = {0};
+    bool compact = count_runs(raster, &runs);
     return runs.ramps * 6 <= runs.edges && runs.singles * 2 <= runs.edges &&
            (lenient || (compact && runs.steps * 4 <= runs.edges * 3));
+}
+
+typedef struct {
+    size_t area;
+    bool meets_next; /* it has a pixel beside one of the next value */
+} Band;
+
+static void find_bands(const TsRaster *raster, Band *bands)
+{
+    const float *values = raster->values;
+    size_t width = raster->lattice.n[0], count = ts_grid_count(&raster->lattice);
+    for (size_t start = width; start < count; start += width) {
+        for (size_t at = start + 1; at < start + width; at++) {
+            if (!(values[at] >= 1 && values[at] <= G_MAXUINT16))
+                continue;
+            float value = floorf(values[at]);
+            Band *band = &bands[(int)value];
+            if ((at - start) % TS_STRETCH == 1 && is_level(raster, at, start + width)) {
+                band->area += TS_STRETCH;
+                at += TS_STRETCH - 1;
+                continue;
+            }
+            band->area++;
+            float left = floorf(values[at - 1]), up = floorf(values[at - width]);
+            band[0].meets_next |= left == value + 1 || up == value + 1;
+            band[-1].meets_next |= left == value - 1 || up == value - 1;
+        }
+    }
+}
+
+TsShading ts_labels_find_shading(const TsRaster *raster)
+{
+    g_autofree Band *bands = g_new0(Band, G_MAXUINT16 + 1);
+    find_bands(raster, bands);
+    TsShading best = {0}, chain = {.first = 1};
+    double total = 0;
+    for (int value = 1; value <= G_MAXUINT16; value++) {
+        total += (double)bands[value].area;
+        chain.share += (double)bands[value].area;
+        chain.length++;
+        if (bands[value].meets_next)
+            continue;
+        if (chain.length > 2 && chain.share > best.share)
+            best = chain;
+        chain = (TsShading){.first = value + 1};
+    }
+    best.share /= fmax(total, 1);
+    return best;
+}
+
+bool ts_labels_have_middle(const TsRaster *raster, float low, float high)
+{
+    size_t width = raster->lattice.n[0];
+    for (size_t at = width; at + width < ts_grid_count(&raster->lattice); at++)
+        if (raster->values[at] > low && raster->values[at] < high && same(raster, at, at - 1) &&
+            same(raster, at, at + 1) && same(raster, at, at - width) &&
+            same(raster, at, at + width))
+            return true;
+    return false;
 }
 
 uint32_t ts_labels_on_border(const TsRaster *raster, double *share)
@@ -103,9 +190,15 @@ uint32_t *ts_labels_new(const TsRaster *raster, const float *levels, GError **er
     uint32_t spare = outside < count ? ts_raster_code(raster, outside) : 0;
     if (spare == 0) /* black on a transparent black */
         spare = raster->codes && raster->coding != TS_CODES_NUMBERS ? 1 << 24 : 1;
+    const void *source = raster->codes ? (const void *)raster->codes : raster->values;
     for (size_t i = 0; i < count; i++) {
         uint32_t code = levels[i] > 0 ? ts_raster_code(raster, i) : 0;
-        labels[i] = levels[i] > 0 && code == 0 ? spare : code;
+        uint32_t label = labels[i] = levels[i] > 0 && code == 0 ? spare : code;
+        for (; i % TS_STRETCH == 0 && ts_stretch_repeats(levels, i + 1, 1, count) &&
+               ts_stretch_repeats(source, i + 1, 1, count);
+             i += TS_STRETCH)
+            for (size_t k = 1; k <= TS_STRETCH; k++)
+                labels[i + k] = label;
     }
     return labels;
 }

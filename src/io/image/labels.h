@@ -7,6 +7,21 @@
  * ramp or an antialiased drawing. `lenient` lets it have steps of 1 and scattered labels. */
 bool ts_labels_are_flat(const TsRaster *raster, bool lenient);
 
+/* Whether most of its changes are passed through within a pixel, on the way to a further one. */
+bool ts_labels_are_blurred(const TsRaster *raster);
+
+/* Consecutive values, each of which borders on the next, as the bands of a gradient do. */
+typedef struct {
+    int first, length;
+    double share; /* of the pixels that are not 0 */
+} TsShading;
+
+/* The one that covers most. */
+TsShading ts_labels_find_shading(const TsRaster *raster);
+
+/* Whether a value between these two has a region over two pixels thick. */
+bool ts_labels_have_middle(const TsRaster *raster, float low, float high);
+
 /* The code that has over half of the border, if one has, and its share. */
 uint32_t ts_labels_on_border(const TsRaster *raster, double *share);
 

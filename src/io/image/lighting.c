@@ -11,7 +11,9 @@
 
 #define FEWEST_EDGES 48 /* in patches. With fewer it is a smooth function: any level is as good */
 #define ASTRAY 0.12     /* the share of an outline that may run where there is no edge */
-#define MISSED 0.04     /* the share of edges that may lie off the outline with no second look */
+#define MISSED 0.04     /* the share of edges that may lie off the outline */
+#define LOST 0.25       /* and the share that no pattern on the objects explains */
+#define FLAWLESS 0.01   /* the share of both that needs no second look */
 #define UNEVEN 0.25     /* the background's range, against the contrast, from which it matters */
 #define LOOSE_CLASSES 0.28 /* the variance within two classes; cutting noise in two leaves 0.36 */
 #define PATCH_BYTES 100.0
@@ -54,6 +56,7 @@ typedef struct {
     double threshold, contrast;
     double astray; /* the share of the outline that runs through flat or gently shaded parts */
     double missed; /* the share of the edges that it does not follow */
+    double missed_on[2]; /* below the threshold and above, against the outline if that is longer */
     double scatter;
 } Fit;
 
@@ -93,16 +96,26 @@ static void judge(const TsPatches *patches, const bool *edges, Fit *fit)
     g_autofree float *steps = measure_steps(patches, 2, &noise);
     g_autofree float *low = ts_patches_spread(grid, patches->low, 1, -1);
     g_autofree float *high = ts_patches_spread(grid, patches->high, 1, 1);
-    double outline = 0, astray = 0, n_edges = 0, missed = 0;
+    double outline = 0, astray = 0, n_edges = 0, missed[2] = {0};
     for (size_t i = 0; i < ts_grid_count(grid); i++) {
         bool crossed = low[i] <= fit->threshold && high[i] > fit->threshold;
         outline += crossed;
         astray += crossed && steps[i] - fmin(noise, 0.3 * fit->contrast) < 0.4 * fit->contrast;
         n_edges += edges[i];
-        missed += edges[i] && !crossed;
+        missed[low[i] > fit->threshold] += edges[i] && !crossed;
     }
     fit->astray = astray / fmax(outline, 1);
-    fit->missed = missed / fmax(n_edges, 1);
+    for (int side = 0; side < 2; side++)
+        fit->missed_on[side] = missed[side] / fmax(fmax(n_edges, outline), 1);
+    fit->missed = (missed[0] + missed[1]) / fmax(n_edges, 1);
+}
+
+/* The edges of a pattern on an object do not count, if the object is clear of the border and so
+ * cannot be a shadow. */
+static double share_lost(const TsPatches *patches, const Fit *fit)
+{
+    double light = ts_survey_border_above(&patches->grid, patches->middle, fit->threshold);
+    return fmin(light, 1 - light) < MISSED ? fit->missed_on[light > 0.5] : fit->missed;
 }
 
 /* An estimate of the background on the patches. Light multiplies what it falls on; haze adds. */
@@ -110,8 +123,9 @@ typedef struct {
     float *background;
     float typical;
     bool multiplies;
-    double fault; /* the shares of outline and edges that are wrong once it is taken out */
-    bool clear;   /* that leaves two distinct classes, and it runs through the larger */
+    Fit fit;        /* once it is taken out */
+    double objects; /* the share of the edges that it has too */
+    bool clear;     /* that leaves two distinct classes, and it runs through the larger */
     double cost;
 } Light;
 
@@ -157,15 +171,20 @@ static void consider(const TsPatches *patches, const bool *edges, float *taken, 
         }
         Fit fit = start_fit(&even);
         judge(&even, edges, &fit);
-        double fault = fit.astray + fit.missed + 3 * objects;
         bool clear = fit.scatter < LOOSE_CLASSES &&
                      fabsf(quantile(even.middle, count, 0.5) - typical) < fit.contrast / 2;
-        double cost = fault + fmin(fit.scatter, 1) / 4 + !clear + penalty;
+        double cost =
+            fit.astray + fit.missed + 3 * objects + fmin(fit.scatter, 1) / 4 + !clear + penalty;
         if (best->background && cost >= best->cost)
             continue;
         g_free(best->background);
-        *best = (Light){
-            g_memdup2(background, count * sizeof(float)), typical, multiplies, fault, clear, cost};
+        *best = (Light){g_memdup2(background, count * sizeof(float)),
+                        typical,
+                        multiplies,
+                        fit,
+                        objects,
+                        clear,
+                        cost};
     }
 }
 
@@ -182,6 +201,18 @@ static Light find_light(const TsPatches *patches, const bool *edges, TsTask *tas
         consider(patches, edges, ts_patches_close(grid, patches->low, reach, -1), 0.04, &best);
     }
     return best;
+}
+
+/* Whether it halves the faults and leaves few. Patterned objects keep edges that no outline
+ * follows, so it is also enough that the outline no longer runs through shade. */
+static bool mends(const Light *light, const Fit *plain)
+{
+    const Fit *fit = &light->fit;
+    double fault = fit->astray + fit->missed + 3 * light->objects;
+    if (fault <= ASTRAY && 2 * fault <= plain->astray + plain->missed)
+        return light->clear;
+    return light->clear && 4 * fit->astray < plain->astray && light->objects <= MISSED &&
+           fit->missed <= fmin(plain->missed + MISSED, LOST) && fit->scatter < plain->scatter;
 }
 
 /* The patch at or before a pixel, and how far the pixel is towards the next. */
@@ -232,8 +263,9 @@ bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader,
     g_autofree bool *edges = g_new(bool, count);
     size_t n_edges = find_edges(&patches, plain.contrast, edges);
     judge(&patches, edges, &plain);
+    double lost = share_lost(&patches, &plain);
     if (!asked && (n_edges < FEWEST_EDGES || !(plain.contrast > 0) ||
-                   (plain.astray <= ASTRAY && plain.missed <= MISSED)))
+                   (plain.astray <= FLAWLESS / 2 && lost <= FLAWLESS)))
         return true;
 
     Light light = find_light(&patches, edges, reader->task);
@@ -242,8 +274,7 @@ bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader,
         return false;
     bool uneven = quantile(background, count, 0.98) - quantile(background, count, 0.02) >
                   UNEVEN * plain.contrast;
-    if (asked || (uneven && light.clear && light.fault <= ASTRAY &&
-                  2 * light.fault <= plain.astray + plain.missed)) {
+    if (asked || (uneven && mends(&light, &plain))) {
         *levelled = apply(grey, &patches.grid, &light, error);
         if (!asked)
             ts_notices_add(reader->input->notices,
@@ -252,7 +283,7 @@ bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader,
                              "threshold was applied."));
         return *levelled != NULL;
     }
-    if (plain.astray > ASTRAY || (uneven && plain.missed > 3 * MISSED))
+    if (plain.astray > (uneven ? ASTRAY / 3 : ASTRAY) || lost > (uneven ? 3 * MISSED : LOST))
         ts_notices_add(reader->input->notices,
                        (TsRemedy){"lighting", "uneven", _("Level the background")},
                        _("One threshold does not fit this image: at %g, the outline and the "

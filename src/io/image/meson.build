@@ -1,6 +1,7 @@
 io_sources += files(
   'background.c',
   'bmp.c',
+  'colours.c',
   'foreground.c',
   'gif.c',
   'grey.c',

@@ -112,9 +112,9 @@ static gssize take_channel(Axis axes[MOST_AXES], int *dim, TsReader *reader, GEr
                            axes[0].size);
         return 0;
     }
-    int which = axes[0].size < axes[*dim - 1].size ? 0 : *dim - 1, channel, time;
+    int which = axes[0].size < axes[*dim - 1].size ? 0 : *dim - 1, channel;
     Axis channels = axes[which];
-    if (!ts_reader_pick_plane(reader, (int)MIN(channels.size, G_MAXINT), 1, &channel, &time, error))
+    if (!ts_reader_pick_channel(reader, (int)MIN(channels.size, G_MAXINT), &channel, error))
         return -1;
     memmove(axes + which, axes + which + 1, (MOST_AXES - 1 - which) * sizeof *axes);
     --*dim;

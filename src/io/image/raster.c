@@ -118,34 +118,45 @@ void ts_raster_calibrate(TsRaster *raster, TsReader *reader)
     ts_reader_guess(reader, "pixel-size", value, _("The file gives pixels of %s."), size->str);
 }
 
+bool ts_reader_pick_channel(TsReader *reader, int count, int *channel, GError **error)
+{
+    TsInput *input = reader->input;
+    *channel = reader->options->has_channel ? reader->options->channel : 0;
+    if (*channel >= MAX(count, 1))
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("The file has no channel %d. They count from 0, and its last is %d."),
+                       *channel, MAX(count - 1, 0));
+    input->used.has_channel = count > 1;
+    input->used.channel = *channel;
+    input->n_channels = count > 1 ? count : 0;
+    if (count > 1 && !reader->options->has_channel)
+        ts_notices_add(input->notices, (TsRemedy){"channel", "1", _("Read the next channel")},
+                       _("The file has %d channels, and only the first was read."), count);
+    return true;
+}
+
+bool ts_reader_pick_time(TsReader *reader, int count, int *time, GError **error)
+{
+    TsInput *input = reader->input;
+    *time = reader->options->has_time ? reader->options->time : 0;
+    if (*time >= MAX(count, 1))
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("The file has no time point %d. They count from 0, and its last is %d."),
+                       *time, MAX(count - 1, 0));
+    input->used.has_time = count > 1;
+    input->used.time = *time;
+    input->n_times = count > 1 ? count : 0;
+    if (count > 1 && !reader->options->has_time)
+        ts_notices_add(input->notices, (TsRemedy){"time", "1", _("Read the next time point")},
+                       _("The file has %d time points, and only the first was read."), count);
+    return true;
+}
+
 bool ts_reader_pick_plane(TsReader *reader, int n_channels, int n_times, int *channel, int *time,
                           GError **error)
 {
-    const TsReadOptions *options = reader->options;
-    TsInput *input = reader->input;
-    *channel = options->has_channel ? options->channel : 0;
-    *time = options->has_time ? options->time : 0;
-    if (*channel >= MAX(n_channels, 1))
-        return ts_fail(error, TS_ERROR_INVALID,
-                       _("The file has no channel %d. They count from 0, and its last is %d."),
-                       *channel, MAX(n_channels - 1, 0));
-    if (*time >= MAX(n_times, 1))
-        return ts_fail(error, TS_ERROR_INVALID,
-                       _("The file has no time point %d. They count from 0, and its last is %d."),
-                       *time, MAX(n_times - 1, 0));
-    input->used.has_channel = n_channels > 1;
-    input->used.has_time = n_times > 1;
-    input->used.channel = *channel;
-    input->used.time = *time;
-    input->n_channels = n_channels > 1 ? n_channels : 0;
-    input->n_times = n_times > 1 ? n_times : 0;
-    if (n_channels > 1 && !options->has_channel)
-        ts_notices_add(input->notices, (TsRemedy){"channel", "1", _("Read the next channel")},
-                       _("The file has %d channels, and only the first was read."), n_channels);
-    if (n_times > 1 && !options->has_time)
-        ts_notices_add(input->notices, (TsRemedy){"time", "1", _("Read the next time point")},
-                       _("The file has %d time points, and only the first was read."), n_times);
-    return true;
+    return ts_reader_pick_channel(reader, n_channels, channel, error) &&
+           ts_reader_pick_time(reader, n_times, time, error);
 }
 
 bool ts_fail_damaged(GError **error, const char *format, const char *reason)

@@ -25,11 +25,12 @@ struct TsRaster {
     float *alpha;    /* in the same scale; NULL if the image is opaque */
     uint32_t *codes; /* may be NULL */
     TsCodes coding;
-    bool coloured;     /* some pixel is not grey */
-    double full_scale; /* white and opaque; 0 for plain numbers, such as floats */
-    bool lossy;        /* compression has added noise */
-    bool calibrated;   /* the file gave the spacing */
-    bool labelled;     /* the file says that it is a mask or has labels */
+    bool coloured;       /* some pixel is not grey */
+    double full_scale;   /* white and opaque; 0 for plain numbers, such as floats */
+    bool lossy;          /* compression has added noise */
+    bool calibrated;     /* the file gave the spacing */
+    bool labelled;       /* the file says that it is a mask or has labels */
+    int telling_channel; /* from 1, a colour that shows what luma does not; or 0 */
     TsLevel level;
 };
 
@@ -97,7 +98,10 @@ bool ts_raster_orient(TsRaster *raster, int orientation, GError **error);
 /* Applies the pixel-size option, and reports the file's calibration. */
 void ts_raster_calibrate(TsRaster *raster, TsReader *reader);
 
-/* Applies the channel and time options to a file that has so many, and says what was left out. */
+/* Apply the channel option, the time option or both to a file that has so many, and say what was
+ * left out. */
+bool ts_reader_pick_channel(TsReader *reader, int count, int *channel, GError **error);
+bool ts_reader_pick_time(TsReader *reader, int count, int *time, GError **error);
 bool ts_reader_pick_plane(TsReader *reader, int n_channels, int n_times, int *channel, int *time,
                           GError **error);
 

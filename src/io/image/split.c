@@ -5,6 +5,9 @@
 #include "io/image/labels.h"
 
 #define SMALL_LABEL 31 /* an 8-bit picture with nothing brighter would look black */
+#define FEWEST_BANDS 12
+#define TIGHT_CLASSES 0.2 /* the share of the variance within them; a ramp leaves 0.25 */
+#define MOST_HOT(count) ((count) / 1000)
 #define MOST_OF_BORDER 0.75
 #define FEWEST_COLOURS 5 /* that are taken for labels where none is a background */
 
@@ -18,11 +21,10 @@ static bool has_flat_regions(const TsGrid *grid, const float *values, float back
         size_t stride = strides[axis];
         for (size_t i = stride; i + stride < count; i++) {
             float before = values[i - stride], value = values[i], after = values[i + stride];
-            if (value == background || (before != background && after != background))
-                continue;
+            int edge = (value != background) & ((before == background) | (after == background));
             float inner = before == background ? after : before;
-            edges++;
-            ramps += fabsf(inner - background) > fabsf(value - background);
+            edges += edge;
+            ramps += edge & (fabsf(inner - background) > fabsf(value - background));
         }
     }
     return ramps * 20 <= edges;
@@ -47,6 +49,18 @@ static double least_above(const float *values, size_t count, float floor)
 static bool has_colours(const TsRaster *grey)
 {
     return grey->codes && grey->coding != TS_CODES_NUMBERS;
+}
+
+/* Large labels are rounded alike as floats. */
+static bool has_several_codes(const TsRaster *grey)
+{
+    uint32_t seen = 0;
+    for (size_t i = 0; i < ts_grid_count(&grey->lattice); i++) {
+        if (grey->codes[i] && seen && grey->codes[i] != seen)
+            return true;
+        seen |= grey->codes[i];
+    }
+    return false;
 }
 
 static TsSplit above_zero(void)
@@ -115,6 +129,90 @@ static bool find_regions(const TsRaster *grey, const TsValueRange *range, bool e
     return find_patchwork(grey, range, expected, split);
 }
 
+/* A gradient without noise is flat regions too. Labels may follow each other in the same way, but
+ * seldom for long, and they count from 1. */
+static bool is_shaded(const TsRaster *grey, const TsValueRange *range, bool expected)
+{
+    if (range->n_values <= TS_FEW_VALUES)
+        return false;
+    if ((!expected || !range->integers) && ts_labels_are_blurred(grey))
+        return true;
+    if (grey->full_scale == 0)
+        return false;
+    TsShading shading = ts_labels_find_shading(grey);
+    if (shading.first > SMALL_LABEL && grey->full_scale == 255 && shading.share > 0.5)
+        return !expected || shading.length >= FEWEST_BANDS;
+    return shading.length >= FEWEST_BANDS && shading.share > 0.25 &&
+           (shading.first > 1 || (!expected && 2 * range->high > grey->full_scale));
+}
+
+/* Where the rows pass through a level. */
+typedef struct {
+    double count, rise;
+    double gentle; /* those that rise less than a given step */
+    double specks; /* those that the next pixel undoes */
+} Crossings;
+
+static Crossings count_crossings(const TsRaster *grey, float level, double step)
+{
+    Crossings found = {0};
+    size_t width = grey->lattice.n[0];
+    for (size_t start = 0; start < ts_grid_count(&grey->lattice); start += width) {
+        const float *row = grey->values + start;
+        for (size_t i = 1; i < width; i++) {
+            if ((row[i - 1] < level) == (row[i] < level) || !isfinite(row[i] - row[i - 1]))
+                continue;
+            double rise = fabsf(row[i] - row[i - 1]);
+            found.count++;
+            found.rise += rise;
+            found.gentle += rise < step;
+            found.specks += i + 1 < width && (row[i + 1] < level) != (row[i] < level);
+        }
+    }
+    return found;
+}
+
+/* Both signs make a level-set function, unless there are two clear classes and zero lies in the
+ * noise or the ringing of one. */
+static bool is_level_set(const TsRaster *grey, const TsValueRange *range)
+{
+    size_t count = ts_grid_count(&grey->lattice);
+    double threshold = ts_survey_threshold(grey->values, count, range, NULL);
+    Crossings edge = count_crossings(grey, (float)threshold, 0);
+    Crossings zero = count_crossings(grey, 0, edge.rise / fmax(edge.count, 1) / 3);
+    if (3 * zero.specks > zero.count && zero.count > 4 * edge.count && edge.count > 0)
+        return 3 * edge.specks > edge.count;
+    return 3 * zero.gentle <= zero.count ||
+           ts_survey_scatter(grey->values, count, threshold) > TIGHT_CLASSES;
+}
+
+/* A camera's few hot pixels can outweigh the picture. They are left out if the rest has two clear
+ * classes. */
+static double find_threshold(const TsRaster *grey, const TsValueRange *range)
+{
+    size_t count = ts_grid_count(&grey->lattice), above = 0;
+    const float *values = grey->values;
+    double threshold = ts_survey_threshold(values, count, range, NULL);
+    float level = (float)threshold;
+    for (size_t i = 0; i < count; i++)
+        above += values[i] > level;
+    if (above > MOST_HOT(count) || grey->full_scale == 255)
+        return threshold;
+    g_autofree float *cool = ts_alloc(count, sizeof(float), NULL);
+    size_t kept = 0;
+    for (size_t i = 0; cool && i < count; i++) {
+        if (values[i] <= level)
+            cool[kept++] = values[i];
+        else if (i > 0 && values[i - 1] > level)
+            return threshold; /* an object, then */
+    }
+    TsValueRange rest = ts_survey_range(cool, NULL, kept);
+    if (rest.n_values <= TS_FEW_VALUES)
+        return threshold;
+    double lower = ts_survey_threshold(cool, kept, &rest, NULL);
+    return ts_survey_scatter(cool, kept, lower) < TIGHT_CLASSES ? lower : threshold;
+}
+
 TsSplit ts_split_find(const TsRaster *grey, const TsValueRange *range, const TsReadOptions *options)
 {
     double low = range->low, high = range->high;
@@ -128,7 +226,7 @@ TsSplit ts_split_find(const TsRaster *grey, const TsValueRange *range, const TsR
     bool small = counted && high <= SMALL_LABEL;
     if (small && (low == 0 || range->gaps || options->expect_labels))
         return above_zero();
-    if (counted && low > 0 && grey->codes && range->n_values <= 2) /* rounded alike as floats */
+    if (counted && grey->codes && range->n_values <= 2 && (low > 0 || has_several_codes(grey)))
         return above_zero();
     /* With white, two values are as likely ink on paper. */
     if (counted && options->expect_labels && range->n_values <= 2 && high != 255 &&
@@ -138,12 +236,17 @@ TsSplit ts_split_find(const TsRaster *grey, const TsValueRange *range, const TsR
         return (TsSplit){(low + high) / 2, .hard = true, .doubtful = small};
     if (is_occupancy_map(range))
         return (TsSplit){(205 + 254) / 2.0, TS_FOREGROUND_LIGHT, .hard = true};
-    if (low < 0 && high > 0 && !range->integers)
-        return (TsSplit){.threshold = 0}; /* a level-set function */
+    if (low < 0 && high > 0 && !range->integers && is_level_set(grey, range))
+        return (TsSplit){.threshold = 0};
 
     TsSplit split = {0};
-    if (!grey->lossy && find_regions(grey, range, options->expect_labels, &split))
+    bool flat = !grey->lossy && find_regions(grey, range, options->expect_labels, &split);
+    if ((flat || split.doubtful) && is_shaded(grey, range, options->expect_labels))
+        split.doubtful = false;
+    else if (flat)
         return split;
-    return (TsSplit){ts_survey_threshold(grey->values, ts_grid_count(&grey->lattice), range, NULL),
-                     .photo = true, .doubtful = split.doubtful};
+    /* Thin traces of a third grey are the remains of antialiasing. */
+    split.doubtful = split.doubtful &&
+                     (has_colours(grey) || ts_labels_have_middle(grey, range->low, range->high));
+    return (TsSplit){find_threshold(grey, range), .photo = true, .doubtful = split.doubtful};
 }

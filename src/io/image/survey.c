@@ -10,8 +10,11 @@ TsValueRange ts_survey_range(const float *values, const float *alpha, size_t cou
     float previous = NAN;
     for (size_t i = 0; i < count; i++) {
         float value = values[i];
-        if (value == previous)
+        if (value == previous) {
+            while (i % TS_STRETCH == 0 && ts_stretch_repeats(values, i + 1, 1, count))
+                i += TS_STRETCH;
             continue;
+        }
         range.gaps = range.gaps || isnan(value);
         if (!isfinite(value) || (alpha && !(alpha[i] > 0)))
             continue;
@@ -73,10 +76,14 @@ double ts_survey_threshold(const float *values, size_t count, const TsValueRange
         if (!(values[i] >= range->low && values[i] <= range->high))
             continue;
         int bin = (int)(((double)values[i] - range->low) * scale);
-        counts[bin]++;
-        sums[bin] += values[i];
-        total++;
-        sum += values[i];
+        size_t first = i;
+        while (i % TS_STRETCH == 0 && ts_stretch_repeats(values, i + 1, 1, count))
+            i += TS_STRETCH;
+        double run = (double)(i - first + 1);
+        counts[bin] += run;
+        sums[bin] += run * values[i];
+        total += run;
+        sum += run * values[i];
     }
     double below = 0, sum_below = 0, best = -1;
     int cut = 1;

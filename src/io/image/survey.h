@@ -1,9 +1,21 @@
 /* Statistics of an image's grey values. */
 #pragma once
 
+#include <string.h>
+
 #include "core/geometry/grid.h"
 
 #define TS_FEW_VALUES 4
+#define TS_STRETCH 32
+
+/* Whether the TS_STRETCH items of 4 bytes from `at` repeat those `back` items before them, all
+ * before `end`. Most of a mask does, and can be passed over. */
+static inline bool ts_stretch_repeats(const void *items, size_t at, size_t back, size_t end)
+{
+    const char *bytes = (const char *)items + 4 * at;
+    return at >= back && at + TS_STRETCH <= end &&
+           memcmp(bytes, bytes - 4 * back, (size_t)4 * TS_STRETCH) == 0;
+}
 
 typedef struct {
     float low, high;

@@ -44,8 +44,8 @@ static bool decode_webp(TsReader *reader, TsRaster *raster, GError **error)
     WebPAnimInfo info;
     if (!decoder || !WebPAnimDecoderGetInfo(decoder, &info))
         return ts_fail_damaged(error, "WebP", NULL);
-    int channel, time;
-    if (!ts_reader_pick_plane(reader, 1, (int)info.frame_count, &channel, &time, error) ||
+    int time;
+    if (!ts_reader_pick_time(reader, (int)info.frame_count, &time, error) ||
         !ts_raster_init(raster, 2, info.canvas_width, info.canvas_height, 1, 255,
                         features.has_alpha, error) ||
         !ts_raster_add_codes(raster, TS_CODES_COLOURS, error))

@@ -180,6 +180,30 @@ static void test_settings_and_view(void)
     setlocale(LC_NUMERIC, "C");
 }
 
+/* A new row of the table is tried too, with whichever of these texts it takes. */
+static void test_every_setting(void)
+{
+    static const char *const texts[] = {"true", "0.3", "64", "7,4294967295", "-1.5,0,2.5,3"};
+    for (const TsOption *option = ts_settings_table.rows; option->name; option++) {
+        g_auto(GStrv) words = option->placeholder ? ts_option_words(option) : NULL;
+        size_t n_words = words ? g_strv_length(words) : 0, changed = 0;
+        g_test_message("%s", option->name);
+        for (size_t i = 0; i < n_words + G_N_ELEMENTS(texts); i++) {
+            g_autoptr(TsDocument) document = ts_document_new();
+            const TsSettings *settings = &document->settings;
+            if (!ts_option_set(option, &document->settings,
+                               i < n_words ? words[i] : texts[i - n_words], NULL))
+                continue;
+            changed += ts_option_is_changed(&ts_settings_table, option, settings);
+            g_autoptr(TsInput) input = reopen(document);
+            const TsSettings *found = &input->document->settings;
+            g_assert_true(ts_options_equal(&ts_settings_table, found, settings, 0));
+            g_assert_cmpint(found->labels.given, ==, settings->labels.given);
+        }
+        g_assert_cmpuint(changed, >, 0);
+    }
+}
+
 /* This file must open for good: never regenerate it. */
 static void test_version_1(void)
 {
@@ -230,6 +254,7 @@ int main(int argc, char **argv)
     g_test_add_func("/document/image", test_image);
     g_test_add_func("/document/frame", test_frame);
     g_test_add_func("/document/settings-and-view", test_settings_and_view);
+    g_test_add_func("/document/every-setting", test_every_setting);
     g_test_add_func("/document/version-1", test_version_1);
     g_test_add_func("/document/refusals", test_refusals);
     return io_test_run();

@@ -3,6 +3,8 @@ io_tests += {
 }
 
 python_tests += {
+  'io-foreground': files('test_foreground.py'),
+  'io-labels': files('test_labels.py'),
   'io-maps': files('test_maps.py'),
   'io-pictures': files('test_pictures.py'),
   'io-tiff': files('test_tiff.py'),

@@ -120,6 +120,7 @@ static void test_soft_edges(void)
                            "faint.png", "glass.png", "level-set.npy"};
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autoptr(TsInput) input = read_path(silhouette(names[i]), NULL);
+        g_assert_true(ts_shape_trace(input->shape, NULL, NULL));
         g_assert_cmpuint(input->shape->lines->lines->len, ==, 1);
         for (int step = 0; step < 100; step++)
             g_assert_cmpfloat_with_epsilon(

@@ -54,4 +54,9 @@ def test_doubts() -> None:
         assert_refused(key, "map.yaml")
 
 
+def test_corpus() -> None:
+    free = np.array(Image.open(cli.corpus("practice/depot.pgm")))[::-1] == 254
+    assert_inside(free, cli.corpus("practice/depot.yaml"), says="unknown space")
+
+
 tap.main(globals())

@@ -1,4 +1,4 @@
-"""Orientation, WebP, animations, textures, labels and uneven light."""
+"""Orientation, WebP, animations, textures, channels and the border."""
 from pathlib import Path
 
 import numpy as np
@@ -82,37 +82,20 @@ def test_channels_of_arrays() -> None:
     assert_inside(~array, "a.npy", "--channel", 1)
 
 
-def page_of_discs(random: np.random.Generator) -> np.ndarray:
-    y, x = np.mgrid[:240, :320]
-    mask = np.zeros(x.shape, bool)
-    for row in range(3):
-        for column in range(4):
-            centre = np.array([40 + 80 * column, 40 + 80 * row]) + random.uniform(-8, 8, 2)
-            mask |= np.hypot(x - centre[0], y - centre[1]) < random.uniform(10, 24)
-    return mask
+def test_channels_of_pictures() -> None:
+    planes = [np.roll(ELL, step, 1) for step in (0, 3, 6)]
+    picture = Image.fromarray(np.dstack(planes).astype("u1") * 255)
+    for name in ("a.png", "a.webp", "a.bmp", "a.ppm", "a.tif", "a.jpg"):
+        picture.save(name, lossless=True, **{"quality": 98, "subsampling": 0} if "j" in name else {})
+        for channel, plane in enumerate(planes):
+            assert_inside(plane, name, "--channel", channel)
+        assert_refused("its last is 2", name, "--channel", 3)
 
 
-def test_uneven_light() -> None:
-    """Either the shape is right, or a warning says that it may not be. Most must be right."""
-    random = np.random.default_rng(2)
-    y, x = np.mgrid[:240, :320] / 320
-    lights = {"even": 1 + 0 * x, "ramp": 0.2 + 0.8 * x, "slant": 1 - 0.45 * (x + y),
-              "vignette": 1 - 2 * ((x - 0.5)**2 + (y - 0.37)**2),
-              "lamp": 0.2 + 0.8 * np.exp(-((x - 0.2)**2 + (y - 0.2)**2) / 0.2),
-              "shadow": 0.65 + 0.35 * np.tanh((x - 0.6) / 0.06),
-              "folds": 0.62 + 0.38 * np.sin(14 * x + 3 * y)}
-    right = 0
-    for name, light in lights.items():
-        for ink, paper in ((90, 240), (240, 100)):
-            mask = page_of_discs(random)
-            grey = np.where(mask, ink, paper) * light + random.normal(0, 2, mask.shape)
-            Image.fromarray(grey.clip(0, 255).astype("u1")).save("a.jpg", quality=92)
-            said = cli.run("compute", "a.jpg", "--field", "inside", "-o", "a.npy").stderr
-            good = (np.load("a.npy") != mask).sum() < 0.03 * mask.sum()
-            right += good
-            assert good or "does not fit this image" in said, (name, ink, said)
-            assert name != "even" or not said, said
-    assert right >= 10, right
+def test_border() -> None:
+    name = cli.CASES / "images/vessel-crossing.png"
+    assert cli.field(name, "exact-signed")[20, 0] == 0.5
+    assert cli.field(name, "exact-signed", "--border", "open")[20, 0] == 10.5
 
 
 tap.main(globals())

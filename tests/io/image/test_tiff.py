@@ -244,6 +244,13 @@ def test_gdal() -> None:
     np.testing.assert_allclose(cli.info("a.tif")["spacing"], [55.8, 111.412], 1e-4)
 
 
+def test_undeclared_alpha() -> None:
+    """As OpenCV writes it: with the tag ExtraSamples renamed to one that means nothing."""
+    tifffile.imwrite("a.tif", np.dstack([BLOCK * 0 + 90] * 3 + [255 * BLOCK]), metadata=None)
+    Path("a.tif").write_bytes(Path("a.tif").read_bytes().replace(b"\x52\1\3\0", b"\xf0\xfd\3\0"))
+    assert_inside(BLOCK > 0, "a.tif")
+
+
 def test_float64_warns() -> None:
     command = ("compute", cli.CASES / "disc-light.png", "--field", "exact", "-o", "a.tif")
     assert "ImageJ" in cli.run(*command, "--float64").stderr

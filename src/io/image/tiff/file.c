@@ -57,6 +57,7 @@ static int on_warning(G_GNUC_UNUSED TIFF *tiff, void *data, G_GNUC_UNUSED const 
     char text[80];
     if (g_str_has_prefix(format, "IO error") && g_vsnprintf(text, sizeof text, format, args) > 0)
         file->cut_short |= strstr(text, "ImageDescription") != NULL;
+    file->undeclared |= strstr(format, "Defining non-color channels as ExtraSamples") != NULL;
     return 1;
 }
 
@@ -105,6 +106,8 @@ static bool add_page(TsTiffFile *file, size_t *kept, GError **error)
                        _("The TIFF has more than %d pages, which is the limit. Split it."),
                        TS_MAX_TIFF_PAGES);
     TsTiffPage page = describe_page(file->tiff);
+    /* OpenCV does not declare its alpha. */
+    page.has_alpha |= file->undeclared && page.photometric == PHOTOMETRIC_RGB && page.samples == 4;
     const char *text = description_of(file->tiff);
     if ((*text == '{' || g_str_has_prefix(text, "shape=")) &&
         (*kept += strlen(text)) <= on_size(file))

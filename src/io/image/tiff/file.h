@@ -25,6 +25,7 @@ typedef struct {
     /* Private. */
     guint64 position, traffic;
     bool cut_short;
+    bool undeclared; /* a page has more samples than its tags explain */
     char reason[160];
 } TsTiffFile;
 

@@ -3,3 +3,5 @@ io_tests += {
   'svg-cutting': files('test-svg-cutting.c'),
   'svg-features': files('test-svg-features.c'),
 }
+
+python_tests += {'io-drawings': files('test_drawings.py')}

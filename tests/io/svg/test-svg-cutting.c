@@ -34,7 +34,7 @@ static void test_plate(void)
     g_assert_cmpuint(input->shape->lines->lines->len, ==, 2);
     g_assert_cmpint(input->shape->frame.outline, ==, TS_OUTLINE_EVEN_ODD);
     g_assert_cmpstr(input->shape->frame.units, ==, "mm");
-    g_assert_cmpfloat_with_epsilon(fabs(signed_at(input, 60, 40)), 10, 0.005);
+    g_assert_cmpfloat_with_epsilon(signed_at(input, 60, 40), -10, 0.005);
     g_assert_cmpfloat_with_epsilon(signed_at(input, 25, 40), 15, 1e-6);
 }
 
@@ -179,30 +179,6 @@ static void test_size_on_paper(void)
     }
 }
 
-static TsInput *read_practice(const char *name)
-{
-    g_auto(GStrv) files = corpus_files("practice");
-    for (char **file = files; *file; file++)
-        if (g_str_has_suffix(*file, name))
-            return read_path(*file, NULL);
-    return NULL;
-}
-
-static void test_corpus(void)
-{
-    g_autoptr(TsInput) box = read_practice("boxes-ABox.svg");
-    if (!box)
-        return;
-    g_assert_cmpfloat(signed_at(box, 60, 60), >, 40);
-    g_assert_cmpfloat(signed_at(box, 160, 260), >, 40);
-    g_assert_cmpfloat_with_epsilon(fabs(signed_at(box, 36, 207.3)), 1.4, 1e-3);
-
-    g_autoptr(TsInput) tray = read_practice("trimesh-tray-easy1.svg");
-    assert_notice(tray, "--page ignore");
-    g_assert_true(tray->shape->closed);
-    g_assert_cmpfloat(signed_at(tray, 385, -330), >, 300);
-}
-
 int main(int argc, char **argv)
 {
     io_test_init(&argc, &argv);
@@ -212,6 +188,5 @@ int main(int argc, char **argv)
     g_test_add_func("/svg-cutting/doubts", test_doubts);
     g_test_add_func("/svg-cutting/page", test_page);
     g_test_add_func("/svg-cutting/size-on-paper", test_size_on_paper);
-    g_test_add_func("/svg-cutting/corpus", test_corpus);
     return io_test_run();
 }

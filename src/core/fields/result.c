@@ -198,7 +198,7 @@ TsResult *ts_scene_compute(TsScene *scene, const TsSettings *settings, TsFieldSe
     }
 
     g_autoptr(TsResult) result = g_atomic_rc_box_new0(TsResult);
-    result->scene = ts_scene_ref(scene);
+    result->scene = ts_scene_widened(scene, settings);
     result->grid = *ts_scene_grid(scene);
     result->settings = *settings;
     result->tau = settings->tau_in_cells ? settings->tau * cell : settings->tau;

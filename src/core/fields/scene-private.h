@@ -42,6 +42,12 @@ void *ts_scene_keep(TsScene *scene, const TsKeptKind *kind, TsTask *task, GError
 /* The sources in steps of this scene's own grid. */
 const TsSources *ts_scene_sources(TsScene *scene, TsTask *task, GError **error);
 
+/* Under bounds, a scene may hold only the sources that matter at its own τ. These give a reference
+ * to the same nodes with enough sources: for other settings, or for any point at all. That is
+ * nearly always the scene itself. The second takes no view. */
+TsScene *ts_scene_widened(TsScene *scene, const TsSettings *settings);
+TsScene *ts_scene_new_whole(TsScene *scene);
+
 /* The scene that a view was made from, or else the scene itself. */
 TsScene *ts_scene_root(const TsScene *scene);
 

@@ -6,6 +6,9 @@
 #include "core/engine/simd/kernels.h"
 #include "core/objects/labels.h"
 
+/* In cells: a smaller τ saves too few sources to be worth placing them again when it grows. */
+#define LEAST_REACH_TAU 0.25
+
 typedef struct {
     GBytes *values;
     TsSettings settings; /* that they were made with */
@@ -21,6 +24,8 @@ struct TsScene {
     TsShape *shape;
     TsGrid grid;
     TsSettings settings; /* that it was made with */
+    /* Of a root, in cells: see ts_sources_from_shape() and ts_sources_reach(). */
+    double reach, reach_per_tau;
 
     /* Guards what follows. It is never held while computing: threads that race both compute. */
     pthread_mutex_t lock;
@@ -35,6 +40,7 @@ static TsScene *allocate(TsShape *shape, const TsGrid *grid, const TsSettings *s
     scene->shape = ts_shape_ref(shape);
     scene->grid = *grid;
     scene->settings = *settings;
+    scene->reach = scene->reach_per_tau = INFINITY;
     scene->farthest = NAN;
     pthread_mutex_init(&scene->lock, NULL);
     return scene;
@@ -76,6 +82,13 @@ void ts_scene_unref(TsScene *scene)
         g_atomic_rc_box_release_full(scene, clear_scene);
 }
 
+static double reach_of(const TsScene *root, const TsSettings *settings)
+{
+    double tau = settings->tau / (settings->tau_in_cells ? 1 : ts_grid_cell(&root->grid));
+    /* A precision in bits asks for the whole sum. */
+    return settings->precision ? INFINITY : root->reach_per_tau * MAX(tau, LEAST_REACH_TAU);
+}
+
 TsScene *ts_scene_new(TsShape *shape, const TsSettings *settings, TsTask *task, GError **error)
 {
     TsGrid grid;
@@ -83,7 +96,13 @@ TsScene *ts_scene_new(TsShape *shape, const TsSettings *settings, TsTask *task, 
         !ts_check_memory(8.0 * ts_grid_count(&grid), error))
         return NULL;
     g_autoptr(TsShape) outlined = ts_labels_apply(shape, settings, task, error);
-    return outlined && ts_task_check(task, error) ? allocate(outlined, &grid, settings) : NULL;
+    if (!outlined)
+        return NULL;
+    g_autoptr(TsScene) scene = allocate(outlined, &grid, settings);
+    if (settings->grid.bounds_dim)
+        scene->reach_per_tau = ts_sources_reach(outlined, &grid, settings->sources, task);
+    scene->reach = reach_of(scene, settings);
+    return ts_task_check(task, error) ? g_steal_pointer(&scene) : NULL;
 }
 
 TsScene *ts_scene_root(const TsScene *scene)
@@ -151,9 +170,62 @@ void *ts_scene_keep(TsScene *scene, const TsKeptKind *kind, TsTask *task, GError
     return known ? known : made;
 }
 
+static TsScene *copy_root(const TsScene *root, double reach)
+{
+    TsScene *scene = allocate(root->shape, &root->grid, &root->settings);
+    scene->reach = reach;
+    scene->reach_per_tau = root->reach_per_tau;
+    return scene;
+}
+
+static void *make_wider(TsScene *root, G_GNUC_UNUSED TsTask *task, G_GNUC_UNUSED GError **error)
+{
+    return copy_root(root, 2 * root->reach);
+}
+
+static void free_scene(void *scene)
+{
+    ts_scene_unref(scene);
+}
+
+TsScene *ts_scene_new_whole(TsScene *scene)
+{
+    return isinf(scene->reach) ? ts_scene_ref(scene) : copy_root(scene, INFINITY);
+}
+
+static void *make_whole(TsScene *root, G_GNUC_UNUSED TsTask *task, G_GNUC_UNUSED GError **error)
+{
+    return ts_scene_new_whole(root);
+}
+
+/* In the root's cells: how far a view's nodes go past the root's. */
+static double overhang(const TsScene *view)
+{
+    const TsGrid *own = &view->grid, *root = &ts_scene_root(view)->grid;
+    double past[3];
+    for (int axis = 0; axis < 3; axis++)
+        past[axis] = fmax(fmax(root->origin[axis] - own->origin[axis], 0),
+                          ts_grid_coordinate(own, axis, own->n[axis] - 1) -
+                              ts_grid_coordinate(root, axis, root->n[axis] - 1));
+    return floor(ts_length(past) / ts_grid_cell(root)); /* the reach has a cell to spare */
+}
+
+TsScene *ts_scene_widened(TsScene *scene, const TsSettings *settings)
+{
+    static const TsKeptKind wider = {make_wider, free_scene}, whole = {make_whole, free_scene};
+    TsScene *root = ts_scene_root(scene);
+    double needed = reach_of(root, settings) + 2 * overhang(scene);
+    while (root->reach < needed)
+        root = ts_scene_keep(root, isinf(needed) ? &whole : &wider, NULL, NULL);
+    if (root == ts_scene_root(scene))
+        return ts_scene_ref(scene);
+    return scene->parent ? ts_scene_new_view(root, &scene->grid) : ts_scene_ref(root);
+}
+
 static void *place_sources(TsScene *scene, TsTask *task, GError **error)
 {
-    return ts_sources_from_shape(scene->shape, &scene->grid, scene->settings.sources, task, error);
+    return ts_sources_from_shape(scene->shape, &scene->grid, scene->settings.sources, scene->reach,
+                                 task, error);
 }
 
 static void free_sources(void *sources)

@@ -72,16 +72,54 @@ static int longest_side(const TsElement *element, double *length2)
     return longest;
 }
 
+bool ts_element_clip(const TsElement *element, const TsSphere *ball, TsSphere *shared)
+{
+    *shared = *ball;
+    if (isinf(ball->radius))
+        return true;
+    /* An element is convex, so the rest of it lies at a right angle or more from its nearest place.
+     */
+    double left =
+        ball->radius * ball->radius - ts_element_nearest(element, ball->centre, shared->centre);
+    shared->radius = sqrt(MAX(left, 0));
+    return left >= 0;
+}
+
+/* Of `count` equal steps from `a` to `b`, the first that a ball may reach, and the one after the
+ * last. */
+static void find_steps(const double a[3], const double b[3], size_t count, const TsSphere *ball,
+                       size_t steps[2])
+{
+    steps[0] = 0;
+    steps[1] = count;
+    double along[3], to[3], length2 = ts_distance2(a, b);
+    if (isinf(ball->radius) || length2 == 0)
+        return;
+    ts_subtract(b, a, along);
+    ts_subtract(ball->centre, a, to);
+    double middle = ts_dot(along, to) / length2, half = ball->radius / sqrt(length2);
+    steps[0] = (size_t)CLAMP(floor((middle - half) * count) - 1, 0, count);
+    steps[1] = (size_t)CLAMP(ceil((middle + half) * count) + 1, 0, count);
+}
+
+typedef struct {
+    double size, unit[3]; /* the longest piece, and the unit normal */
+    TsSphere ball;
+    TsElementVisitor visit;
+    void *data;
+    TsTask *task;
+} Splitting;
+
 /* Cuts a triangle into strips across its longest side, so that a sliver costs only its length.
  * `foot` is below `apex` on that side, and `tip` is one end of it. */
 static void split_right_triangle(const double tip[3], const double foot[3], const double apex[3],
-                                 const double unit[3], double size, TsElementVisitor visit,
-                                 void *data, TsTask *task)
+                                 const Splitting *job)
 {
     double base = sqrt(ts_distance2(tip, foot)), height = sqrt(ts_distance2(foot, apex));
-    double step = size / G_SQRT2;
-    size_t strips = (size_t)ceil(sqrt(ts_distance2(tip, apex)) / step - 1e-9);
-    for (size_t s = 0; base > 0 && s < strips && !ts_task_cancelled(task); s++) {
+    double step = job->size / G_SQRT2;
+    size_t strips = (size_t)ceil(sqrt(ts_distance2(tip, apex)) / step - 1e-9), near[2];
+    find_steps(tip, foot, strips, &job->ball, near);
+    for (size_t s = near[0]; base > 0 && s < near[1] && !ts_task_cancelled(job->task); s++) {
         double low[2][3], high[2][3], rise[2];
         for (int e = 0; e < 2; e++) {
             double part = (double)(s + e) / strips;
@@ -89,8 +127,9 @@ static void split_right_triangle(const double tip[3], const double foot[3], cons
             blend(tip, apex, part, high[e]);
             rise[e] = part * height;
         }
-        size_t rows = (size_t)fmax(ceil(rise[1] / step - 1e-9), 1);
-        for (size_t piece = 0; piece < 2 * rows; piece++) {
+        size_t rows = (size_t)fmax(ceil(rise[1] / step - 1e-9), 1), near_rows[2];
+        find_steps(low[1], high[1], rows, &job->ball, near_rows);
+        for (size_t piece = 2 * near_rows[0]; piece < 2 * near_rows[1]; piece++) {
             size_t row = piece / 2;
             int e = piece & 1;
             TsElement part = {.size = 3};
@@ -98,8 +137,8 @@ static void split_right_triangle(const double tip[3], const double foot[3], cons
             blend(low[e], high[e], (row + 1.0) / rows, part.corners[1]);
             blend(low[!e], high[!e], (double)(row + !e) / rows, part.corners[2]);
             for (int axis = 0; axis < 3; axis++)
-                part.normal[axis] = unit[axis] * rise[e] / rows * base / strips / 2;
-            visit(&part, data);
+                part.normal[axis] = job->unit[axis] * rise[e] / rows * base / strips / 2;
+            job->visit(&part, job->data);
         }
     }
 }
@@ -107,6 +146,15 @@ static void split_right_triangle(const double tip[3], const double foot[3], cons
 void ts_element_split(const TsElement *element, double size, TsElementVisitor visit, void *data,
                       TsTask *task)
 {
+    ts_element_split_near(element, size, &TS_EVERYWHERE, visit, data, task);
+}
+
+void ts_element_split_near(const TsElement *element, double size, const TsSphere *ball,
+                           TsElementVisitor visit, void *data, TsTask *task)
+{
+    Splitting job = {size, .visit = visit, .data = data, .task = task};
+    if (!ts_element_clip(element, ball, &job.ball))
+        return;
     double length2;
     int side = longest_side(element, &length2);
     if (length2 <= size * size) {
@@ -115,8 +163,9 @@ void ts_element_split(const TsElement *element, double size, TsElementVisitor vi
     }
     const double *a = element->corners[side], *b = element->corners[(side + 1) % element->size];
     if (element->size == 2) {
-        size_t pieces = (size_t)ceil(sqrt(length2) / size - 1e-9);
-        for (size_t i = 0; i < pieces && !ts_task_cancelled(task); i++) {
+        size_t pieces = (size_t)ceil(sqrt(length2) / size - 1e-9), near[2];
+        find_steps(a, b, pieces, &job.ball, near);
+        for (size_t i = near[0]; i < near[1] && !ts_task_cancelled(task); i++) {
             TsElement piece = {
                 .size = 2, .normal = {element->normal[0] / pieces, element->normal[1] / pieces}};
             blend(a, b, (double)i / pieces, piece.corners[0]);
@@ -126,34 +175,40 @@ void ts_element_split(const TsElement *element, double size, TsElementVisitor vi
         return;
     }
     const double *apex = element->corners[(side + 2) % 3];
-    double along[3], up[3], foot[3], unit[3], area = ts_length(element->normal);
+    double along[3], up[3], foot[3], area = ts_length(element->normal);
     ts_subtract(b, a, along);
     ts_subtract(apex, a, up);
     blend(a, b, ts_dot(along, up) / length2, foot);
     for (int axis = 0; axis < 3; axis++)
-        unit[axis] = area > 0 ? element->normal[axis] / area : 0;
-    split_right_triangle(a, foot, apex, unit, size, visit, data, task);
-    split_right_triangle(b, foot, apex, unit, size, visit, data, task);
+        job.unit[axis] = area > 0 ? element->normal[axis] / area : 0;
+    split_right_triangle(a, foot, apex, &job);
+    split_right_triangle(b, foot, apex, &job);
 }
 
 typedef struct {
     double size, count;
+    const TsSphere *ball;
 } PieceCount;
 
 static void count_pieces(const TsElement *element, void *data)
 {
     PieceCount *pieces = data;
-    double length2;
+    TsSphere shared;
+    if (!ts_element_clip(element, pieces->ball, &shared))
+        return;
+    double length2, size = pieces->size;
     longest_side(element, &length2);
-    pieces->count += 1 + sqrt(length2) / pieces->size;
+    pieces->count += 1 + MIN(sqrt(length2), 2 * shared.radius) / size;
     if (element->size == 3)
-        pieces->count += 4 * ts_length(element->normal) / (pieces->size * pieces->size);
+        pieces->count += 4 * MIN(ts_length(element->normal), G_PI * shared.radius * shared.radius) /
+                         (size * size);
 }
 
-double ts_element_piece_count(const TsShape *shape, double size)
+double ts_element_piece_count(const TsShape *shape, const double origin[3], double size,
+                              const TsSphere *ball)
 {
-    PieceCount pieces = {size, 0};
-    ts_elements_visit(shape, shape->frame.low, count_pieces, &pieces, NULL);
+    PieceCount pieces = {size, 0, ball};
+    ts_elements_visit(shape, origin, count_pieces, &pieces, NULL);
     return pieces.count;
 }
 

@@ -10,6 +10,12 @@ typedef struct {
     double normal[3]; /* outward, as long as the element's length or area; zero for a bare point */
 } TsElement;
 
+typedef struct {
+    double centre[3], radius;
+} TsSphere;
+
+#define TS_EVERYWHERE ((TsSphere){.radius = INFINITY})
+
 typedef void (*TsElementVisitor)(const TsElement *element, void *data);
 
 size_t ts_element_count(const TsShape *shape);
@@ -23,8 +29,17 @@ void ts_elements_visit(const TsShape *shape, const double origin[3], TsElementVi
 void ts_element_split(const TsElement *element, double size, TsElementVisitor visit, void *data,
                       TsTask *task);
 
-/* About how many pieces ts_element_split() makes of the whole shape. */
-double ts_element_piece_count(const TsShape *shape, double size);
+/* The same pieces, but skipping most of those that are outside a ball, at no cost. */
+void ts_element_split_near(const TsElement *element, double size, const TsSphere *ball,
+                           TsElementVisitor visit, void *data, TsTask *task);
+
+/* Whether an element meets a ball, and if so a smaller ball round what they share. */
+bool ts_element_clip(const TsElement *element, const TsSphere *ball, TsSphere *shared);
+
+/* About how many pieces ts_element_split_near() makes of the shape. The ball is relative to
+ * `origin`. */
+double ts_element_piece_count(const TsShape *shape, const double origin[3], double size,
+                              const TsSphere *ball);
 
 void ts_element_centre(const TsElement *element, double centre[3]);
 

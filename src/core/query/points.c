@@ -43,12 +43,12 @@ void ts_locator_unref(TsLocator *locator)
 
 TsLocator *ts_locator_new(TsShape *shape, const TsSettings *settings, TsTask *task, GError **error)
 {
-    TsScene *scene = NULL;
+    g_autoptr(TsScene) scene = NULL;
     if (shape->dim <= 3 && !(scene = ts_scene_new(shape, settings, task, error)))
         return NULL;
     TsLocator *locator = g_atomic_rc_box_new0(TsLocator);
     locator->shape = ts_shape_ref(scene ? ts_scene_shape(scene) : shape);
-    locator->scene = scene;
+    locator->scene = scene ? ts_scene_new_whole(scene) : NULL;
     return locator;
 }
 

@@ -20,7 +20,7 @@ bool ts_check_sources(double count, GError **error)
     return count <= TS_MAX_SOURCES ||
            ts_fail(error, TS_ERROR_LIMIT,
                    _("The shape would give over %.0f sources at this spacing, which is the limit. "
-                     "Use a coarser spacing."),
+                     "Use a coarser spacing, or smaller bounds and a smaller τ."),
                    TS_MAX_SOURCES);
 }
 

@@ -27,8 +27,14 @@ TsSources *ts_sources_new(const double *triples, size_t count, bool distinct, GE
 void ts_sources_free(TsSources *sources);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsSources, ts_sources_free)
 
+/* A grid on a small part of a shape needs only the sources that come within `reach` cells of being
+ * the nearest to some node. With INFINITY, all are placed. */
 TsSources *ts_sources_from_shape(const TsShape *shape, const TsGrid *grid, TsSourceMode mode,
-                                 TsTask *task, GError **error);
+                                 double reach, TsTask *task, GError **error);
+
+/* The reach, for each cell of τ, at which the sources left out change no sum. It is INFINITY where
+ * placing them all costs little. */
+double ts_sources_reach(const TsShape *shape, const TsGrid *grid, TsSourceMode mode, TsTask *task);
 
 /* The same points in steps of another grid. */
 TsSources *ts_sources_regrid(const TsSources *sources, const TsGrid *from, const TsGrid *to,

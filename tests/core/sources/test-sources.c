@@ -1,6 +1,7 @@
 /* Grids, and the three kinds of sources. */
 #include <math.h>
 
+#include "core/fields/scene-private.h"
 #include "core/geometry/tree.h"
 #include "shapes.h"
 
@@ -166,6 +167,131 @@ static void test_pixels_of_a_curve(void)
                     bytes);
 }
 
+/* A fill keeps a loose point and a stroke, once each, and adds nothing round a closed curve. */
+static void test_fill_keeps_the_rest(void)
+{
+    g_autoptr(TsShape) square = make_polygon((double[]){0, 0, 10, 0, 10, 10, 0, 10}, 4, true);
+    g_autoptr(TsLines) stroke = ts_lines_new();
+    ts_lines_add(stroke, 0.1, 20.2);
+    ts_lines_add(stroke, 9.9, 20.2);
+    ts_lines_end(stroke, false);
+    static const TsPoint points[] = {{30.2, 5.1}, {29.9, 4.8}, {5, 5}, {11.2, 3}};
+    g_autoptr(TsShape) shape = ts_shape_from_lines(square, stroke, points, 4, NULL, NULL);
+    for (const char *const *rule = (const char *const[]){"all", "union", NULL}; *rule; rule++) {
+        g_autofree char *options =
+            g_strconcat("sources=pixels spacing=1 bounds=-2,-2,33,23 outline=", *rule, NULL);
+        g_autoptr(TsResult) result = compute(shape, "exact", options);
+        g_assert_cmpfloat(value_at(result, TS_FIELD_EXACT, 30, 5, 0), ==, 0);
+        g_assert_cmpfloat(value_at(result, TS_FIELD_EXACT, 11, 3, 0), ==, 0);
+        g_assert_cmpfloat(value_at(result, TS_FIELD_EXACT, 4, 22, 0), ==, 2);
+        g_assert_cmpuint(ts_scene_source_count(result->scene), ==, 121 + 11 + 2);
+    }
+
+    MeshBuilder builder = mesh_builder();
+    mesh_add_box(&builder, (double[]){0, 0, 0}, 2);
+    g_array_append_vals(builder.vertices, (double[]){10.2, -5, -5, 10.2, 5, -5, 10.2, 0, 5}, 3);
+    g_array_append_vals(builder.triangles, (uint32_t[]){24, 25, 26}, 1);
+    g_autoptr(TsShape) with_sheet = mesh_finish(&builder);
+    g_autoptr(TsResult) result =
+        compute(with_sheet, "exact", "sources=pixels spacing=1 bounds=-3,-3,-3,12,3,3");
+    g_assert_cmpfloat(value_at(result, TS_FIELD_EXACT, 12, 0, 0), ==, 2);
+}
+
+static void assert_same_sums(TsScene *part, TsScene *whole, double tau)
+{
+    TsSettings settings = ts_settings_default();
+    settings.tau = tau;
+    settings.tau_in_cells = true;
+    settings.engine = TS_ENGINE_TILES;
+    TsFieldSet fields = TS_FIELD_BIT(TS_FIELD_DISTANCE) | TS_FIELD_BIT(TS_FIELD_EXACT);
+    g_autoptr(TsResult) ours = ts_scene_compute(part, &settings, fields, NULL, NULL);
+    g_autoptr(TsResult) truth = ts_scene_compute(whole, &settings, fields, NULL, NULL);
+    double cell = ts_scene_cell(part);
+    for (size_t i = 0; i < ts_grid_count(&ours->grid); i++) {
+        g_assert_cmpfloat_with_epsilon(ours->fields[TS_FIELD_EXACT][i],
+                                       truth->fields[TS_FIELD_EXACT][i], 1e-6 * cell);
+        g_assert_cmpfloat_with_epsilon(ours->fields[TS_FIELD_DISTANCE][i],
+                                       truth->fields[TS_FIELD_DISTANCE][i], 1e-4 * tau * cell);
+    }
+}
+
+/* Bounds on the outline, inside it and outside, against the sums over all the sources. */
+static void test_only_near_the_bounds(void)
+{
+    static const struct {
+        int dim;
+        TsSourceMode mode;
+        double spacing;
+    } cases[] = {{2, TS_SOURCES_GRID, 2.5e-5},
+                 {2, TS_SOURCES_SUBCELL, 2.5e-5},
+                 {2, TS_SOURCES_PIXELS, 3.5e-3},
+                 {3, TS_SOURCES_GRID, 9e-3}};
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    MeshBuilder builder = mesh_builder();
+    mesh_add_box(&builder, (double[]){0.01, 0.02, 0.03}, 1);
+    g_autoptr(TsShape) cube = mesh_finish(&builder);
+    g_autoptr(TsShape) kite =
+        make_polygon((double[]){1.01, -1, 0.99, 1, -1, 0.9, -0.8, -0.7}, 4, true);
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        for (int side = cases[i].dim == 3 ? 1 : -1; side <= 1; side++) {
+            TsSettings settings = ts_settings_default();
+            settings.sources = cases[i].mode;
+            settings.tau = 0.5;
+            settings.tau_in_cells = true;
+            settings.grid =
+                (TsGridRequest){.spacing = cases[i].spacing, .bounds_dim = cases[i].dim};
+            for (int axis = 0; axis < cases[i].dim; axis++) {
+                settings.grid.low[axis] =
+                    axis ? g_rand_double_range(rand, -0.9, 0.9) : 1 + 40 * side * cases[i].spacing;
+                settings.grid.high[axis] = settings.grid.low[axis] + 9 * cases[i].spacing;
+            }
+            g_autoptr(TsScene) part =
+                ts_scene_new(cases[i].dim == 3 ? cube : kite, &settings, NULL, NULL);
+            g_autoptr(TsScene) whole = ts_scene_new_whole(part);
+            g_assert_cmpuint(5 * ts_scene_source_count(part), <, ts_scene_source_count(whole));
+            assert_same_sums(part, whole, 0.5);
+            assert_same_sums(part, whole, 6);
+            TsGrid away = *ts_scene_grid(part);
+            away.origin[1] += 150 * cases[i].spacing;
+            g_autoptr(TsScene) views = ts_scene_new_view(part, &away);
+            g_autoptr(TsScene) view_of_whole = ts_scene_new_view(whole, &away);
+            assert_same_sums(views, view_of_whole, 0.5);
+        }
+    }
+}
+
+/* The whole cube would have 10¹³ sources. At a height h, a plane of them sums to
+ * 2πτ(τ + h) exp(−h/τ). */
+static void test_deep_zoom(void)
+{
+    MeshBuilder builder = mesh_builder();
+    mesh_add_box(&builder, (double[]){0, 0, 0}, 1);
+    g_autoptr(TsShape) cube = mesh_finish(&builder);
+    g_autoptr(TsResult) result =
+        compute(cube, "distance,exact",
+                "spacing=1e-6 tau=2e-6 bounds=1,0.5,0.25,1.000004,0.500004,0.250004");
+    g_assert_cmpfloat_with_epsilon(result->fields[TS_FIELD_EXACT][4], 4e-6, 1e-12);
+    g_assert_cmpfloat_with_epsilon(result->fields[TS_FIELD_DISTANCE][4],
+                                   4e-6 - 2e-6 * log(2 * G_PI * 2 * (2 + 4)), 1e-8);
+}
+
+/* Two pieces of a split job, on a surface too large to thin as a whole, meet at a plane of nodes.
+ */
+static void test_pieces_join(void)
+{
+    MeshBuilder builder = mesh_builder();
+    mesh_add_torus(&builder, 0, 1, 12);
+    g_autoptr(TsShape) ball = mesh_finish(&builder);
+    g_autoptr(TsResult) left = compute(
+        ball, "exact", "sources=subcell spacing=0.001 tau=0.0002 bounds=-0.02,0,0.99,0,0.02,0.999");
+    g_autoptr(TsResult) right = compute(
+        ball, "exact", "sources=subcell spacing=0.001 tau=0.0002 bounds=0,0,0.99,0.05,0.02,0.999");
+    for (int row = 0; row < left->grid.n[1] * left->grid.n[2]; row++)
+        g_assert_cmpfloat_with_epsilon(
+            left->fields[TS_FIELD_EXACT][(row + 1) * left->grid.n[0] - 1],
+            right->fields[TS_FIELD_EXACT][row * right->grid.n[0]], 1e-8);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -176,5 +302,9 @@ int main(int argc, char **argv)
     g_test_add_func("/sources/mirror", test_mirror);
     g_test_add_func("/sources/subcell", test_subcell);
     g_test_add_func("/sources/pixels-of-a-curve", test_pixels_of_a_curve);
+    g_test_add_func("/sources/fill-keeps-the-rest", test_fill_keeps_the_rest);
+    g_test_add_func("/sources/only-near-the-bounds", test_only_near_the_bounds);
+    g_test_add_func("/sources/deep-zoom", test_deep_zoom);
+    g_test_add_func("/sources/pieces-join", test_pieces_join);
     return g_test_run();
 }

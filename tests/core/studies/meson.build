@@ -1,0 +1,1 @@
+python_tests += {'core-solids': files('test_solids.py')}

@@ -2,6 +2,7 @@
 import doctest
 import io
 import re
+import sys
 import tracemalloc
 
 import numpy as np
@@ -14,6 +15,8 @@ from solids import CUBE, CUBE_FACES, FLOWER, ball
 from tauscope import Shape, compute
 
 FIELDS = cli.run("--complete", "compute", "--field").stdout.split()
+# Another Python, such as conda's, brings its own FFTW, which rounds differently.
+ROUNDING = 0 if sys.base_prefix == "/usr" else 1e-10
 
 
 def agree(shape, path, *reading, **options):
@@ -35,7 +38,7 @@ def agree(shape, path, *reading, **options):
     for name, found in together.items():
         expected = np.load(f"{name}-cli.npy")
         assert found.dtype == expected.dtype, name
-        np.testing.assert_array_equal(found, expected, name)
+        np.testing.assert_allclose(found, expected, rtol=0, atol=ROUNDING, err_msg=name)
     return set(results)
 
 

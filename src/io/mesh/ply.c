@@ -38,6 +38,8 @@ typedef struct {
     bool ascii, big_endian;
     GArray *elements, *properties;
     gint64 n_vertices;
+    bool is_indexed;   /* some row names vertices by number, so none may be left out */
+    size_t unmeasured; /* points that were left out */
 } Ply;
 
 static bool parse_type(TsSpan word, bool big_endian, TsNumberType *type)
@@ -200,6 +202,12 @@ static bool read_list(Ply *ply, Kind kind, const Property *property, size_t row,
 
 static bool use_row(Ply *ply, const Element *element, const double *values, GError **error)
 {
+    /* A depth camera's cloud has a row for every pixel, with NaNs where it saw nothing. */
+    if (element->kind == KIND_VERTEX && !ply->is_indexed && isnan(values[0]) && isnan(values[1]) &&
+        isnan(values[2])) {
+        ply->unmeasured++;
+        return true;
+    }
     if (element->kind == KIND_VERTEX)
         return ts_soup_add_vertex(ply->soup, values, error) &&
                ((element->roles >> ROLE_NORMAL & 7) != 7 ||
@@ -248,11 +256,20 @@ static TsShape *read_ply(TsReader *reader, GError **error)
                .properties = properties};
     if (!parse_header(&ply, error))
         return NULL;
+    for (guint i = 0; i < elements->len; i++) {
+        const Element *element = &g_array_index(elements, Element, i);
+        ply.is_indexed |=
+            element->count > 0 && element->kind != KIND_VERTEX && element->kind != KIND_OTHER;
+    }
     for (guint i = 0; i < elements->len; i++)
         if (!read_element(&ply, &g_array_index(elements, Element, i), error))
             return NULL;
     if (ts_span_length(ts_span_trim(ply.rest)) > MOST_PADDING)
         ts_mesh_warn_of_excess(reader);
+    if (ply.unmeasured > 0)
+        ts_notices_add(reader->input->notices, TS_NO_REMEDY,
+                       _("Points left out because their coordinates are not numbers: %zu."),
+                       ply.unmeasured);
     return ts_soup_to_shape(&soup, error);
 }
 

@@ -167,6 +167,17 @@ def test_counts_that_are_wrong():
         assert "rest was left out" in warnings(name)
 
 
+def test_a_depth_cameras_cloud():
+    header = "ply\nformat ascii 1.0\nelement vertex 3\n"
+    header += "".join(f"property float {axis}\n" for axis in "xyz")
+    rows = "end_header\n0 0 0\nnan nan nan\n1 2 3\n"
+    assert info(write("a.ply", header + rows))["points"] == 2
+    assert "not numbers: 1" in warnings("a.ply")
+    faces = "element face 1\nproperty list uchar int vertex_indices\n"
+    for text in (header + faces + rows + "3 0 1 2\n", header + rows.replace("nan nan", "0 nan")):
+        assert "Vertex 2" in run("info", write("a.ply", text), status=1).stderr
+
+
 def test_off_dialects():
     faces = "".join("3 {} {} {} 255 0 0\n".format(*triangle) for triangle in TRIANGLES)
     corners = "".join("{} {} {} 0.5\n".format(*corner) for corner in CORNERS)

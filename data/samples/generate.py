@@ -190,6 +190,82 @@ def write_flat_samples() -> None:
                    "vertices": [[round(x, 2), round(y, 2), True] for x, y in spiral]}]})])
 
 
+def trace(free: set[tuple[int, int]], unit_length: float) -> list[list[list[float]]]:
+    """The corners of the outlines of some unit squares, with the squares on the left."""
+    following = {}
+    for x, y in free:
+        corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)]
+        for side, beside in enumerate([(x, y - 1), (x + 1, y), (x, y + 1), (x - 1, y)]):
+            if beside not in free:
+                following[corners[side]] = corners[(side + 1) % 4]
+    loops = []
+    while following:
+        loop = [min(following)]
+        while (corner := following.pop(loop[-1])) != loop[0]:
+            loop.append(corner)
+        loops.append([[round(value * unit_length, 2) for value in here]
+                      for before, here, after in zip(loop[-1:] + loop, loop, loop[1:] + loop)
+                      if before[0] != after[0] and before[1] != after[1]])
+    return loops
+
+
+def squares(left: int, bottom: int, right: int, top: int) -> set[tuple[int, int]]:
+    return set(itertools.product(range(left, right), range(bottom, top)))
+
+
+def write_journey(name: str, loops: list[list[list[float]]], units: str, **settings: str) -> None:
+    write(name, [json.dumps({
+        "tauscope": 1,
+        "settings": {key.strip("_").replace("_", "-"): text for key, text in settings.items()},
+        "view": {"view": "geodesic"},
+        "frame": {"units": units},
+        "paths": [{"kind": "closed", "vertices": loop} for loop in loops]})])
+
+
+def write_maze() -> None:
+    """A random depth-first search, with a few more doors so that there is a choice of ways."""
+    chance, columns, rows = random.Random(11), 12, 9
+    free: set[tuple[int, int]] = set()
+
+    def join(a: tuple[int, int], b: tuple[int, int]) -> None:
+        low, high = min(a, b), max(a, b)
+        free.update(squares(5 * low[0], 5 * low[1], 5 * high[0] + 4, 5 * high[1] + 4))
+
+    trail, left = [(0, 0)], squares(0, 0, columns, rows) - {(0, 0)}
+    while trail:
+        x, y = trail[-1]
+        if ways := sorted(left & {(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)}):
+            trail.append(chance.choice(ways))
+            left.remove(trail[-1])
+            join((x, y), trail[-1])
+        else:
+            trail.pop()
+    for _ in range(8):
+        x, y = chance.randrange(columns - 1), chance.randrange(rows)
+        join((x, y), (x + 1, y))
+    write_journey("maze.tauscope", trace(free, 1), "", from_="2,2", to="57,42", tau_cells="3",
+                  margin="0.03")
+
+
+def write_floor_plan() -> None:
+    """In decimetres. The short way is through narrow doors, and the roomy one through the hall."""
+    rooms = [(0, 0, 48, 44), (50, 0, 108, 44), (110, 0, 160, 44), (0, 46, 160, 76),
+             (0, 78, 58, 112), (60, 78, 104, 112), (106, 78, 160, 112)]
+    doors = [(48, 18, 50, 25), (108, 14, 110, 21), (12, 44, 36, 46), (122, 44, 148, 46),
+             (86, 44, 96, 46), (38, 76, 48, 78), (72, 76, 92, 78), (112, 76, 122, 78),
+             (104, 96, 106, 104)]
+    furniture = [(0, 0, 8, 24), (54, 36, 78, 44), (152, 22, 160, 40), (0, 90, 22, 106),
+                 (66, 104, 98, 112), (132, 88, 150, 98)]
+    free = set().union(*(squares(*box) for box in rooms + doors))
+    loops = trace(free.difference(*(squares(*box) for box in furniture)), 0.1)
+    for x, y, radius in [(7.9, 1.5, 0.8), (5.5, 6.6, 0.2), (10.5, 6.6, 0.2)]:
+        turns = [-math.tau * i / 8 for i in range(8)]
+        loops.append([[round(x + radius * math.cos(turn), 3), round(y + radius * math.sin(turn), 3),
+                       True] for turn in turns])
+    write_journey("floor-plan.tauscope", loops, "m", from_="2.4,1.6", to="13.6,1.2", tau_cells="3",
+                  margin="0.03")
+
+
 def write_mesh(name: str, vertices: list[Vector], faces: list[Face]) -> None:
     write(name, ["OFF", f"{len(vertices)} {len(faces)} 0",
                  *(" ".join(f"{round(value, 4) + 0:g}" for value in vertex) for vertex in vertices),
@@ -264,4 +340,6 @@ def write_solid_samples() -> None:
 
 if __name__ == "__main__":
     write_flat_samples()
+    write_maze()
+    write_floor_plan()
     write_solid_samples()

@@ -32,10 +32,11 @@ static gboolean on_option(const char *flag, const char *text, gpointer data, GEr
     Option option;
     if (!find_option(request, name, strcspn(name, "="), &option))
         return ts_fail(error, TS_ERROR_USAGE, _("There is no option “%s”."), name);
-    text = text ? text : "true";
+    void *values = (char *)request + option.values;
+    char *whole = ts_option_gather(option.row, values, text ? text : "true");
     g_ptr_array_add(request->given, (void *)option.row);
-    g_ptr_array_add(request->given, g_strdup(text));
-    return ts_option_set(option.row, (char *)request + option.values, text, error);
+    g_ptr_array_add(request->given, whole);
+    return ts_option_set(option.row, values, whole, error);
 }
 
 static char **respell_flags(const Request *request, char **argv)

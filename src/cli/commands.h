@@ -7,5 +7,6 @@ extern const Command compute_command, extract_command;
 extern const Command render_command;
 extern const Command measure_command;
 extern const Command query_command;
+extern const Command path_command;
 extern const Command info_command;
 extern const Command paper_command;

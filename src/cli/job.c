@@ -10,6 +10,7 @@
 #include "core/studies/doubts.h"
 #include "io/base/output.h"
 #include "io/samples.h"
+#include "io/speed.h"
 
 TsInput *job_read(const char *path, const TsReadOptions *options, TsTask *task, GError **error)
 {
@@ -186,6 +187,8 @@ bool job_make_scene(Job *job, GError **error)
         !ts_check_memory(ts_fields_memory(shape, &grid, request->fields), error) ||
         !(job->scene = ts_scene_new(shape, &job->settings, &job->task, error)))
         return job_blame(job, error);
+    if (request->speed && !ts_speed_read(job->scene, request->speed, &job->task, error))
+        return false;
     if (request->quiet)
         return true;
     g_autoptr(GPtrArray) notices = ts_notices_new();
@@ -206,6 +209,8 @@ static int run_batch(const Request *request, bool with_scenes, JobStep step, voi
     g_autoptr(GHashTable) inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GHashTable) outputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     guint count = g_strv_length(request->inputs), failed = 0;
+    if (request->speed)
+        claim_input(inputs, g_strdup(request->speed));
     for (guint i = 0; i < count; i++) {
         claim_input(inputs, g_strdup(request->inputs[i]));
         g_auto(GStrv) linked = ts_linked_files(request->inputs[i]);

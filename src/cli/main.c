@@ -13,8 +13,9 @@
 #define EXIT_USAGE 2
 
 static const Command *const commands[] = {
-    &compute_command, &render_command, &extract_command, &measure_command,
-    &query_command,   &info_command,   &paper_command,   NULL,
+    &compute_command, &render_command, &extract_command,
+    &measure_command, &query_command,  &path_command,
+    &info_command,    &paper_command,  NULL,
 };
 
 static int run_command(const Command *command, char **argv)

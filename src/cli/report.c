@@ -61,7 +61,7 @@ void report_result(const Job *job, const TsResult *result)
 {
     g_autoptr(GPtrArray) notices = ts_notices_new();
     if (!job->request->quiet)
-        ts_result_note_unresolved(result, notices);
+        ts_result_note(result, notices);
     job_warn(job, job->path, notices);
     if (job->request->stats)
         report_stats(job, result);

@@ -7,6 +7,7 @@ void request_clear(Request *request)
     g_strfreev(request->inputs);
     g_free(request->output);
     g_free(request->at);
+    g_free(request->speed);
     for (guint i = 1; i < request->given->len; i += 2)
         g_free(request->given->pdata[i]);
     g_ptr_array_unref(request->given);

@@ -12,12 +12,14 @@ typedef enum {
     COMMAND_INFO = 1 << 3,
     COMMAND_PAPER = 1 << 4,
     COMMAND_MEASURE = 1 << 5,
+    COMMAND_PATH = 1 << 6,
     COMMAND_QUERY = 1 << 8,
 } CommandKind;
 
 #define COMMANDS_WITH_FIELDS (COMMAND_COMPUTE | COMMAND_EXTRACT)
 #define COMMANDS_WITH_SHAPES                                                                       \
-    (COMMANDS_WITH_FIELDS | COMMAND_RENDER | COMMAND_MEASURE | COMMAND_INFO | COMMAND_QUERY)
+    (COMMANDS_WITH_FIELDS | COMMAND_RENDER | COMMAND_MEASURE | COMMAND_INFO | COMMAND_QUERY |      \
+     COMMAND_PATH)
 
 typedef struct Request Request;
 
@@ -44,7 +46,9 @@ struct Request {
     bool fresh;
 
     TsFieldSet fields;
-    char *at; /* the file of points */
+    char *at;    /* the file of points */
+    char *speed; /* the file of speeds */
+    bool is_exact_path;
     TsWriteOptions write;
     bool has_level;
     double level;

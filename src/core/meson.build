@@ -1,5 +1,7 @@
 core_deps = [glib_dep, math_dep, dependency('threads'), dependency('fftw3'), dependency('mpfr'),
   dependency('gmp')]
+# SuiteSparse has no .pc files before its version 7.
+core_deps += [cc.find_library('amd', has_headers: 'suitesparse/amd.h'), cc.find_library('ldl')]
 
 core_sources = []
 subdir('base')
@@ -10,6 +12,7 @@ subdir('sign')
 subdir('sources')
 subdir('engine')
 subdir('objects')
+subdir('geodesic')
 subdir('fields')
 subdir('query')
 subdir('studies')

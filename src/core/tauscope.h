@@ -90,6 +90,17 @@ typedef gboolean (*TsProgress)(double fraction, void *data);
 TS_PUBLIC TsResult *ts_compute(TsShape *shape, const char *fields, const char *options,
                                TsProgress progress, void *data, GError **error);
 
+/* The same with a speed for the geodesics at each node, x fastest, where 0 is a wall. `dim` and
+ * `size` must be those of the grid. */
+TS_PUBLIC TsResult *ts_compute_at_speed(TsShape *shape, const char *fields, const char *options,
+                                        int dim, const int *size, const double *speeds,
+                                        TsProgress progress, void *data, GError **error);
+
+/* The path from a start down to `goal`, along "geodesic" or "exact-geodesic". Each of its `count`
+ * rows has the coordinates, the length so far and the clearance. Free it with g_free(). */
+TS_PUBLIC double *ts_result_find_path(const TsResult *result, const char *field, const double *goal,
+                                      size_t *count, GError **error);
+
 /* A field's values, x fastest, owned by the result. NULL if it was not asked for. Masks are 0 or 1,
  * and nodes that a precision in bits could not resolve are NaN. */
 TS_PUBLIC const double *ts_result_get_field(const TsResult *result, const char *name);

@@ -5,7 +5,7 @@ io_deps = io_public_deps + [
 ]
 
 io_sources = files('points.c',
-  'read.c', 'refused.c', 'write.c')
+  'read.c', 'refused.c', 'speed.c', 'write.c')
 io_formats = []
 subdir('base')
 subdir('document')

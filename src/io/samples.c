@@ -17,6 +17,8 @@ static const TsSample samples[] = {
     {"trefoil", N_("Trefoil"), "trefoil.csv", 2},
     {"spiral", N_("Open Spiral"), "spiral.tauscope", 2},
     {"random", N_("Random Sources"), "random.csv", 2},
+    {"maze", N_("Maze"), "maze.tauscope", 2},
+    {"floor-plan", N_("Floor Plan"), "floor-plan.tauscope", 2},
     {"cube", N_("Cube"), "cube.off", 3},
     {"sphere", N_("Sphere"), "sphere.off", 3},
     {"cylinder", N_("Cylinder"), "cylinder.off", 3},

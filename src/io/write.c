@@ -22,6 +22,8 @@ static bool writes(const TsFormat *format, TsWriteKind kind)
         return format->write_mesh != NULL;
     case TS_WRITE_CENTRELINES:
         return format->write_curves != NULL;
+    case TS_WRITE_ROUTE:
+        return format->write_route != NULL;
     default:
         return format->write_measures != NULL;
     }
@@ -63,6 +65,7 @@ static const TsFormat *find_format(TsWriteKind kind, const char *path, GError **
         [TS_WRITE_SURFACE] = N_("The surface of a 3D field is written as one of %s."),
         [TS_WRITE_CENTRELINES] = N_("Centrelines are written as one of %s."),
         [TS_WRITE_MEASURES] = N_("A table of measures is written as one of %s."),
+        [TS_WRITE_ROUTE] = N_("A path is written as one of %s."),
     };
     ts_fail(error, TS_ERROR_USAGE, _(sentences[kind]), choices);
     name_failure(path, error);
@@ -271,5 +274,21 @@ bool ts_write_measures(const TsMeasured *inputs, size_t count, const char *path,
     g_autoptr(TsOutput) output = format ? ts_output_open(path, error) : NULL;
     if (output)
         format->write_measures(inputs, count, ts_output_stream(output));
+    return output && ts_output_commit(output, error);
+}
+
+bool ts_write_check_route(const char *path, const TsGrid *grid, GError **error)
+{
+    const TsFormat *format = find_format(TS_WRITE_ROUTE, path, error);
+    return format && (!format->holds || format->holds(grid, error) || name_failure(path, error));
+}
+
+bool ts_write_route(const TsScene *scene, const TsRoute *route, const char *path, GError **error)
+{
+    TsRouteData data = {ts_scene_grid(scene), &ts_scene_shape(scene)->frame, route};
+    g_autoptr(TsOutput) output =
+        ts_write_check_route(path, data.grid, error) ? ts_output_open(path, error) : NULL;
+    if (output)
+        find_format(TS_WRITE_ROUTE, path, NULL)->write_route(&data, ts_output_stream(output));
     return output && ts_output_commit(output, error);
 }

@@ -9,6 +9,7 @@ typedef enum {
     TS_WRITE_SURFACE,
     TS_WRITE_CENTRELINES,
     TS_WRITE_MEASURES,
+    TS_WRITE_ROUTE,
 } TsWriteKind;
 
 /* The usual extension of each format that takes this kind and, unless it is NULL, this grid. Free
@@ -54,3 +55,7 @@ bool ts_write_centrelines(TsScene *scene, const TsSettings *settings, const char
 /* One table for all the inputs. It has the columns of z if one is in 3D, and `channel` if one has
  * it. */
 bool ts_write_measures(const TsMeasured *inputs, size_t count, const char *path, GError **error);
+
+/* The first says, before any work is done, whether the second can take a route on this grid. */
+bool ts_write_check_route(const char *path, const TsGrid *grid, GError **error);
+bool ts_write_route(const TsScene *scene, const TsRoute *route, const char *path, GError **error);

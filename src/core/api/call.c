@@ -12,7 +12,8 @@ static bool parse_options(const char *options, TsSettings *settings, TsTask *tas
         char *name = *word + strspn(*word, "-"), *equals = strchr(name, '=');
         if (equals)
             *equals = '\0';
-        const char *value = equals ? equals + 1 : "true";
+        g_autofree char *value = ts_option_gather(ts_options_find(&ts_settings_table, name),
+                                                  settings, equals ? equals + 1 : "true");
         if (**word && !(g_str_equal(name, "threads")
                             ? ts_task_set_threads(task, value, error)
                             : ts_options_set(&ts_settings_table, settings, name, value, error)))
@@ -52,7 +53,7 @@ char **ts_call_list_warnings(TsScene *scene, const TsResult *result, const TsSet
     else if (scene)
         ts_shape_doubts(ts_scene_shape(scene), settings, 0, notices, task, NULL);
     if (result)
-        ts_result_note_unresolved(result, notices);
+        ts_result_note(result, notices);
     char **messages = g_new0(char *, notices->len + 1);
     for (guint i = 0; i < notices->len; i++)
         messages[i] = ts_notice_message(notices->pdata[i]);

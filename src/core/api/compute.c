@@ -5,7 +5,7 @@
 
 #include "core/api/call.h"
 #include "core/base/items.h"
-#include "core/fields/scene.h"
+#include "core/fields/geodesics.h"
 
 #define COPY_SPAN 65536
 
@@ -16,6 +16,13 @@ const char *ts_version(void)
 
 TsResult *ts_compute(TsShape *shape, const char *fields, const char *options, TsProgress progress,
                      void *data, GError **error)
+{
+    return ts_compute_at_speed(shape, fields, options, 0, NULL, NULL, progress, data, error);
+}
+
+TsResult *ts_compute_at_speed(TsShape *shape, const char *fields, const char *options, int dim,
+                              const int *size, const double *speeds, TsProgress progress,
+                              void *data, GError **error)
 {
     TsCall call;
     TsFieldSet set = 0;
@@ -28,7 +35,37 @@ TsResult *ts_compute(TsShape *shape, const char *fields, const char *options, Ts
         return NULL;
     }
     g_autoptr(TsScene) scene = ts_scene_new(shape, &call.settings, &call.task, error);
-    return scene ? ts_scene_compute(scene, &call.settings, set, &call.task, error) : NULL;
+    if (!scene || (speeds && !ts_scene_set_speed(scene, dim, size, speeds, error)))
+        return NULL;
+    return ts_scene_compute(scene, &call.settings, set, &call.task, error);
+}
+
+double *ts_result_find_path(const TsResult *result, const char *name, const double *goal,
+                            size_t *count, GError **error)
+{
+    TsField field = TS_FIELD_GEODESIC;
+    if (!ts_field_parse(name, &field, NULL) || !ts_field_info(field)->needs_start) {
+        ts_fail(error, TS_ERROR_USAGE,
+                _("A path follows the field “geodesic” or “exact-geodesic”."));
+        return NULL;
+    }
+    TsSettings settings = result->settings;
+    int dim = ts_axes(result->grid.dim);
+    settings.to = (TsGoal){.dim = dim};
+    memcpy(settings.to.at, goal, dim * sizeof *goal);
+    g_autoptr(TsRoute) route = ts_check_coordinates(goal, 1, dim, error)
+                                   ? ts_scene_route(result->scene, &settings, field, NULL, error)
+                                   : NULL;
+    if (!route)
+        return NULL;
+    double *rows = g_new(double, route->count *(dim + 2));
+    for (size_t i = 0; i < route->count; i++) {
+        double *row = memcpy(rows + i * (dim + 2), route->points[i].at, dim * sizeof *rows);
+        row[dim] = route->points[i].length;
+        row[dim + 1] = route->points[i].clearance;
+    }
+    *count = route->count;
+    return rows;
 }
 
 const double *ts_result_get_field(const TsResult *result, const char *name)

@@ -155,6 +155,12 @@ char *ts_option_get(const TsOption *option, const void *values)
     return g_strdup(words[(int)(number - option->low)]);
 }
 
+char *ts_option_gather(const TsOption *option, const void *values, const char *text)
+{
+    g_autofree char *earlier = option && option->repeats ? ts_option_get(option, values) : NULL;
+    return earlier ? g_strconcat(earlier, TS_OPTION_BETWEEN, text, NULL) : g_strdup(text);
+}
+
 static bool agree(const TsOption *option, const void *a, const void *b)
 {
     g_autofree char *first = ts_option_get(option, a), *second = ts_option_get(option, b);

@@ -35,6 +35,7 @@ struct TsOption {
     char **(*words)(void); /* a choice's, where another table has them */
 
     const char *rival; /* an option that may not be given with this one */
+    bool repeats;      /* its text is a list: see ts_option_gather() */
 
     /* Whether it matters for a shape. NULL means always. */
     bool (*applies)(const void *values, const TsShape *shape);
@@ -62,6 +63,11 @@ const TsOption *ts_options_find(const TsOptionTable *table, const char *name);
 bool ts_option_set(const TsOption *option, void *values, const char *text, GError **error);
 bool ts_options_set(const TsOptionTable *table, void *values, const char *name, const char *text,
                     GError **error);
+
+#define TS_OPTION_BETWEEN ";"
+
+/* For a command line: the text to set, which for an option that repeats includes what it has. */
+char *ts_option_gather(const TsOption *option, const void *values, const char *text);
 
 /* Text that ts_option_set() reads back bit for bit, or NULL while the option is not in force. */
 char *ts_option_get(const TsOption *option, const void *values);

@@ -141,6 +141,45 @@ static char *get_labels(const TsOption *option, const void *values)
     return g_string_free(text, FALSE);
 }
 
+static bool set_starts(G_GNUC_UNUSED const TsOption *option, void *values, const char *text)
+{
+    g_auto(GStrv) points = g_strsplit(text, TS_OPTION_BETWEEN, TS_MAX_STARTS + 1);
+    TsStarts starts = {.count = (int)g_strv_length(points)};
+    if (starts.count == 0 || starts.count > TS_MAX_STARTS)
+        return false;
+    for (int i = 0; i < starts.count; i++) {
+        int dim = ts_parse_numbers(points[i], starts.at[i], 3);
+        if (dim == 0 || (i > 0 && dim != starts.dim))
+            return false;
+        starts.dim = dim;
+    }
+    ((TsSettings *)values)->from = starts;
+    return true;
+}
+
+static char *get_starts(G_GNUC_UNUSED const TsOption *option, const void *values)
+{
+    const TsStarts *starts = &((const TsSettings *)values)->from;
+    g_auto(GStrv) points = g_new0(char *, starts->count + 1);
+    for (int i = 0; i < starts->count; i++)
+        points[i] = ts_option_join(starts->at[i], starts->dim);
+    return starts->count ? g_strjoinv(TS_OPTION_BETWEEN, points) : NULL;
+}
+
+static bool set_goal(G_GNUC_UNUSED const TsOption *option, void *values, const char *text)
+{
+    TsGoal goal = {0};
+    if ((goal.dim = ts_parse_numbers(text, goal.at, 3)))
+        ((TsSettings *)values)->to = goal;
+    return goal.dim > 0;
+}
+
+static char *get_goal(G_GNUC_UNUSED const TsOption *option, const void *values)
+{
+    const TsGoal *goal = &((const TsSettings *)values)->to;
+    return goal->dim ? ts_option_join(goal->at, goal->dim) : NULL;
+}
+
 static bool has_inside(G_GNUC_UNUSED const void *values, const TsShape *shape)
 {
     return shape && ts_shape_has_trait(shape, TS_TRAIT_INSIDE);
@@ -207,6 +246,12 @@ static const TsOption rows[] = {
      .label = N_("Negative inside")},
     {"pruning", "CELLS", N_("Drop medial branches of details smaller than this (1.4)"),
      TS_OPTION_NUMBER, TS_SETTING_MEDIAL, AT(pruning), .high = INFINITY},
+    {"from", "X,Y[,Z]", N_("A start for geodesics, in the input's coordinates; may be repeated"),
+     TS_OPTION_CUSTOM, TS_SETTING_STARTS, .set = set_starts, .get = get_starts, .repeats = true,
+     .applies = has_inside, .wanted = N_("up to 256 points, all as x,y or all as x,y,z")},
+    {"to", "X,Y[,Z]", N_("The goal of a path"),
+     TS_OPTION_CUSTOM, TS_SETTING_GOAL, .set = set_goal, .get = get_goal, .applies = has_inside,
+     .wanted = N_("a point, as x,y or x,y,z")},
     {"engine", "auto|shells|tiles", N_("For tests and benchmarks"),
      TS_OPTION_CHOICE, TS_SETTING_FIELDS, AT(engine)},
     {"cpu", "auto|scalar|avx2|avx512", N_("For tests and benchmarks"),

@@ -51,6 +51,19 @@ typedef struct {
     uint32_t chosen[TS_MAX_CHOSEN_LABELS];
 } TsLabelChoice;
 
+#define TS_MAX_STARTS 256
+
+/* Points in the input's coordinates, with 0 past `dim`, which is 0 while there is none. */
+typedef struct {
+    int dim, count;
+    double at[TS_MAX_STARTS][3];
+} TsStarts;
+
+typedef struct {
+    int dim;
+    double at[3];
+} TsGoal;
+
 typedef enum {
     TS_ENGINE_AUTO,
     TS_ENGINE_SHELLS,
@@ -81,6 +94,8 @@ typedef struct {
     double pruning; /* of the medial axis, in cells: larger keeps fewer branches */
     TsEngine engine;
     TsCpu cpu;
+    TsStarts from;
+    TsGoal to;
 } TsSettings;
 
 TsSettings ts_settings_default(void);
@@ -90,6 +105,8 @@ enum {
     TS_SETTING_SCENE = 1 << 0,
     TS_SETTING_FIELDS = 1 << 1,
     TS_SETTING_MEDIAL = 1 << 2,
+    TS_SETTING_STARTS = 1 << 3,
+    TS_SETTING_GOAL = 1 << 4,
 };
 
 /* All that the rows need to know of a shape, to say whether they apply. Shapes answer at once. */

@@ -41,6 +41,8 @@ typedef enum {
     TS_FIELD_NEAREST_Z,
     TS_FIELD_THICKNESS,
     TS_FIELD_CENTRELINE,
+    TS_FIELD_EXACT_GEODESIC,
+    TS_FIELD_GEODESIC,
     TS_N_FIELDS
 } TsField;
 
@@ -68,17 +70,18 @@ typedef struct {
     bool is_mask;
     bool is_label; /* whole numbers, written as 32-bit integers */
     bool needs_inside;
-    bool is_signed; /* a distance that is positive inside, unless `negative_inside` is set */
+    bool needs_start; /* the setting `from`; it is infinite where there is no way */
+    bool is_signed;   /* a distance that is positive inside, unless `negative_inside` is set */
 
     /* How it is made. */
     TsFieldMaker *make; /* NULL if it is the engine's sum `part` as it stands */
     int part;           /* tells apart the fields that share a maker: an axis, say */
     bool is_fixed;      /* it does not depend on τ, so its scene keeps it */
-    unsigned settings;  /* if fixed: the TS_SETTING_ groups whose change makes it again */
+    unsigned settings;  /* if kept: the TS_SETTING_ groups whose change makes it again */
     unsigned sums;      /* if not fixed: TS_NEEDS_ bits */
     TsFieldSet uses;    /* fixed fields that are made first, where the shape has them */
     bool flips;         /* `negative_inside` negates what `make` gives, if there is an inside */
-    bool is_borrowed;   /* if fixed: a view samples it from its scene's nodes */
+    bool is_borrowed;   /* its scene keeps it, and a view samples it from there */
     /* Optional: how many arrays of the grid's size its maker holds at once, besides `out`. */
     double (*workspace)(const TsShape *shape, const TsGrid *grid);
 } TsFieldInfo;

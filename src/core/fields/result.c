@@ -6,6 +6,7 @@
 #include "core/engine/planner.h"
 #include "core/engine/shells/digits.h"
 #include "core/engine/simd/kernels.h"
+#include "core/fields/geodesics.h"
 
 static void clear_result(void *data)
 {
@@ -131,7 +132,7 @@ static GBytes *make_field(const TsResult *result, TsField field, const TsProblem
     TsScene *scene = result->scene;
     if (!info->make)
         return g_bytes_ref(sums->of[info->part]);
-    GBytes *values = info->is_fixed
+    GBytes *values = info->is_fixed || info->is_borrowed
                          ? ts_scene_fixed_field(scene, field, settings, solved->task, error)
                          : ts_scene_make_field(scene, field, settings, solved, solved->task, error);
     bool flip =
@@ -219,8 +220,9 @@ int ts_result_bits_needed(const TsResult *result, TsTask *task)
                             ts_scene_source_count(result->scene), result->tolerance);
 }
 
-void ts_result_note_unresolved(const TsResult *result, GPtrArray *notices)
+void ts_result_note(const TsResult *result, GPtrArray *notices)
 {
+    ts_geodesic_note(result, notices);
     if (result->unresolved == 0)
         return;
     int needed = ts_result_bits_needed(result, NULL);

@@ -291,15 +291,24 @@ typedef struct {
     double *out;
 } Borrowing;
 
-/* Labels cannot be interpolated, so they come from the nearest node. */
-static double sample_label(const TsGrid *grid, const double *labels, const double position[3])
+/* For labels, and beside an infinity, which cannot be interpolated. */
+static double sample_nearest(const TsGrid *grid, const double *values, const double position[3])
 {
     int node[3];
     for (int axis = 0; axis < 3; axis++) {
         double at = floor((position[axis] - grid->origin[axis]) / grid->spacing[axis] + 0.5);
         node[axis] = (int)CLAMP(at, 0, grid->n[axis] - 1);
     }
-    return labels[ts_grid_index(grid, node[0], node[1], node[2])];
+    return values[ts_grid_index(grid, node[0], node[1], node[2])];
+}
+
+static bool is_over_grid(const TsGrid *grid, const double position[3])
+{
+    for (int axis = 0; axis < 3; axis++)
+        if (fabs((position[axis] - grid->origin[axis]) / grid->spacing[axis] -
+                 (grid->n[axis] - 1) / 2.0) > grid->n[axis] / 2.0)
+            return false;
+    return true;
 }
 
 static void borrow_range(size_t start, size_t end, void *data)
@@ -308,8 +317,12 @@ static void borrow_range(size_t start, size_t end, void *data)
     for (size_t i = start; i < end; i++) {
         double position[3];
         ts_grid_position(job->grid, i, position);
-        double value = job->info->is_label ? sample_label(job->from_grid, job->from, position)
+        double value = job->info->is_label ? sample_nearest(job->from_grid, job->from, position)
                                            : ts_grid_sample(job->from_grid, job->from, position);
+        if (job->info->needs_start && !isfinite(value))
+            value = is_over_grid(job->from_grid, position)
+                        ? sample_nearest(job->from_grid, job->from, position)
+                        : INFINITY;
         job->out[i] = job->info->is_mask ? value >= 0.5 : value;
     }
 }

@@ -68,8 +68,8 @@ TsResult *ts_result_ref(TsResult *result);
  * a scene runs the exact transform; later ones are instant. */
 int ts_result_bits_needed(const TsResult *result, TsTask *task);
 
-/* Adds a notice if some nodes are unresolved. */
-void ts_result_note_unresolved(const TsResult *result, GPtrArray *notices);
+/* Adds notices if some nodes are unresolved, or if τ had to be raised. */
+void ts_result_note(const TsResult *result, GPtrArray *notices);
 
 /* The paper's percentage error of `values` against `exact`: the sum of |Δ|/R over the nodes with
  * R > 0, divided by all nodes. NaN if one of them is unresolved. */

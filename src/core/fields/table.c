@@ -3,6 +3,7 @@
 #include "core/engine/problem/problem.h"
 #include "core/fields/derived.h"
 #include "core/fields/fixed.h"
+#include "core/fields/geodesics.h"
 #include "core/fields/nearest.h"
 #include "core/fields/object-fields.h"
 #include "core/fields/smooth.h"
@@ -21,6 +22,9 @@
     .part = (axis), .workspace = ts_smooth_workspace
 #define NEAREST(axis)                                                                              \
     .length_power = 1, .min_dim = (axis) + 1, FIXED(ts_make_nearest), .part = (axis)
+#define GEODESIC(groups)                                                                           \
+    .length_power = 1, .needs_inside = true, .needs_start = true, .is_borrowed = true,             \
+    .settings = TS_SETTING_STARTS | (groups), .workspace = ts_geodesic_workspace
 
 /* clang-format off */
 static const TsFieldInfo fields[TS_N_FIELDS] = {
@@ -84,6 +88,10 @@ static const TsFieldInfo fields[TS_N_FIELDS] = {
     [TS_FIELD_CENTRELINE] = {"centreline", N_("Centreline"),
         .min_dim = 2, .is_mask = true, .needs_inside = true, FIXED(ts_make_centreline),
         .settings = TS_SETTING_MEDIAL, .is_borrowed = true, .workspace = ts_objects_workspace},
+    [TS_FIELD_EXACT_GEODESIC] = {"exact-geodesic", N_("Exact geodesic distance"),
+        GEODESIC(0), FIXED(ts_make_exact_geodesic)},
+    [TS_FIELD_GEODESIC] = {"geodesic", N_("Soft geodesic distance"),
+        GEODESIC(TS_SETTING_FIELDS), .make = ts_make_geodesic},
 };
 /* clang-format on */
 

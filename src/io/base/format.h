@@ -54,6 +54,7 @@ typedef struct {
     TsMeshWriter write_mesh;
     TsCurveWriter write_curves;
     TsMeasureWriter write_measures;
+    TsRouteWriter write_route;
     const char *written_as;
     const char *title; /* for the Export dialog, marked for translation */
     bool (*holds)(const TsGrid *grid, GError **error); /* NULL if it holds any grid */

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "core/base/notice.h"
+#include "core/fields/geodesics.h"
 #include "core/fields/objects.h"
 
 /* All zeros gives the defaults. */
@@ -70,3 +70,11 @@ typedef struct {
 } TsMeasured;
 
 typedef void (*TsMeasureWriter)(const TsMeasured *inputs, size_t count, FILE *stream);
+
+typedef struct {
+    const TsGrid *grid;
+    const TsFrame *frame;
+    const TsRoute *route;
+} TsRouteData;
+
+typedef void (*TsRouteWriter)(const TsRouteData *data, FILE *stream);

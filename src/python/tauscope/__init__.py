@@ -15,8 +15,10 @@ are positive inside.
 from . import _core
 from ._calls import TauscopeWarning
 from ._edt import distance_transform_edt
-from ._fields import Result, compute, query
+from ._fields import Result, compute, path, query
 from ._shape import Shape
 
-__all__ = ["Result", "Shape", "TauscopeWarning", "compute", "distance_transform_edt", "query"]
+__all__ = [
+    "Result", "Shape", "TauscopeWarning", "compute", "distance_transform_edt", "path", "query"
+]
 __version__: str = _core.version()

@@ -35,7 +35,9 @@ def _spell(name: str, value: Any) -> str:
     if isinstance(value, np.ndarray):
         return _spell(name, value.tolist())
     if isinstance(value, (list, tuple, set, range)):
-        return ",".join(_spell(name, item) for item in value)
+        items = [_spell(name, item) for item in value]
+        is_points = name.rstrip("_") == "from" and any(np.ndim(item) for item in value)
+        return (";" if is_points else ",").join(items)
     raise TypeError(f"{name}: It takes a number, a word or a sequence, not {type(value).__name__}.")
 
 
@@ -68,6 +70,7 @@ def _as_keywords(message: str) -> str:
 
     def keyword(match: re.Match[str]) -> str:
         name, value = match[2].replace("-", "_"), match[3]
+        name += "_" if name == "from" else ""
         if not (match[1] and value):
             return f"{match[1] or ''}{name}{' ' + value if value else ''}"
         return f"with {name}={value}" if value[0].isdigit() else f'with {name}="{value}"'
@@ -79,6 +82,9 @@ def reworded(error: ValueError | MemoryError, argument: str | None) -> Exception
     message = _as_keywords(str(error))
     if message.startswith("There is no option"):
         return TypeError(message.replace("-", "_"))
+    subjects = {"The speed": "speed", "The start": "from_", "The goal": "to"}
+    if argument is None:
+        argument = next((name for words, name in subjects.items() if message.startswith(words)), None)
     if argument is None and "field" in message:
         argument = "fields"
     kind = ValueError if isinstance(error, ValueError) else MemoryError

@@ -157,15 +157,41 @@ static PyObject *new_mesh(G_GNUC_UNUSED PyObject *module, PyObject *arguments)
 
 static PyObject *compute(G_GNUC_UNUSED PyObject *module, PyObject *arguments)
 {
+    g_auto(Py_buffer) speeds = {0};
     g_auto(Py_buffer) token = {0};
     TsShape *shape;
     const char *fields, *options;
-    if (!PyArg_ParseTuple(arguments, "O&ssy*", to_shape, &shape, &fields, &options, &token))
+    int dim, size[3];
+    if (!PyArg_ParseTuple(arguments, "O&ssi(iii)y*y*", to_shape, &shape, &fields, &options, &dim,
+                          size, size + 1, size + 2, &speeds, &token))
+        return NULL;
+    double count = dim > 0;
+    for (int axis = 0; axis < MIN(dim, 3); axis++)
+        count *= size[axis];
+    if (!holds(&speeds, count, sizeof(double)))
         return NULL;
     GError *error = NULL;
     TsResult *result;
-    UNLOCKED(result = ts_compute(shape, fields, options, goes_on, &token, &error));
+    UNLOCKED(result = ts_compute_at_speed(shape, fields, options, CLAMP(dim, 0, 3), size,
+                                          dim > 0 ? speeds.buf : NULL, goes_on, &token, &error));
     return wrap(result, RESULT, error);
+}
+
+static PyObject *find_path(G_GNUC_UNUSED PyObject *module, PyObject *arguments)
+{
+    TsResult *result;
+    const char *field;
+    double goal[3];
+    if (!PyArg_ParseTuple(arguments, "O&s(ddd)", to_result, &result, &field, goal, goal + 1,
+                          goal + 2))
+        return NULL;
+    GError *error = NULL;
+    size_t count = 0, width = ts_result_get_grid(result, NULL, NULL, NULL) + 2;
+    g_autofree double *rows = NULL;
+    UNLOCKED(rows = ts_result_find_path(result, field, goal, &count, &error));
+    return rows ? PyByteArray_FromStringAndSize((char *)rows,
+                                                (Py_ssize_t)(count * width * sizeof *rows))
+                : raise_error(error);
 }
 
 static PyObject *result_grid(G_GNUC_UNUSED PyObject *module, PyObject *capsule)
@@ -287,6 +313,7 @@ static PyMethodDef functions[] = {
     {"new_image", new_image, METH_VARARGS, NULL},
     {"new_mesh", new_mesh, METH_VARARGS, NULL},
     {"compute", compute, METH_VARARGS, NULL},
+    {"find_path", find_path, METH_VARARGS, NULL},
     {"result_grid", result_grid, METH_O, NULL},
     {"result_warnings", result_warnings, METH_O, NULL},
     {"field_type", field_type, METH_VARARGS, NULL},

@@ -69,8 +69,22 @@ def _item_type(name: str, floats: np.dtype[Any]) -> np.dtype[Any]:
     return floats if natural.kind == "f" else natural
 
 
+def _speed_arguments(speed: ArrayLike | None) -> tuple[int, tuple[int, ...], NDArray[Any] | bytes]:
+    if speed is None:
+        return 0, (1, 1, 1), b""
+    array = as_real("speed", speed)
+    if not 1 <= array.ndim <= 3 or not 0 < array.size < 2**31:
+        raise ValueError(f"speed: It must have the grid's shape, not {array.shape}.")
+    return array.ndim, (*array.shape[::-1], 1, 1)[:3], contiguous(array, np.float64)
+
+
 def compute(
-    shape: Shape, fields: str | Iterable[str], *, dtype: DTypeLike = None, **options: Any
+    shape: Shape,
+    fields: str | Iterable[str],
+    *,
+    dtype: DTypeLike = None,
+    speed: ArrayLike | None = None,
+    **options: Any,
 ) -> Result:
     """Fields on a grid, as `tauscope-cli compute` gives them.
 
@@ -78,9 +92,10 @@ def compute(
         shape: What to measure from.
         fields: Names such as "signed", "exact-signed", "smooth-signed", "grad-x" or "thickness".
         dtype: float64, the default, or float32. Masks are uint8 and labels uint32.
+        speed: For the geodesics, an array of the grid's shape, where 0 is a wall.
         **options: Those of the command line, with `_` for `-`: tau, tau_cells, precision, grid,
             spacing, bounds, margin, sources, outline, border, labels, negative_inside, pruning,
-            threads, engine and cpu.
+            threads, engine and cpu. `from_` is the geodesics' start, or a list of starts.
 
     >>> import tauscope
     >>> square = tauscope.Shape.from_curves([[(0, 0), (8, 0), (8, 8), (0, 8)]])
@@ -92,9 +107,10 @@ def compute(
     """
     _check_shape(shape)
     names, floats, words = field_names(fields), float_type(dtype), spell_options(options)
+    speeds = _speed_arguments(speed)
 
     def work(token: bytearray) -> tuple[Result, str]:
-        computed = _core.compute(shape._shape, ",".join(names), words, token)
+        computed = _core.compute(shape._shape, ",".join(names), words, *speeds, token)
         dim, size, origin, spacing = _core.result_grid(computed)
         arrays = {name: np.empty(size[:dim][::-1], _item_type(name, floats)) for name in names}
         for name, array in arrays.items():
@@ -106,6 +122,50 @@ def compute(
         result, notices = interruptibly(work)
     warn(notices)
     return result
+
+
+def path(
+    shape: Shape,
+    from_: ArrayLike,
+    to: ArrayLike,
+    *,
+    field: str = "geodesic",
+    speed: ArrayLike | None = None,
+    **options: Any,
+) -> NDArray[np.float64]:
+    """A path that stays inside, in rows of x, y[, z], the length so far and the clearance.
+
+    Args:
+        shape: Where one may travel.
+        from_: The start, or a list of starts, of which the best is taken.
+        to: The goal.
+        field: "geodesic", where a larger τ keeps farther from the walls, or "exact-geodesic".
+        speed, **options: As for `compute`.
+
+    >>> import numpy as np, tauscope
+    >>> room = tauscope.Shape.from_mask(np.ones((20, 30)))
+    >>> rows = tauscope.path(room, (5, 5), (17, 14), field="exact-geodesic")
+    >>> np.round(rows[-1], 1).tolist()
+    [17.0, 14.0, 15.0, 5.5]
+    """
+    _check_shape(shape)
+    if field not in ("geodesic", "exact-geodesic"):
+        raise ValueError(f'field: It must be "geodesic" or "exact-geodesic", not {field!r}.')
+    goal = as_real("to", to)
+    if goal.shape != (shape._dim,) or not np.isfinite(goal).all():
+        raise ValueError(f"to: It must be one point of {shape._dim} finite coordinates.")
+    words = spell_options({**options, "from_": as_real("from_", from_)})
+    speeds = _speed_arguments(speed)
+
+    def work(token: bytearray) -> tuple[bytearray, str]:
+        computed = _core.compute(shape._shape, field, words, *speeds, token)
+        rows = _core.find_path(computed, field, (*map(float, goal), 0.0, 0.0)[:3])
+        return rows, _core.result_warnings(computed)
+
+    with blaming(None):
+        rows, notices = interruptibly(work)
+    warn(notices)
+    return np.frombuffer(rows).reshape(-1, shape._dim + 2)
 
 
 def query(

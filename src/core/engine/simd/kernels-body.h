@@ -4,6 +4,7 @@
 #include "core/engine/simd/lanes.h"
 #include "core/engine/simd/outline-body.h"
 #include "core/engine/simd/point-body.h"
+#include "core/engine/simd/products-body.h"
 
 /* Float sums drift, so they move into doubles after this many terms. */
 #define CHUNK 64
@@ -544,6 +545,6 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
     }
 }
 
-const TsKernels TIER = {TIER_NAME,   PAIR_COST,      prune,    sum_list, nearest,
-                        combine,     combine_floats, restore,  stamp,    emit,
-                        prune_sites, measure_leaf,   weigh_run};
+const TsKernels TIER = {
+    TIER_NAME, PAIR_COST, prune, sum_list,    nearest,      combine,   combine_floats,
+    restore,   stamp,     emit,  prune_sites, measure_leaf, weigh_run, subtract_products};

@@ -156,7 +156,13 @@ struct TsKernels {
 
     /* Adds up to TS_LONGEST_RUN sources to the sums, and returns their weight. */
     double (*weigh_run)(TsPointRun *run, size_t first, int count);
+
+    /* out[j × pitch + i] −= Σ panel[k × pitch + j] × panel[k × pitch + i], over k below `depth`,
+     * for j below TS_PRODUCT_COLUMNS and i below `count`, which is a multiple of that. */
+    void (*subtract_products)(const double *panel, size_t pitch, int depth, int count, double *out);
 };
+
+#define TS_PRODUCT_COLUMNS 4
 
 /* NULL, with an error, for a tier that this processor lacks. */
 const TsKernels *ts_kernels_get(TsCpu cpu, GError **error);

@@ -1,0 +1,13 @@
+core_sources += files(
+  'cholesky.c',
+  'descent.c',
+  'equation.c',
+  'fronts.c',
+  'marching.c',
+  'medium.c',
+  'places.c',
+  'relaxation.c',
+  'stencil.c',
+  'substitution.c',
+  'walls.c',
+)

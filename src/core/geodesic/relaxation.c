@@ -1,0 +1,173 @@
+#include "core/geodesic/relaxation.h"
+
+#include <math.h>
+
+#include "core/base/limit.h"
+
+/* A start's strength, and below what φ is dropped, short of the slow denormals. */
+#define SOURCE 1e290
+#define FAINTEST 1e-290
+#define RANGE_IN_FOLDS 1200
+/* The error falls by this many factors of e more than φ does. */
+#define SPARE_FOLDS 25
+#define CHECK_PERIOD 8
+#define SPAN 256
+
+/* Consecutive nodes that have the same neighbours. */
+typedef struct {
+    uint32_t first, count, neighbours;
+} Run;
+
+typedef struct {
+    const TsStencil *stencil;
+    GArray *runs;
+    const double *inverses; /* of each node's diagonal; NULL if all are `inverse` */
+    double inverse;
+    const double *now;
+    double *next; /* it comes holding the iterate before `now` */
+    double weight, tolerance;
+    bool checks;
+    atomic_bool unsettled;
+} Sweep;
+
+/* A start is a run of its own, with this bit among its neighbours. */
+#define IS_START (1u << 31)
+
+/* Bounds the spectrum of Jacobi's matrix, by the lowest mode of the whole box. */
+static double spectral_radius(const TsStencil *stencil)
+{
+    const TsMedium *medium = stencil->medium;
+    double sum = 0, fastest = medium->slowest;
+    for (int i = 0; i < stencil->count; i++) {
+        double term = stencil->weights[i];
+        for (int part = 0; part < 2 && stencil->ways[i][part] >= 0; part++)
+            term *= cos(G_PI / (medium->grid.n[stencil->ways[i][part] / 2] + 1));
+        sum += term;
+    }
+    for (size_t i = 0; medium->slowness && i < ts_grid_count(&medium->grid); i++)
+        fastest = MIN(fastest, medium->slowness[i]);
+    return sum / ts_stencil_diagonal(stencil, fastest);
+}
+
+double ts_relaxation_sweeps(const TsStencil *stencil, double folds)
+{
+    return folds < RANGE_IN_FOLDS ? (folds + SPARE_FOLDS) / acosh(1 / spectral_radius(stencil)) + 1
+                                  : INFINITY;
+}
+
+static GArray *find_runs(const TsStencil *stencil, const TsPlace *starts, int n_starts,
+                         const double *times)
+{
+    g_autoptr(GHashTable) start_nodes = g_hash_table_new(NULL, NULL);
+    double latest = 0;
+    for (int s = 0; s < n_starts; s++) {
+        g_hash_table_add(start_nodes, GSIZE_TO_POINTER(starts[s].node));
+        latest = fmax(latest, times[starts[s].node]);
+    }
+    GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
+    Run *run = NULL;
+    for (size_t node = 0; node < ts_grid_count(&stencil->medium->grid); node++) {
+        if (isinf(times[node]))
+            continue;
+        uint32_t neighbours = ts_stencil_neighbours(stencil, node);
+        if (times[node] <= latest && g_hash_table_contains(start_nodes, GSIZE_TO_POINTER(node)))
+            neighbours |= IS_START;
+        if (!run || run->first + run->count != node || run->neighbours != neighbours ||
+            run->count == SPAN) {
+            g_array_append_vals(runs, &(Run){(uint32_t)node, 0, neighbours}, 1);
+            run = &g_array_index(runs, Run, runs->len - 1);
+        }
+        run->count++;
+    }
+    return runs;
+}
+
+static void sum_neighbours(const Sweep *sweep, const Run *run, double *restrict sums)
+{
+    const TsStencil *stencil = sweep->stencil;
+    const double *now = sweep->now + run->first;
+    size_t count = run->count;
+    for (size_t i = 0; i < count; i++)
+        sums[i] = run->neighbours & IS_START ? SOURCE : 0;
+    for (uint32_t bits = run->neighbours & ~IS_START; bits;) {
+        const double *rows[6];
+        double weights[6];
+        for (int k = 0; k < 6; k++, bits &= bits ? bits - 1 : 0) {
+            rows[k] = now + (bits ? stencil->offsets[__builtin_ctz(bits)] : 0);
+            weights[k] = bits ? stencil->weights[__builtin_ctz(bits)] : 0;
+        }
+        for (size_t i = 0; i < count; i++)
+            sums[i] += (weights[0] * rows[0][i] + weights[1] * rows[1][i]) +
+                       (weights[2] * rows[2][i] + weights[3] * rows[3][i]) +
+                       (weights[4] * rows[4][i] + weights[5] * rows[5][i]);
+    }
+}
+
+static void sweep_runs(size_t start, size_t end, void *data)
+{
+    Sweep *sweep = data;
+    bool settled = true;
+    double sums[SPAN], weight = sweep->weight, inverse = sweep->inverse;
+    for (size_t r = start; r < end; r++) {
+        const Run *run = &g_array_index(sweep->runs, Run, r);
+        size_t count = run->count;
+        sum_neighbours(sweep, run, sums);
+        const double *now = sweep->now + run->first;
+        double *next = sweep->next + run->first;
+        for (size_t i = 0; sweep->inverses && i < count; i++)
+            sums[i] *= sweep->inverses[run->first + i];
+        for (size_t i = 0; i < count; i++) {
+            double value = next[i] + weight * (sums[i] * inverse - next[i]);
+            next[i] = fabs(value) < FAINTEST ? 0 : value;
+        }
+        for (size_t i = 0; sweep->checks && settled && i < count; i++)
+            settled = fabs(sums[i] * inverse - now[i]) < sweep->tolerance * now[i] &&
+                      now[i] > FAINTEST / sweep->tolerance;
+    }
+    if (!settled)
+        sweep->unsettled = true;
+}
+
+bool ts_relax(const TsStencil *stencil, const TsPlace *starts, int n_starts, double most_sweeps,
+              double *logs, TsTask *task, GError **error)
+{
+    const TsMedium *medium = stencil->medium;
+    size_t count = ts_grid_count(&medium->grid);
+    g_autofree double *arrays =
+        ts_alloc0(count, (medium->slowness ? 3 : 2) * sizeof(double), error);
+    if (!arrays)
+        return false;
+    for (size_t i = 0; medium->slowness && i < count; i++)
+        arrays[2 * count + i] = 1 / ts_stencil_diagonal(stencil, medium->slowness[i]);
+    g_autoptr(GArray) runs = find_runs(stencil, starts, n_starts, logs);
+    double radius = spectral_radius(stencil), folds = 0;
+    for (size_t i = 0; i < count; i++)
+        folds = isinf(logs[i]) ? folds : MAX(folds, logs[i]);
+    folds *= stencil->rate / ts_grid_cell(&medium->grid);
+    double expected = ts_relaxation_sweeps(stencil, folds);
+
+    /* A relative residual adds up along a random walk from the start, of about 1 / (1 − radius)
+     * steps for each fold. This leaves log φ within about 1e-4. */
+    Sweep sweep = {stencil,
+                   runs,
+                   medium->slowness ? arrays + 2 * count : NULL,
+                   medium->slowness ? 1 : 1 / ts_stencil_diagonal(stencil, medium->slowest),
+                   .weight = 1,
+                   .tolerance = fmax(1e-7 * (1 - radius), 1e-13)};
+    for (int done = 0; !sweep.checks || sweep.unsettled; done++) {
+        if (!ts_task_check(task, error))
+            return false;
+        if (done > fmin(most_sweeps, ts_relaxation_sweeps(stencil, RANGE_IN_FOLDS - 1)))
+            return ts_fail(error, TS_ERROR_LIMIT, _("The iteration does not settle."));
+        sweep.now = arrays + done % 2 * count;
+        sweep.next = arrays + (done + 1) % 2 * count;
+        sweep.checks = done % CHECK_PERIOD == CHECK_PERIOD - 1;
+        sweep.unsettled = false;
+        ts_parallel_ranges(task, runs->len, 1024, sweep_runs, &sweep);
+        sweep.weight = 1 / (1 - radius * radius * (done ? sweep.weight : 2) / 4);
+        ts_task_advance(task, 1 - exp(-2 * done / expected));
+    }
+    for (size_t i = 0; i < count; i++)
+        logs[i] = log(sweep.now[i]);
+    return ts_task_check(task, error);
+}

@@ -16,14 +16,14 @@ COUNTS = (100, 1000, 10000)
 
 
 def assembly(bench: Bench, count: int, inside_out: bool) -> Path:
-    """Tumbled boxes that each overlap their neighbours; or, inside out, that stand apart."""
+    """Layers of 25 tumbled boxes, so that each overlaps as many others whatever the count. Inside
+    out, they stand apart and each has to be turned."""
     random = np.random.default_rng(1)
-    side = math.ceil(count ** (1 / 3) - 1e-9)
     lines = []
     for index in range(count):
         turn = np.linalg.qr(random.normal(size=(3, 3)))[0]
         turn *= np.linalg.det(turn) * (-0.5 if inside_out else 1.1)
-        place = np.unravel_index(index, 3 * [side])
+        place = np.unravel_index(index, (count, 5, 5))
         lines += ["v {} {} {}".format(*corner) for corner in CORNERS @ turn + place]
         lines += ["f {} {} {} {}".format(*quad) for quad in QUADS + 8 * index + 1]
     path = bench.scratch / "assembly.obj"

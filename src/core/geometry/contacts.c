@@ -11,6 +11,15 @@
 /* In tolerances: faces with a common corner always meet there, so a shorter cut is none. */
 #define SHORTEST_CUT 16
 
+/* A vertex's fan of triangles is seen along an axis, from one end. It is plain if each triangle
+ * faces that way, by this much, and they go round once. Then no two of them cross. */
+#define FACING 0.1
+enum {
+    FAN_VIEW = 7, /* 1 + 2 × the axis + which end */
+    FAN_ROUND = 8,
+    FAN_TANGLED = 16,
+};
+
 typedef struct {
     const double *corners[3];
     const uint32_t *vertices;
@@ -20,6 +29,7 @@ typedef struct {
 typedef struct {
     const TsSolid *solid;
     TsFacing *facings;
+    uint8_t *fans;  /* of each vertex */
     GArray **found; /* for each worker */
     atomic_size_t count;
 } Finder;
@@ -165,12 +175,44 @@ static inline int count_common_corners(const Face *a, const Face *b)
     return common;
 }
 
-static void meet_triangles(uint32_t a, uint32_t b, int worker, void *data)
+static void find_fans(const Finder *finder)
 {
-    Finder *finder = data;
     const TsSolid *solid = finder->solid;
-    if (MAX(a, b) >= solid->n_faces)
-        return;
+    for (size_t index = 0; index < solid->n_faces; index++) {
+        Face face = face_of(solid, index, &finder->facings[index]);
+        const double *normal = face.facing->normal;
+        int best = fabs(normal[1]) > fabs(normal[0]);
+        best = fabs(normal[2]) > fabs(normal[best]) ? 2 : best;
+        for (int c = 0; c < 3; c++) {
+            int fan = finder->fans[face.vertices[c]];
+            fan = fan ? fan : 1 + 2 * best + (normal[best] > 0);
+            int view = (fan & FAN_VIEW) - 1, across = (view / 2 + 1) % 3;
+            double here = face.corners[c][across];
+            bool passes = (face.corners[(c + 1) % 3][across] <= here) &
+                          (face.corners[(c + 2) % 3][across] > here);
+            bool turned = (view % 2 ? 1 : -1) * normal[view / 2] < FACING;
+            fan |= (turned | (passes & (fan >> 3 & 1))) * FAN_TANGLED | passes * FAN_ROUND;
+            finder->fans[face.vertices[c]] = (uint8_t)fan;
+        }
+    }
+    /* At the rim of a hole a fan does not close, so it may go round more than once unnoticed. */
+    for (size_t i = 3 * solid->n_faces; i < 3 * (solid->n_faces + solid->n_caps); i++)
+        finder->fans[solid->corners[i]] |= FAN_TANGLED;
+}
+
+static inline bool share_plain_fan(const Finder *finder, size_t a, size_t b)
+{
+    const uint32_t *own = finder->solid->corners + 3 * a, *other = finder->solid->corners + 3 * b;
+    bool shared = false;
+    for (int c = 0; c < 3; c++)
+        shared |= ((own[c] == other[0]) | (own[c] == other[1]) | (own[c] == other[2])) &
+                  (finder->fans[own[c]] < FAN_TANGLED);
+    return shared;
+}
+
+G_GNUC_NO_INLINE static void cross_triangles(Finder *finder, uint32_t a, uint32_t b, int worker)
+{
+    const TsSolid *solid = finder->solid;
     uint32_t index[2] = {a, b};
     Face faces[2] = {face_of(solid, a, &finder->facings[a]),
                      face_of(solid, b, &finder->facings[b])};
@@ -202,6 +244,13 @@ static void meet_triangles(uint32_t a, uint32_t b, int worker, void *data)
                 common * SHORTEST_CUT * tolerance)
             add_contact(finder, worker, index[i], index[!i], ends[0], ends[1]);
     }
+}
+
+static void meet_triangles(uint32_t a, uint32_t b, int worker, void *data)
+{
+    Finder *finder = data;
+    if (MAX(a, b) < finder->solid->n_faces && !share_plain_fan(finder, a, b))
+        cross_triangles(finder, a, b, worker);
 }
 
 /* How far along a segment, as a share of it, a place lies. */
@@ -267,8 +316,11 @@ GArray *ts_solid_contacts(const TsSolid *solid, TsTask *task, GError **error)
     g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
     for (int worker = 0; worker < ts_task_threads(task); worker++)
         g_ptr_array_add(found, g_array_new(FALSE, FALSE, sizeof(TsContact)));
-    Finder finder = {solid, facings, (GArray **)found->pdata, 0};
+    g_autofree uint8_t *fans = g_new0(uint8_t, solid->n_vertices + 1);
+    Finder finder = {solid, facings, fans, (GArray **)found->pdata, 0};
     ts_parallel_ranges(task, solid->n_faces, 4096, find_facings, &finder);
+    if (solid->dim == 3)
+        find_fans(&finder);
     ts_box_tree_pairs(solid->boxes, solid->dim == 3 ? meet_triangles : meet_segments, &finder,
                       task);
     if (!ts_task_check(task, error))

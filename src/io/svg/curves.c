@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/geometry/solid.h"
 #include "io/svg/join.h"
 #include "io/svg/marks.h"
 
@@ -88,17 +89,21 @@ static TsRemedy as_paint(void)
 }
 
 /* A score line is open on purpose; an outline with a gap is not. */
+static bool has_gap(const TsLines *curves, const TsLine *line)
+{
+    const TsPoint *first = ts_lines_points(curves, line), *last = first + line->count - 1;
+    double length = 0;
+    for (const TsPoint *point = first; !line->closed && point < last; point++)
+        length += hypot(point[1].x - point->x, point[1].y - point->y);
+    return hypot(last->x - first->x, last->y - first->y) < 0.1 * length;
+}
+
 static void report_open_curves(TsReader *reader, const TsLines *curves)
 {
     guint open = 0, gapped = 0;
     for (guint i = 0; i < curves->lines->len; i++) {
-        const TsLine *line = ts_lines_get(curves, i);
-        const TsPoint *first = ts_lines_points(curves, line), *last = first + line->count - 1;
-        double length = 0;
-        for (const TsPoint *point = first; !line->closed && point < last; point++)
-            length += hypot(point[1].x - point->x, point[1].y - point->y);
-        open += !line->closed;
-        gapped += hypot(last->x - first->x, last->y - first->y) < 0.1 * length;
+        open += !ts_lines_get(curves, i)->closed;
+        gapped += has_gap(curves, ts_lines_get(curves, i));
     }
     if (gapped)
         ts_notices_add(reader->input->notices, TS_NO_REMEDY,
@@ -114,6 +119,45 @@ static void report_open_curves(TsReader *reader, const TsLines *curves)
     else if (open)
         ts_reader_guess(reader, "curves", "open",
                         ngettext("%u curve is open.", "%u curves are open.", open), open);
+}
+
+static bool enters(const TsSolid *parts, const TsPoint *points, guint count)
+{
+    for (guint i = 1; i < count; i++) {
+        double middle[3] = {(points[i - 1].x + points[i].x) / 2 - parts->origin[0],
+                            (points[i - 1].y + points[i].y) / 2 - parts->origin[1]};
+        if (ts_depth_is_inside(ts_solid_depth(parts, middle), true))
+            return true;
+    }
+    return false;
+}
+
+TsLines *ts_svg_retrace_cuts(const TsLines *curves, TsTask *task, GError **error)
+{
+    g_autoptr(TsLines) closed = ts_lines_new(), all = ts_lines_new();
+    for (guint i = 0; i < curves->lines->len; i++) {
+        const TsLine *line = ts_lines_get(curves, i);
+        g_array_append_vals(closed->points, ts_lines_points(curves, line), line->closed * line->count);
+        ts_lines_end(closed, true);
+    }
+    if (closed->lines->len == 0 || closed->lines->len == curves->lines->len) {
+        ts_lines_append(all, curves);
+        return g_steal_pointer(&all);
+    }
+    g_autoptr(TsShape) shape = ts_shape_from_lines(NULL, closed, NULL, 0, NULL, error);
+    const TsSolid *parts = shape ? ts_shape_solid(shape, task, error) : NULL;
+    if (!parts)
+        return NULL;
+    for (guint i = 0; i < curves->lines->len; i++) {
+        const TsLine *line = ts_lines_get(curves, i);
+        const TsPoint *points = ts_lines_points(curves, line);
+        bool cuts = !line->closed && !has_gap(curves, line) && enters(parts, points, line->count);
+        g_array_append_vals(all->points, points, line->count);
+        for (guint back = line->count - 2; cuts && back > 0; back--)
+            g_array_append_val(all->points, points[back]);
+        ts_lines_end(all, line->closed || cuts);
+    }
+    return g_steal_pointer(&all);
 }
 
 static void report_doubt(TsReader *reader, const Tally *tally, double cell)

@@ -9,3 +9,7 @@ bool ts_svg_find_curves(TsSvgDrawing *drawing, TsLines **curves, GError **error)
 
 /* The spacing of the default grid over a box. */
 double ts_svg_default_cell(const RsvgRectangle *box);
+
+/* An open curve within a part, such as a score line or a living hinge, is a cut. It would wind by a
+ * fraction, and many together would turn the part inside out, so each is traced there and back. */
+TsLines *ts_svg_retrace_cuts(const TsLines *curves, TsTask *task, GError **error);

@@ -1,5 +1,6 @@
 io_sources += files(
   'aside.c',
+  'clips.c',
   'css.c',
   'curves.c',
   'drawing.c',

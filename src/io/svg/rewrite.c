@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/base/number.h"
+#include "io/svg/clips.h"
 #include "io/svg/svg-values.h"
 
 #define DEEPEST_VARIABLE 8
@@ -304,6 +305,8 @@ guint ts_svg_rewrite(xmlNode *root)
         css = ts_css_new(root);
         features = (ts_svg_find_features(root, css) & ~TS_SVG_VARIABLES) | rewriter.failed;
     }
+    if ((features & TS_SVG_NESTED_CLIPS) && ts_svg_unnest_clips(root, css))
+        features &= ~TS_SVG_NESTED_CLIPS;
     if (!(features & placed))
         return features;
 

@@ -29,6 +29,9 @@ static const struct {
     {" pathLength ", "", TS_SVG_PATH_LENGTH},
     {" textLength ", "", TS_SVG_GLYPH_PLACES},
     {" dominant-baseline alignment-baseline ", " auto alphabetic baseline ", TS_SVG_BASELINES},
+    {" inline-size shape-inside word-spacing text-transform ",
+     " 0 0px 0pt auto none normal inherit ", TS_SVG_TEXT_LAYOUT},
+    {" offset-path mask-image ", " none ", TS_SVG_CSS_GEOMETRY},
     {" filter ", " none ", TS_SVG_FILTERS},
     {" animation animation-name ", " none ", TS_SVG_ANIMATION},
 };
@@ -72,7 +75,8 @@ static const struct {
      N_("Paint from a meshgradient, hatch or solidcolor was not drawn. Use a flat colour.")},
     {TS_SVG_CSS_GEOMETRY, false,
      N_("Geometry given in CSS (d, translate, rotate, scale, a 3D or relative transform, calc(), "
-        "units such as rem and vw, or a shape as clip-path) was ignored. Save it as plain SVG.")},
+        "units such as rem and vw, offset-path, mask-image, or a shape as clip-path) was "
+        "ignored. Save it as plain SVG.")},
     {TS_SVG_NEW_COLOURS, false,
      N_("Colours such as oklch(), color() and icc-color() were ignored, so parts may be missing. "
         "Use RGB colours.")},
@@ -83,6 +87,15 @@ static const struct {
      N_("An embedded WebP, AVIF, HEIF or JPEG XL image may not have been drawn. Embed it as PNG.")},
     {TS_SVG_SYMBOL_SIZES, false,
      N_("The width and height of a symbol were ignored. Give them on each use of it.")},
+    {TS_SVG_TEXT_LAYOUT | TS_SVG_TEXT, true,
+     N_("Text may be set wrongly, because inline-size, shape-inside, word-spacing and "
+        "text-transform were ignored. Convert the text to paths.")},
+    {TS_SVG_NEW_JOINS, true,
+     N_("Corners with the stroke-linejoin miter-clip or arcs were drawn as plain miters. Convert "
+        "strokes to paths.")},
+    {TS_SVG_NESTED_CLIPS, true,
+     N_("A clip-path on or in a clipPath was ignored, so too much may be drawn. Apply the clips in "
+        "a drawing program.")},
     {TS_SVG_TEXT_REFERENCES, false,
      N_("Text by reference (tref) may not have been drawn. Convert the text to paths.")},
 };
@@ -104,7 +117,7 @@ static bool is_one_of(const xmlNode *element, const char *list)
 
 static bool holds(TsSpan text, const char *part)
 {
-    return memmem(text.start, ts_span_length(text), part, strlen(part));
+    return !ts_span_is_empty(text) && memmem(text.start, ts_span_length(text), part, strlen(part));
 }
 
 static bool holds_any(TsSpan text, const char *const *parts)
@@ -171,6 +184,8 @@ static void note_declaration(const xmlNode *element, const TsDeclaration *declar
         *features |= TS_SVG_VARIABLES;
     if (ts_span_is(name, "href") && links_out(element, value))
         *features |= TS_SVG_LINKS;
+    if (ts_span_is(name, "stroke-linejoin") && is_listed(" miter-clip arcs ", value))
+        *features |= TS_SVG_NEW_JOINS;
     if (places_glyphs(element, name, value))
         *features |= TS_SVG_GLYPH_PLACES;
     if (is_css_geometry(element, name, value))
@@ -215,7 +230,14 @@ static guint features_of_text(const xmlNode *element, const char *text)
     return flowed && text[strspn(text, " \t\r\n")] ? TS_SVG_FLOWED_TEXT : 0;
 }
 
-guint ts_svg_find_features(xmlNode *root, const TsCss *css)
+static bool clips_a_clip(TsCss *css, const xmlNode *element)
+{
+    return (ts_xml_is(element->name, "clipPath") ||
+            (element->parent->name && ts_xml_is(element->parent->name, "clipPath"))) &&
+           holds(ts_css_value(css, element, "clip-path"), "url(");
+}
+
+guint ts_svg_find_features(xmlNode *root, TsCss *css)
 {
     guint features = 0;
     bool sized_symbol = false, unsized_use = false;
@@ -229,6 +251,8 @@ guint ts_svg_find_features(xmlNode *root, const TsCss *css)
         for (size_t i = 0; i < G_N_ELEMENTS(elements); i++)
             if (is_one_of(element, elements[i].names))
                 features |= elements[i].feature;
+        if (clips_a_clip(css, element))
+            features |= TS_SVG_NESTED_CLIPS;
         bool sized = ts_xml_attribute(element, "width");
         sized_symbol |= sized && ts_xml_is(element->name, "symbol");
         unsized_use |= !sized && ts_xml_is(element->name, "use");

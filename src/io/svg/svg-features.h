@@ -35,10 +35,13 @@ typedef enum {
     TS_SVG_IMAGE_TYPES = 1 << 24,
     TS_SVG_SYMBOL_SIZES = 1 << 25,
     TS_SVG_TEXT_REFERENCES = 1 << 26,
+    TS_SVG_TEXT_LAYOUT = 1 << 27,
+    TS_SVG_NEW_JOINS = 1 << 28,
+    TS_SVG_NESTED_CLIPS = 1 << 29, /* cleared, too, by the rewriting that draws them all */
 } TsSvgFeature;
 
 /* A set of TsSvgFeature. */
-guint ts_svg_find_features(xmlNode *root, const TsCss *css);
+guint ts_svg_find_features(xmlNode *root, TsCss *css);
 
 /* Names each feature that is not drawn. Those that only change paint matter if it is `painted`. */
 void ts_svg_name_features(guint features, bool painted, GPtrArray *notices);

@@ -62,19 +62,19 @@ static RsvgRectangle choose_box(const TsSvgDrawing *drawing, const RsvgRectangle
     return *page;
 }
 
-static TsLines *place_curves(const TsSvgDrawing *drawing, const TsLines *curves, RsvgRectangle *box)
+static TsLines *place_curves(const TsSvgDrawing *drawing, const TsLines *curves, RsvgRectangle *box, GError **error)
 {
     RsvgRectangle bounds = ts_box_of_points(curves, 0);
     *box = choose_box(drawing, &bounds);
     /* An outline drawn along the page's edge may overshoot it by its rounding. */
     double slack = ts_box_overhang(&bounds, box) <= ts_svg_default_cell(box) ? INFINITY : 0;
-    TsLines *lines =
+    g_autoptr(TsLines) lines =
         ts_cut_to_box(curves, (TsPoint){box->x - slack, box->y - slack},
                       (TsPoint){box->x + box->width + slack, box->y + box->height + slack});
     if (drawing->reader->options->as != TS_READ_AS_CURVE)
         ts_reader_guess(drawing->reader, "as", "curve",
                         _("The drawing has only hairlines, so each is a curve."));
-    return lines;
+    return ts_svg_retrace_cuts(lines, drawing->reader->task, error);
 }
 
 /* Elements may reach off the page and paint nothing there, or only the background. */
@@ -165,7 +165,7 @@ static TsShape *read_drawing(TsReader *reader, GError **error)
         reader->input->used.as = curves ? TS_READ_AS_CURVE : TS_READ_AS_PAINT;
     reader->input->used.page = reader->options->page;
     g_autoptr(TsLines) lines =
-        curves ? place_curves(&drawing, curves, &box) : trace_paint(&drawing, &box, error);
+        curves ? place_curves(&drawing, curves, &box, error) : trace_paint(&drawing, &box, error);
     if (!lines)
         return NULL;
     if (lines->lines->len == 0)

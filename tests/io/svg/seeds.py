@@ -8,6 +8,8 @@ DRAWINGS = {
              "<g><rect class='a' transform='rotate(1turn 2 3)skewX(4)'/></g>",
     "boxes": "<circle r='1mm' style='transform:matrix(1,0,0,1,2,3);transform-box:fill-box'/>"
              "<text x='1 2' rotate='3'><textPath href='a.svg#p'>a</textPath></text>",
+    "clips": "<clipPath id='a' clip-path='url(#b)'><use clip-path='url(#a)'/></clipPath>"
+             "<clipPath id='b'/><g style='clip-path:url(\"#a\")'/>",
     "strokes": "<g transform='scale(2 3)' stroke='red' style='--w:1pt'><path stroke-width="
                "'var(--w)' vector-effect='non-scaling-stroke' stroke-dasharray='1'/></g>",
 }

@@ -40,6 +40,10 @@ static void test_drawn(void)
         "<g style='--w:20'><path d='M20 30H40' stroke='var(--c, red)' "
         "stroke-width='var(--w)'/></g>",
         "<style>@media (prefers-color-scheme: dark){rect{fill:white}}</style><rect " BOX "/>",
+        "<style>.a{clip-path:url(#a)}</style><clipPath id='a'><rect width='40' height='40'/></clipPath>"
+        "<clipPath id='b' class='a'><rect x='20' width='70' height='90'/></clipPath>"
+        "<clipPath id='c' clip-path='url(#b)'><rect y='20' width='90' height='70'/></clipPath>"
+        "<rect width='90' height='90' style='clip-path:url(\"#c\")'/>",
         "<rect " BOX " vector-effect='none' filter='none'/><flowRoot><flowPara/></flowRoot>",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(drawings); i++) {
@@ -79,6 +83,12 @@ static void test_named(void)
         {"<symbol id='s' width='9' height='9'/><use href='#s'/>", "symbol"},
         {"<animate attributeName='x'/>", "Animation"},
         {"<rect width='9' height='9' filter='blur(2px)'/>", "Filters"},
+        {"<text y='50' style='inline-size:9px'>a b</text>", "inline-size"},
+        {"<text y='50' word-spacing='9'>a b</text>", "word-spacing"},
+        {"<path d='M9 9H50V19' stroke='red' stroke-linejoin='miter-clip'/>", "miter-clip"},
+        {"<rect width='9' height='9' style='mask-image:url(#m)'/>", "mask-image"},
+        {"<clipPath id='a'/><clipPath id='b'><rect clip-path='url(#a)'/></clipPath>", "clipPath"},
+        {"<clipPath id='a' clip-path='url(#a)'/><g clip-path='url(#a)'/>", "clipPath"},
         {"<meshgradient id='m'/>", "meshgradient"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(drawings); i++) {

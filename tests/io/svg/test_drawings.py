@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import tap
-from cli import CASES, corpus, field, run
+from cli import CASES, corpus, field, info, run
 
 DRAWINGS = CASES / "drawings"
 MILLIMETRES = {"mm": 1, "cm": 10, "in": 25.4, "pt": 25.4 / 72, "": 25.4 / 96}
@@ -39,12 +39,34 @@ def test_hole_that_turns_the_same_way() -> None:
     assert "--outline even-odd" in warnings(ring)
 
 
+def test_loose_point_among_pixels() -> None:
+    options = DRAWINGS / "square-and-point.tauscope", "--sources", "pixels", "--spacing", 1
+    left, top = info(*options)["origin"]
+    exact = field(options[0], "exact", *options[1:])
+    assert exact[round(5 - top), round(30 - left)] < 1
+
+
 def test_plate() -> None:
     plate = DRAWINGS / "laser-outline.svg"
     assert abs(signed_at(plate, 60, 40) + 10) < 0.005
     assert signed_at(plate, 25, 40) == 15
     assert signed_at(plate, 25, 40, "--as", "paint") < -14
     assert warnings(plate) == ""
+
+
+def test_cuts_in_a_panel() -> None:
+    """A living hinge and a U-shaped tongue are outline, and leave the panel's inside as it is."""
+    hinge = "".join(f"M{x} 10V45M{x} 55V90" for x in range(30, 50, 4))
+    panel = Path("panel.svg")
+    panel.write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 100 100"><path fill="none" '
+        f'stroke="red" stroke-width=".05" d="M10 10H90V90H10Z{hinge}M60 30V70H80V30"/></svg>'
+    )
+    assert warnings(panel) == ""
+    for x, y, distance in [(32, 30, 2), (38, 50, 5), (47, 70, 1), (70, 66, 4), (32, 5, -5)]:
+        assert abs(signed_at(panel, x, y) - distance) < 1e-3, (x, y)
+    inside = field(panel, "inside", "--bounds=0.5,0.5,99.5,99.5", "--spacing", 1)
+    assert np.array_equal(inside, np.pad(np.ones((80, 80)), 10))
 
 
 def test_page() -> None:

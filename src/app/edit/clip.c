@@ -3,8 +3,8 @@
 #include "app/edit/hit.h"
 #include "io/svg/svg-write.h"
 
-/* The step of a pixel, and each path's kind and vertices. */
-#define CLIP_FORMAT "((dd)a(ya(ddb)))"
+/* The step of a pixel, and each path's kind, whether it is a wall, and its vertices. */
+#define CLIP_FORMAT "((dd)a(yba(ddb)))"
 
 #define LARGEST_COORDINATE 1e100
 #define FEWEST_PIXELS 4
@@ -16,7 +16,7 @@ GBytes *ts_clip_copy(const TsEditor *editor)
     g_autoptr(GPtrArray) paths = ts_selection_copy(editor);
     GVariantBuilder builder;
 
-    g_variant_builder_init(&builder, G_VARIANT_TYPE("a(ya(ddb))"));
+    g_variant_builder_init(&builder, G_VARIANT_TYPE("a(yba(ddb))"));
     for (guint p = 0; p < paths->len; p++) {
         const TsPath *path = paths->pdata[p];
         GVariantBuilder vertices;
@@ -25,7 +25,7 @@ GBytes *ts_clip_copy(const TsEditor *editor)
             const TsVertex *vertex = ts_path_vertex(path, i);
             g_variant_builder_add(&vertices, "(ddb)", vertex->x, vertex->y, vertex->smooth);
         }
-        g_variant_builder_add(&builder, "(ya(ddb))", path->kind, &vertices);
+        g_variant_builder_add(&builder, "(yba(ddb))", path->kind, path->wall, &vertices);
     }
     g_autoptr(GVariant) clip = g_variant_ref_sink(
         g_variant_new(CLIP_FORMAT, editor->sight.step.x, editor->sight.step.y, &builder));
@@ -88,13 +88,15 @@ static bool unpack(GBytes *bytes, TsPoint *step, GPtrArray *paths)
     g_autoptr(GVariantIter) all = NULL;
     GVariantIter *vertices;
     guint8 kind;
+    gboolean wall;
 
     if (!g_variant_is_normal_form(clip))
         return false;
     g_variant_get(clip, CLIP_FORMAT, &step->x, &step->y, &all);
-    while (g_variant_iter_next(all, "(ya(ddb))", &kind, &vertices)) {
+    while (g_variant_iter_next(all, "(yba(ddb))", &kind, &wall, &vertices)) {
         TsPath *path = ts_path_new(kind);
         TsVertex vertex;
+        path->wall = wall;
         g_ptr_array_add(paths, path);
         for (gboolean smooth;
              g_variant_iter_next(vertices, "(ddb)", &vertex.x, &vertex.y, &smooth);) {

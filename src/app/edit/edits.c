@@ -146,6 +146,16 @@ static void reverse_curves(TsEditor *editor, NO_AMOUNT)
     }
 }
 
+static void toggle_wall(TsEditor *editor, NO_AMOUNT)
+{
+    bool wall = !next_selected(editor, is_curve, &(guint){0})->wall;
+    TsPath *path;
+
+    ts_editor_touch(editor);
+    for (guint next = 0; (path = next_selected(editor, is_curve, &next));)
+        path->wall = wall;
+}
+
 static void close_curves(TsEditor *editor, NO_AMOUNT)
 {
     TsPath *path;
@@ -271,6 +281,7 @@ static const TsEditInfo table[TS_N_EDITS] = {
     [TS_EDIT_CLOSE] = {"close-curve", "c", has_open_curve, close_curves},
     [TS_EDIT_OPEN] = {"open-curve", "o", has_closed_curve, open_curves},
     [TS_EDIT_REVERSE] = {"reverse", "x", has_curve, reverse_curves},
+    [TS_EDIT_WALL] = {"wall", "w", has_curve, toggle_wall},
     [TS_EDIT_NEXT_VERTEX] = {"next-vertex", NULL, has_any, step_vertex, .by = {1}},
     [TS_EDIT_PREVIOUS_VERTEX] = {"previous-vertex", NULL, has_any, step_vertex, .by = {-1}},
     [TS_EDIT_NEXT_CURVE] = {"next-curve", NULL, has_any, step_curve},

@@ -84,10 +84,10 @@ static void draw_curve(const Pen *pen, const TsPath *path, bool selected, bool a
         cairo_line_to(pen->cr, points[i].x, points[i].y);
         length += i ? hypot(points[i].x - points[i - 1].x, points[i].y - points[i - 1].y) : 0;
     }
-    cairo_set_line_width(pen->cr, selected ? 2 : 1.25);
+    cairo_set_line_width(pen->cr, (selected ? 2 : 1.25) + 1.5 * path->wall);
     use_colour(pen, pen->ink);
     cairo_stroke(pen->cr);
-    if (!arrows || length < 4 * ARROW_SIZE)
+    if (!arrows || path->wall || length < 4 * ARROW_SIZE)
         return;
 
     /* Off the middle of each stretch, where symmetric shapes have a vertex. */

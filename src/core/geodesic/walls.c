@@ -113,8 +113,12 @@ static void cross_open_curves(const Survey *survey, const TsLines *lines)
     for (guint i = 0; i < lines->lines->len; i++) {
         const TsLine *line = ts_lines_get(lines, i);
         const TsPoint *points = ts_lines_points(lines, line);
+        /* Of a slit, the way there. */
+        guint count = ts_lines_is_slit(lines, line) ? line->count / 2 + 1
+                      : line->closed                ? 0
+                                                    : line->count;
         double ends[2][3] = {{0}};
-        for (guint k = 0; !line->closed && k < line->count; k++) {
+        for (guint k = 0; k < count; k++) {
             ends[k % 2][0] = (points[k].x - grid->origin[0]) / grid->spacing[0] + TS_NODE_SLACK;
             ends[k % 2][1] =
                 (points[k].y - grid->origin[1]) / grid->spacing[1] + TS_NODE_SLACK / G_PI;
@@ -122,8 +126,8 @@ static void cross_open_curves(const Survey *survey, const TsLines *lines)
                 cross_segment(survey->medium, survey->cuts, ends[0], ends[1], 0);
         }
         /* So that a wall that ends on a line of nodes, as on the outline, is not a hair short. */
-        for (int end = 0; !line->closed && line->count > 1 && end < 2; end++) {
-            const TsPoint *tip = &points[end * (line->count - 1)], *next = tip + 1 - 2 * end;
+        for (int end = 0; count > 1 && end < 2; end++) {
+            const TsPoint *tip = &points[end * (count - 1)], *next = tip + 1 - 2 * end;
             double run[2] = {(tip->x - next->x) / grid->spacing[0],
                              (tip->y - next->y) / grid->spacing[1]};
             ends[0][0] = (tip->x - grid->origin[0]) / grid->spacing[0] + TS_NODE_SLACK;

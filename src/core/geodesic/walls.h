@@ -4,7 +4,7 @@
 #include "core/geodesic/medium.h"
 #include "core/geometry/shape.h"
 
-/* Cuts the links that pass through the outside, or cross an open curve. */
+/* Cuts the links that pass through the outside, or cross an open curve or a slit. */
 bool ts_walls_cut(TsMedium *medium, const TsShape *shape, TsTask *task, GError **error);
 
 /* Whether the grid is an image's own, so that its nodes show every wall. */

@@ -35,6 +35,28 @@ void ts_lines_end(TsLines *lines, bool closed)
         g_array_append_val(lines->lines, line);
 }
 
+void ts_lines_make_last_slit(TsLines *lines)
+{
+    TsLine *line = &g_array_index(lines->lines, TsLine, lines->lines->len - 1);
+    if (line->closed)
+        ts_lines_add(lines, ts_lines_points(lines, line)->x, ts_lines_points(lines, line)->y);
+    for (guint turn = lines->points->len - 1; turn > line->start + 1; turn--) {
+        TsPoint point = g_array_index(lines->points, TsPoint, turn - 1);
+        g_array_append_val(lines->points, point);
+    }
+    line->count = lines->points->len - line->start;
+    line->closed = true;
+}
+
+bool ts_lines_is_slit(const TsLines *lines, const TsLine *line)
+{
+    const TsPoint *points = ts_lines_points(lines, line);
+    bool retraces = line->closed && line->count % 2 == 0;
+    for (guint i = 1, back = line->count - 1; retraces && i < back; i++, back--)
+        retraces = points[i].x == points[back].x && points[i].y == points[back].y;
+    return retraces;
+}
+
 void ts_lines_append(TsLines *lines, const TsLines *other)
 {
     for (guint i = 0; i < other->lines->len; i++) {

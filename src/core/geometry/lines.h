@@ -28,6 +28,11 @@ void ts_lines_add(TsLines *lines, double x, double y);
 void ts_lines_end(TsLines *lines, bool closed);
 void ts_lines_append(TsLines *lines, const TsLines *other);
 
+/* A slit is a closed line that comes back the way it went. It is outline under every rule, and a
+ * wall to a path, but unlike an open line it adds nothing to the winding number. */
+void ts_lines_make_last_slit(TsLines *lines);
+bool ts_lines_is_slit(const TsLines *lines, const TsLine *line);
+
 /* A copy with the points dropped that move a line by less than `tolerance` (Douglas–Peucker). */
 TsLines *ts_lines_simplify(const TsLines *lines, double tolerance);
 

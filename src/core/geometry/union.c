@@ -298,23 +298,15 @@ static bool judge(Trimmer *trimmer, const TsMesh *mesh, GError **error)
     return ts_task_check(trimmer->task, error);
 }
 
-static bool is_slit(const TsLines *lines, const TsLine *line)
-{
-    const TsPoint *points = ts_lines_points(lines, line);
-    bool retraces = line->closed && line->count % 2 == 0;
-    for (guint i = 1; retraces && i < line->count / 2; i++)
-        retraces = memcmp(&points[i], &points[line->count - i], sizeof *points) == 0;
-    return retraces;
-}
-
-/* A closed line that comes back the way it went is a hole of no width, and so is outline. */
+/* Each is a hole of no width. */
 static void keep_slits(Trimmer *trimmer, const TsLines *given)
 {
     size_t face = 0;
     for (guint l = 0; l < given->lines->len; l++) {
         const TsLine *line = ts_lines_get(given, l);
-        for (guint i = 0, slit = is_slit(given, line); slit && i < line->count; i++) {
-            trimmer->fates[face + i] = 2 * i < line->count ? TS_VERDICT_OUTLINE : TS_VERDICT_REPEATED;
+        for (guint i = 0, slit = ts_lines_is_slit(given, line); slit && i < line->count; i++) {
+            trimmer->fates[face + i] =
+                2 * i < line->count ? TS_VERDICT_OUTLINE : TS_VERDICT_REPEATED;
             g_clear_pointer(&trimmer->kept[face + i], g_array_unref);
         }
         face += MAX(line->count - !line->closed, 1);
@@ -328,7 +320,7 @@ bool ts_derive_union(TsShape *derived, bool *same, TsTask *task, GError **error)
         .solid = ts_shape_solid(given, task, error), .even_odd = derived->even_odd, .task = task};
     if (!trimmer.solid || !judge(&trimmer, given->mesh, error))
         return false;
-    if (derived->even_odd && !given->mesh)
+    if (!given->mesh)
         keep_slits(&trimmer, given->lines);
     *same = !derived->even_odd;
     for (size_t face = 0; face < trimmer.solid->n_faces; face++)

@@ -61,6 +61,8 @@ TsShape *ts_document_to_shape(const TsDocument *document, GError **error)
         const TsPath *path = document->paths->pdata[i];
         if (path->kind != TS_PATH_POINTS && path->vertices->len > 1) {
             ts_path_flatten(path, lines);
+            if (path->wall)
+                ts_lines_make_last_slit(lines);
             continue;
         }
         for (guint j = 0; j < path->vertices->len; j++) {

@@ -19,6 +19,7 @@ typedef enum {
 typedef struct {
     TsPathKind kind;
     GArray *vertices; /* TsVertex */
+    bool wall;        /* it goes into the shape as a slit */
 } TsPath;
 
 TsPath *ts_path_new(TsPathKind kind);

@@ -9,13 +9,14 @@
 TsPath *ts_path_new(TsPathKind kind)
 {
     TsPath *path = g_new(TsPath, 1);
-    *path = (TsPath){kind, g_array_new(FALSE, FALSE, sizeof(TsVertex))};
+    *path = (TsPath){kind, g_array_new(FALSE, FALSE, sizeof(TsVertex)), false};
     return path;
 }
 
 TsPath *ts_path_copy(const TsPath *path)
 {
     TsPath *copy = ts_path_new(path->kind);
+    copy->wall = path->wall;
     g_array_append_vals(copy->vertices, path->vertices->data, path->vertices->len);
     return copy;
 }

@@ -130,6 +130,7 @@ static bool read_path(JsonNode *object, GPtrArray *paths, GError **error)
         return ts_fail_member("kind", error);
 
     TsPath *path = ts_path_new(kind);
+    path->wall = ts_json_is(ts_json_member(object, "wall"), true);
     g_ptr_array_add(paths, path);
     for (guint i = 0; i < ts_json_length(vertices); i++) {
         JsonNode *node = ts_json_element(vertices, i);

@@ -51,6 +51,8 @@ static JsonObject *path_to_json(const TsPath *path)
                                   path->kind == TS_PATH_OPEN     ? "open"
                                   : path->kind == TS_PATH_CLOSED ? "closed"
                                                                  : "points");
+    if (path->wall)
+        json_object_set_boolean_member(object, "wall", true);
     JsonArray *vertices = json_array_sized_new(path->vertices->len);
     for (guint i = 0; i < path->vertices->len; i++) {
         const TsVertex *vertex = &g_array_index(path->vertices, TsVertex, i);

@@ -11,7 +11,8 @@ static bool is_clip(const xmlNode *node)
 static xmlNode *clip_of(TsCss *css, GHashTable *clips, const xmlNode *element)
 {
     TsSpan value = ts_css_value(css, element, "clip-path");
-    const char *hash = ts_span_is_empty(value) ? NULL : memchr(value.start, '#', ts_span_length(value));
+    const char *hash =
+        ts_span_is_empty(value) ? NULL : memchr(value.start, '#', ts_span_length(value));
     if (!hash)
         return NULL;
     g_autofree char *id = g_strndup(hash + 1, value.end - hash - 1);

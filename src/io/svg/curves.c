@@ -137,7 +137,8 @@ TsLines *ts_svg_retrace_cuts(const TsLines *curves, TsTask *task, GError **error
     g_autoptr(TsLines) closed = ts_lines_new(), all = ts_lines_new();
     for (guint i = 0; i < curves->lines->len; i++) {
         const TsLine *line = ts_lines_get(curves, i);
-        g_array_append_vals(closed->points, ts_lines_points(curves, line), line->closed * line->count);
+        g_array_append_vals(closed->points, ts_lines_points(curves, line),
+                            line->closed * line->count);
         ts_lines_end(closed, true);
     }
     if (closed->lines->len == 0 || closed->lines->len == curves->lines->len) {
@@ -153,9 +154,9 @@ TsLines *ts_svg_retrace_cuts(const TsLines *curves, TsTask *task, GError **error
         const TsPoint *points = ts_lines_points(curves, line);
         bool cuts = !line->closed && !has_gap(curves, line) && enters(parts, points, line->count);
         g_array_append_vals(all->points, points, line->count);
-        for (guint back = line->count - 2; cuts && back > 0; back--)
-            g_array_append_val(all->points, points[back]);
-        ts_lines_end(all, line->closed || cuts);
+        ts_lines_end(all, line->closed);
+        if (cuts)
+            ts_lines_make_last_slit(all);
     }
     return g_steal_pointer(&all);
 }

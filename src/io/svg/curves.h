@@ -11,5 +11,5 @@ bool ts_svg_find_curves(TsSvgDrawing *drawing, TsLines **curves, GError **error)
 double ts_svg_default_cell(const RsvgRectangle *box);
 
 /* An open curve within a part, such as a score line or a living hinge, is a cut. It would wind by a
- * fraction, and many together would turn the part inside out, so each is traced there and back. */
+ * fraction, and many together would turn the part inside out, so each is made a slit. */
 TsLines *ts_svg_retrace_cuts(const TsLines *curves, TsTask *task, GError **error);

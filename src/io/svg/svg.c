@@ -62,7 +62,8 @@ static RsvgRectangle choose_box(const TsSvgDrawing *drawing, const RsvgRectangle
     return *page;
 }
 
-static TsLines *place_curves(const TsSvgDrawing *drawing, const TsLines *curves, RsvgRectangle *box, GError **error)
+static TsLines *place_curves(const TsSvgDrawing *drawing, const TsLines *curves, RsvgRectangle *box,
+                             GError **error)
 {
     RsvgRectangle bounds = ts_box_of_points(curves, 0);
     *box = choose_box(drawing, &bounds);

@@ -40,7 +40,8 @@ static void test_drawn(void)
         "<g style='--w:20'><path d='M20 30H40' stroke='var(--c, red)' "
         "stroke-width='var(--w)'/></g>",
         "<style>@media (prefers-color-scheme: dark){rect{fill:white}}</style><rect " BOX "/>",
-        "<style>.a{clip-path:url(#a)}</style><clipPath id='a'><rect width='40' height='40'/></clipPath>"
+        "<style>.a{clip-path:url(#a)}</style><clipPath id='a'><rect width='40' "
+        "height='40'/></clipPath>"
         "<clipPath id='b' class='a'><rect x='20' width='70' height='90'/></clipPath>"
         "<clipPath id='c' clip-path='url(#b)'><rect y='20' width='90' height='70'/></clipPath>"
         "<rect width='90' height='90' style='clip-path:url(\"#c\")'/>",

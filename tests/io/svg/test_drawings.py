@@ -1,4 +1,5 @@
 """Drawings with known results, through the command line."""
+import json
 import re
 import xml.etree.ElementTree as xml
 from pathlib import Path
@@ -6,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import tap
-from cli import CASES, corpus, field, info, run
+from cli import CASES, corpus, field, run
 
 DRAWINGS = CASES / "drawings"
 MILLIMETRES = {"mm": 1, "cm": 10, "in": 25.4, "pt": 25.4 / 72, "": 25.4 / 96}
@@ -40,10 +41,12 @@ def test_hole_that_turns_the_same_way() -> None:
 
 
 def test_loose_point_among_pixels() -> None:
-    options = DRAWINGS / "square-and-point.tauscope", "--sources", "pixels", "--spacing", 1
-    left, top = info(*options)["origin"]
-    exact = field(options[0], "exact", *options[1:])
-    assert exact[round(5 - top), round(30 - left)] < 1
+    document = DRAWINGS / "square-and-point.tauscope"
+    options = "--sources", "pixels", "--spacing", 1
+    assert field(document, "exact", *options, "--bounds=0,0,40,10")[5, 30] < 1
+    Path("at.csv").write_text("x,y\n30,5\n")
+    run("query", document, *options, "--at", "at.csv", "--field", "exact", "-o", "at.npy")
+    assert np.load("at.npy").item() < 1
 
 
 def test_plate() -> None:
@@ -67,6 +70,27 @@ def test_cuts_in_a_panel() -> None:
         assert abs(signed_at(panel, x, y) - distance) < 1e-3, (x, y)
     inside = field(panel, "inside", "--bounds=0.5,0.5,99.5,99.5", "--spacing", 1)
     assert np.array_equal(inside, np.pad(np.ones((80, 80)), 10))
+
+
+def test_walls_in_a_document() -> None:
+    """Walls of either direction, open or closed, stop a path and change no node's side."""
+    room = {"kind": "closed", "vertices": [[0, 0], [100, 0], [100, 100], [0, 100]]}
+    nook = [[70, 30], [40, 30], [40, 70], [70, 70]]
+    grid = "--bounds=-4.75,-4.75,104.75,104.75", "--spacing", 0.5
+    ends = "--field", "exact-geodesic", "--from", "10,50", "--to", "50,50", "-o", "path.csv"
+    walled = Path("walled.tauscope")
+    for kind, vertices in [("open", nook), ("open", nook[::-1]), ("closed", nook)]:
+        wall = {"kind": kind, "wall": True, "vertices": vertices}
+        walled.write_text(json.dumps({"tauscope": 1, "paths": [room, wall]}))
+        assert warnings(walled) == ""
+        assert np.array_equal(field(walled, "inside", *grid), np.pad(np.ones((200, 200)), 10))
+        assert signed_at(walled, 45, 50, "--outline", "union") == 5
+        if kind == "closed":
+            assert "reached" in run("path", walled, *grid, *ends, status=1).stderr
+            continue
+        run("path", walled, *grid, *ends)
+        length = np.loadtxt("path.csv", delimiter=",", skiprows=1)[-1, 2]
+        assert abs(length - (np.hypot(30, 20) + 30 + np.hypot(20, 20))) < 2, length
 
 
 def test_page() -> None:

@@ -22,7 +22,7 @@ ROUNDING = 0 if sys.base_prefix == "/usr" else 1e-10
 def agree(shape, path, *reading, **options):
     """Every field is the same from both, or refused by both."""
     words = [
-        f"--{name.replace('_', '-')}={','.join(map(str, np.ravel(value))).lower()}"
+        f"--{name.rstrip('_').replace('_', '-')}={','.join(map(str, np.ravel(value))).lower()}"
         for name, value in options.items()
     ]
     results = {}
@@ -47,7 +47,7 @@ def test_masks_and_labels():
     agree(Shape.from_mask(ball(30, 41)), "disc.npy", tau_cells=2, negative_inside=True)
     np.save("ball.npy", ball(12, 15, 17))
     shape = Shape.from_mask(ball(12, 15, 17), pixel_size=(1, 1, 2))
-    assert agree(shape, "ball.npy", "--pixel-size=1,1,2", tau=0.5) == set(FIELDS)
+    assert agree(shape, "ball.npy", "--pixel-size=1,1,2", tau=0.5, from_=(8, 7, 12)) == set(FIELDS)
 
 
 def test_curves_points_and_meshes():

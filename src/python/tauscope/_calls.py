@@ -84,7 +84,9 @@ def reworded(error: ValueError | MemoryError, argument: str | None) -> Exception
         return TypeError(message.replace("-", "_"))
     subjects = {"The speed": "speed", "The start": "from_", "The goal": "to"}
     if argument is None:
-        argument = next((name for words, name in subjects.items() if message.startswith(words)), None)
+        argument = next(
+            (name for words, name in subjects.items() if message.startswith(words)), None
+        )
     if argument is None and "field" in message:
         argument = "fields"
     kind = ValueError if isinstance(error, ValueError) else MemoryError

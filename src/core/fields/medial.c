@@ -237,6 +237,9 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const TsObjectM
         medial.padded.n[axis] += 2;
         medial.padded.origin[axis] -= grid->spacing[axis];
     }
+    /* The jags of a picture's outline are as large as its longer step. */
+    if (shape->levels && grid->dim == 2)
+        pruning *= fmax(grid->spacing[0], grid->spacing[1]) / medial.cell;
     size_t count = ts_grid_count(grid), total = ts_grid_count(&medial.padded);
     g_autofree uint8_t *states = medial.tree ? ts_alloc0(total, 1, error) : NULL;
     g_autofree float *arms = states ? ts_alloc(total, 3 * sizeof(float), error) : NULL;

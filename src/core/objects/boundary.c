@@ -10,7 +10,10 @@
 #include "core/base/limit.h"
 #include "core/objects/cracks.h"
 
-#define ENDSHARE 1.0
+/* In cracks on each side: how far tangents are averaged, and how far a corner prevents that. */
+#define SMOOTHING 2
+#define CORNER_REACH 4
+#define CORNER_COSINE 0.5
 
 typedef struct {
     const TsGrid *grid;
@@ -28,10 +31,14 @@ typedef struct {
     GArray *tangents;
 } Slice;
 
+static ptrdiff_t wrap(ptrdiff_t at, ptrdiff_t count)
+{
+    return at >= 0 && at < count ? at : (at % count + count) % count;
+}
+
 static int heading_at(const TsCrack *chain, ptrdiff_t count, ptrdiff_t at)
 {
-    at = at < 0 ? at + count : at;
-    return (chain[at < count ? at : at % count].side + 1) & 3;
+    return (chain[wrap(at, count)].side + 1) & 3;
 }
 
 /* How many cracks from `from` on, going `way`, make a digital straight segment. This is
@@ -67,14 +74,15 @@ static ptrdiff_t straight_length(const TsCrack *chain, ptrdiff_t count, ptrdiff_
     }
 }
 
-/* Adds a segment's direction to its cracks, most to those in its middle. */
+/* Adds a segment's direction, between the middles of its end cracks, to its cracks: most to those
+ * in its middle. */
 static void add_segment(const TsCrack *chain, ptrdiff_t count, ptrdiff_t start, ptrdiff_t length,
                         double (*tangents)[2])
 {
     double chord[2] = {0};
     for (ptrdiff_t i = 0; i < length; i++) {
         int heading = heading_at(chain, count, start + i);
-        double share = i == 0 || i == length - 1 ? ENDSHARE : 1;
+        double share = i == 0 || i == length - 1 ? 0.5 : 1;
         chord[0] += share * ts_side_x[heading];
         chord[1] += share * ts_side_y[heading];
     }
@@ -84,6 +92,19 @@ static void add_segment(const TsCrack *chain, ptrdiff_t count, ptrdiff_t start, 
         tangents[at][1] += weight * chord[1];
         at = at + 1 < count ? at + 1 : 0;
     }
+}
+
+/* On a curve the segments are short and follow the jags, which would add 1.7% to a ball of radius
+ * 10. So the unit tangents are averaged, except around a corner. */
+static void smooth_tangent(double (*tangents)[2], ptrdiff_t count, ptrdiff_t at, double sum[2])
+{
+    const double *before = tangents[wrap(at - CORNER_REACH, count)];
+    const double *after = tangents[wrap(at + CORNER_REACH, count)];
+    bool gentle = count > 4 * CORNER_REACH && before[0] * after[0] + before[1] * after[1] > CORNER_COSINE;
+    sum[0] = sum[1] = 0;
+    for (ptrdiff_t reach = gentle ? SMOOTHING : 0, step = -reach; step <= reach; step++)
+        for (int axis = 0; axis < 2; axis++)
+            sum[axis] += tangents[wrap(at + step, count)][axis];
 }
 
 static void add_slopes(const TsCrack *chain, size_t size, void *data)
@@ -105,9 +126,16 @@ static void add_slopes(const TsCrack *chain, size_t size, void *data)
     }
     const double *spacing = survey->grid->spacing;
     for (size_t i = 0; i < size; i++) {
+        double length = sqrt(tangents[i][0] * tangents[i][0] + tangents[i][1] * tangents[i][1]);
+        tangents[i][0] /= length;
+        tangents[i][1] /= length;
+    }
+    for (size_t i = 0; i < size; i++) {
+        double tangent[2];
+        smooth_tangent(tangents, count, (ptrdiff_t)i, tangent);
         int facing = chain[i].side & 1;
-        double slope = tangents[i][facing] * spacing[axes[facing]] /
-                       (tangents[i][!facing] * spacing[axes[!facing]]);
+        double slope = tangent[facing] * spacing[axes[facing]] /
+                       (tangent[!facing] * spacing[axes[!facing]]);
         size_t pixel = slice->first + chain[i].x * survey->strides[axes[0]] +
                        chain[i].y * survey->strides[axes[1]];
         survey->slopes2[survey->ranks[pixel]][2 * axes[facing] + (chain[i].side < 2)] +=

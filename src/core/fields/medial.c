@@ -11,7 +11,7 @@
 #include <string.h>
 
 #include "core/base/limit.h"
-#include "core/geometry/tree.h"
+#include "core/engine/outline/sites.h"
 #include "core/objects/topology.h"
 
 /* The cosine of the least angle between two arms that counts as opposite sides. */
@@ -28,7 +28,7 @@ enum {
 /* Work is on the grid with a border of absent nodes, so that every node has all its neighbours. */
 typedef struct {
     const TsGrid *grid;
-    const TsTree *tree;
+    const TsSites *sites;
     TsGrid padded;
     double cell;
     uint8_t *states;
@@ -49,13 +49,12 @@ static size_t padded_index(const Medial *medial, size_t index)
 static void find_arms(size_t start, size_t end, void *data)
 {
     const Medial *medial = data;
-    size_t hint = 0;
     for (size_t i = start; i < end; i++) {
         if (!medial->states[i])
             continue;
         double position[3], nearest[3];
         ts_grid_position(&medial->padded, i, position);
-        ts_tree_nearest(medial->tree, position, &hint, nearest);
+        ts_sites_nearest(medial->sites, position, nearest, &(uint32_t){0});
         for (int axis = 0; axis < 3; axis++)
             medial->arms[i][axis] = (nearest[axis] - position[axis]) / medial->cell;
     }
@@ -228,7 +227,7 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const TsObjectM
                        double pruning, double *out, TsTask *task, GError **error)
 {
     Medial medial = {grid,
-                     ts_shape_tree(shape, task, error),
+                     ts_shape_sites(shape, task, error),
                      *grid,
                      .cell = ts_grid_cell(grid),
                      .first_around = grid->dim == 3 ? 0 : 9,
@@ -239,9 +238,9 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const TsObjectM
     }
     /* The jags of a picture's outline are as large as its longer step. */
     if (shape->levels && grid->dim == 2)
-        pruning *= fmax(grid->spacing[0], grid->spacing[1]) / medial.cell;
+        pruning *= ts_longest_step(grid) / medial.cell;
     size_t count = ts_grid_count(grid), total = ts_grid_count(&medial.padded);
-    g_autofree uint8_t *states = medial.tree ? ts_alloc0(total, 1, error) : NULL;
+    g_autofree uint8_t *states = medial.sites ? ts_alloc0(total, 1, error) : NULL;
     g_autofree float *arms = states ? ts_alloc(total, 3 * sizeof(float), error) : NULL;
     if (!arms)
         return false;

@@ -87,7 +87,7 @@ TsMeasures *ts_scene_measure(TsScene *scene, const TsSettings *settings, TsTask 
     /* The rows go by id until they are packed. */
     TsMeasure *rows = measures->rows;
     ts_task_stage(task, 0.2, 0.4);
-    if (!ts_gaps_measure(map, kernels, rows, task, error) ||
+    if (!ts_gaps_measure(map, ts_field_values(depth), kernels, rows, task, error) ||
         !ts_extents_measure(map, ts_field_values(depth), rows, task, error))
         return NULL;
     ts_task_stage(task, 0.4, 0.7);
@@ -158,14 +158,12 @@ TsLines *ts_result_medial_lines(const TsResult *result, GArray **radii)
         ts_medial_branches(&result->grid, result->fields[TS_FIELD_MEDIAL], map ? map->ids : NULL);
     if (!radii)
         return lines;
-    /* Finding the axis built the tree. */
-    const TsTree *tree = ts_shape_tree(shape, NULL, NULL);
+    /* Finding the axis built the sites. */
+    const TsSites *sites = ts_shape_sites(shape, NULL, NULL);
     *radii = g_array_sized_new(FALSE, FALSE, sizeof(double), lines->points->len);
-    size_t hint = 0;
     for (guint i = 0; i < lines->points->len; i++) {
         TsPoint point = g_array_index(lines->points, TsPoint, i);
-        double nearest[3],
-            radius = ts_tree_nearest(tree, (double[]){point.x, point.y, 0}, &hint, nearest);
+        double radius = ts_ball_radius_at(sites, (double[]){point.x, point.y, 0});
         g_array_append_val(*radii, radius);
     }
     return lines;

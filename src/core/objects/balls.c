@@ -27,21 +27,21 @@ typedef struct {
 typedef struct {
     const TsObjectMap *map;
     const double *depth;
-    const TsTree *tree;
+    const TsSites *sites;
     double *out;
     TsBall *largest;
     double cell, longest_step, slack;
     TsTask *task;
 } Painting;
 
-void ts_ball_grow(TsBall *ball, const TsTree *tree, size_t *hint, const double *across, double step,
+void ts_ball_grow(TsBall *ball, const TsSites *sites, const double *across, double step,
                   double last_step, int count)
 {
     double at[3], away[3], shrink = pow(last_step / step, 1.0 / MAX(count - 1, 1));
     memcpy(at, ball->centre, sizeof at);
     ball->radius = -1;
     for (int i = 0; i <= count; i++, step *= shrink) {
-        double radius = ts_tree_nearest(tree, at, hint, away);
+        double radius = ts_sites_nearest(sites, at, away, &(uint32_t){0});
         if (radius > ball->radius * (1 + 1e-12))
             *ball = (TsBall){{at[0], at[1], at[2]}, radius};
         ts_subtract(at, away, away);
@@ -143,11 +143,11 @@ static void propose_at(const Painting *job, uint32_t index, const double middle[
 }
 
 /* Returns whether the ball keeps its rank. If not, it goes back on the heap or is dropped. */
-static bool confirm(const Painting *job, Proposal *proposal, size_t *hint, GArray *heap)
+static bool confirm(const Painting *job, Proposal *proposal, GArray *heap)
 {
     if (proposal->measured)
         return true;
-    double nearest[3], radius = ts_tree_nearest(job->tree, proposal->ball.centre, hint, nearest);
+    double radius = ts_ball_radius_at(job->sites, proposal->ball.centre);
     double loss = MAX(proposal->ball.radius - radius, 0);
     proposal->ball.radius -= loss;
     proposal->rank -= loss;
@@ -160,16 +160,16 @@ static bool confirm(const Painting *job, Proposal *proposal, size_t *hint, GArra
 }
 
 /* Grows the few largest balls as far as they go, and puts them back. */
-static TsBall find_pole(const Painting *job, size_t *hint, GArray *heap)
+static TsBall find_pole(const Painting *job, GArray *heap)
 {
     Proposal seeds[POLE_SEEDS] = {0};
     int count = 0;
     while (count < POLE_SEEDS && heap->len > 0) {
         seeds[count] = heap_pop(heap);
-        count += confirm(job, &seeds[count], hint, heap);
+        count += confirm(job, &seeds[count], heap);
     }
     for (int i = 0; i < count; i++) {
-        ts_ball_grow(&seeds[i].ball, job->tree, hint, NULL, job->longest_step / 2, job->cell / 500,
+        ts_ball_grow(&seeds[i].ball, job->sites, NULL, job->longest_step / 2, job->cell / 500,
                      24);
         seeds[i].rank = seeds[i].ball.radius + 1e-9 * job->cell * (count - i);
         heap_push(heap, seeds[i]);
@@ -197,14 +197,13 @@ static bool paint_object(const TsObjectNodes *object, void *data)
     ts_grid_position(grid, deepest, position);
     propose(heap, position, job->depth[deepest], (double[3]){0}, 0, middle);
 
-    size_t hint = 0;
-    job->largest[object->id] = find_pole(job, &hint, heap);
+    job->largest[object->id] = find_pole(job, heap);
     while (heap->len > 0 && ts_uncovered_count(uncovered) > 0 && !ts_task_cancelled(job->task)) {
         Proposal next = heap_pop(heap);
         const TsBall *ball = &next.ball;
         if ((next.measured ||
              ts_uncovered_near(uncovered, ball->centre, ball->radius + job->slack)) &&
-            confirm(job, &next, &hint, heap))
+            confirm(job, &next, heap))
             ts_uncovered_cover(uncovered, ball->centre, ball->radius + job->slack, 2 * ball->radius,
                                job->out);
     }
@@ -219,11 +218,10 @@ bool ts_thickness_compute(const TsObjectMap *map, const double *depth, double *o
                           TsTask *task, GError **error)
 {
     const TsGrid *grid = &map->grid;
-    Painting job = {map, depth, ts_shape_tree(map->shape, task, error), out, largest, .task = task};
+    Painting job = {map, depth, ts_shape_sites(map->shape, task, error), out, largest, .task = task};
     job.cell = ts_grid_cell(grid);
     job.slack = job.cell * (map->shape->levels ? IMAGE_SLACK : OUTLINE_SLACK);
-    for (int axis = 0; axis < grid->dim; axis++)
-        job.longest_step = fmax(job.longest_step, grid->spacing[axis]);
+    job.longest_step = ts_longest_step(grid);
     memset(out, 0, ts_grid_count(grid) * sizeof *out);
-    return job.tree && ts_objects_visit(map, paint_object, &job, task, error);
+    return job.sites && ts_objects_visit(map, paint_object, &job, task, error);
 }

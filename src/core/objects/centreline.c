@@ -192,9 +192,8 @@ static bool thin_object(const TsObjectNodes *object, void *data)
 bool ts_centreline_compute(const TsObjectMap *map, const double *depth, double pruning, double *out,
                            TsTask *task, GError **error)
 {
-    const double *spacing = map->grid.spacing;
     double cell = ts_grid_cell(&map->grid);
-    double longest = fmax(fmax(spacing[0], spacing[1]), spacing[2]) / cell;
+    double longest = ts_longest_step(&map->grid) / cell;
     /* The jags of an outline are as large as the longest step. */
     Thinning job = {map,
                     depth,

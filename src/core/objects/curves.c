@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     const TsObjectMap *map;
-    const TsTree *tree;
+    const TsSites *sites;
     Node *nodes;
     guint count;
     ptrdiff_t offsets[27];
@@ -182,10 +182,7 @@ static void centre_points(size_t start, size_t end, void *data)
 {
     const Tracing *job = data;
     const TsGrid *grid = &job->map->grid;
-    double step = 0;
-    for (int axis = 0; axis < grid->dim; axis++)
-        step = fmax(step, grid->spacing[axis] / 2);
-    size_t hint = 0;
+    double step = ts_longest_step(grid) / 2;
     for (size_t point = start; point < end; point++) {
         const Node *node = &job->nodes[point];
         double before[3], along[3];
@@ -197,7 +194,7 @@ static void centre_points(size_t start, size_t end, void *data)
             along[axis] /= length;
         TsBall ball;
         ts_grid_position(grid, node->index, ball.centre);
-        ts_ball_grow(&ball, job->tree, &hint, along, step, step / 4, CENTRING_STEPS);
+        ts_ball_grow(&ball, job->sites, along, step, step / 4, CENTRING_STEPS);
         keep_in_cell(job, point, ball.centre);
         memcpy(job->points[point].at, ball.centre, sizeof ball.centre);
     }
@@ -226,16 +223,14 @@ static bool smooth_points(const Tracing *job, GError **error)
 static void measure_radii(size_t start, size_t end, void *data)
 {
     const Tracing *job = data;
-    size_t hint = 0;
-    double nearest[3];
     for (TsCurvePoint *point = job->points + start; point < job->points + end; point++)
-        point->radius = ts_tree_nearest(job->tree, point->at, &hint, nearest);
+        point->radius = ts_ball_radius_at(job->sites, point->at);
 }
 
 TsCurves *ts_curves_trace(const TsObjectMap *map, const double *mask, TsTask *task, GError **error)
 {
-    Tracing job = {map, .tree = ts_shape_tree(map->shape, task, error)};
-    if (!job.tree)
+    Tracing job = {map, .sites = ts_shape_sites(map->shape, task, error)};
+    if (!job.sites)
         return NULL;
     for (int way = 0, steps[3]; way < 27; way++) {
         way_steps(way, steps);

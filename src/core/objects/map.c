@@ -110,6 +110,20 @@ uint32_t ts_object_at(const TsObjectMap *map, const double position[3])
     return map->by_label ? ts_object_id(map, value) : value;
 }
 
+uint32_t ts_object_alone_at(const TsObjectMap *map, const double position[3])
+{
+    const uint32_t *values = map->by_label ? map->shape->labels : map->ids;
+    size_t nodes[8];
+    double weights[8];
+    uint32_t value = 0;
+    for (int i = ts_cell_corners(map->by_label ? &map->shape->lattice : &map->grid, position, nodes, weights); i-- > 0;) {
+        if (value && values[nodes[i]] && values[nodes[i]] != value)
+            return 0;
+        value |= values[nodes[i]];
+    }
+    return map->by_label ? ts_object_id(map, value) : value;
+}
+
 typedef struct {
     TsObjectMap *map;
     const double *inside;

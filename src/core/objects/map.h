@@ -28,6 +28,9 @@ uint32_t ts_object_id(const TsObjectMap *map, uint32_t label);
  * place, or else one within a few nodes, or else 0. */
 uint32_t ts_object_at(const TsObjectMap *map, const double position[3]);
 
+/* The same if only one object is in the cell around the place; else 0. */
+uint32_t ts_object_alone_at(const TsObjectMap *map, const double position[3]);
+
 /* The corners of the cell around a position, which is first moved onto the grid, with their weights
  * in an interpolation. None weighs nothing. Returns how many. */
 int ts_cell_corners(const TsGrid *grid, const double position[3], size_t nodes[8],
@@ -58,4 +61,9 @@ static inline void ts_object_node(const TsGrid *grid, uint32_t index, int node[3
     node[0] = (int)(index % (uint32_t)grid->n[0]);
     node[1] = (int)(row % (uint32_t)grid->n[1]);
     node[2] = (int)(row / (uint32_t)grid->n[1]);
+}
+
+static inline double ts_longest_step(const TsGrid *grid)
+{
+    return MAX(MAX(grid->spacing[0], grid->dim > 1 ? grid->spacing[1] : 0), grid->dim > 2 ? grid->spacing[2] : 0);
 }

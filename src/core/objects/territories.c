@@ -4,44 +4,65 @@
 
 #include "core/base/limit.h"
 #include "core/engine/outline/outline.h"
-#include "core/geometry/tree.h"
+#include "core/engine/outline/sites.h"
+
+#define REMEMBERED 4096
 
 typedef struct {
     const TsObjectMap *map;
     const TsGrid *grid;
-    double *places[3]; /* on the outline, nearest to each node; NULL for an axis that it lacks */
+    const TsSites *sites;
+    uint32_t *elements; /* of the outline, nearest to each node */
     uint32_t *ids;
     atomic_bool unowned;
-    const TsTree *rim; /* of the objects' outer nodes */
+    const TsSites *rim; /* the objects' outer nodes */
 } Claiming;
 
 static void claiming_clear(Claiming *job)
 {
-    for (int axis = 0; axis < 3; axis++)
-        g_free(job->places[axis]);
+    g_free(job->elements);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Claiming, claiming_clear)
 
 static void place_of(const Claiming *job, size_t index, double place[3])
 {
-    for (int axis = 0; axis < 3; axis++)
-        place[axis] = job->places[axis] ? job->places[axis][index] : 0;
+    double position[3];
+    ts_grid_position(job->grid, index, position);
+    ts_sites_project(job->sites, job->elements[index], position, place);
+}
+
+/* The one object in the cell that holds an element of an image's outline; or 0. */
+static uint32_t sole_owner(const Claiming *job, uint32_t element)
+{
+    const TsOutlineTable *table = &job->sites->table;
+    double centre[3] = {0};
+    for (int i = 0; i < 9; i++)
+        centre[i % 3] += table->sites[table->corners[3 * (size_t)element + i / 3]].at[i % 3] / 3;
+    return job->map->shape->levels ? ts_object_alone_at(job->map, centre) : 0;
 }
 
 static void claim(size_t start, size_t end, void *data)
 {
     Claiming *job = data;
-    double place[3], before[3] = {NAN, NAN, NAN};
-    uint32_t owner = 0;
+    /* Nodes that are near in the array share few elements. */
+    struct {
+        uint32_t element, owner;
+    } known[REMEMBERED] = {0};
     for (size_t i = start; i < end; i++) {
         if (job->ids[i])
             continue;
+        uint32_t element = job->elements[i], slot = element % REMEMBERED;
+        if (known[slot].owner && known[slot].element == element) {
+            job->ids[i] = known[slot].owner;
+            continue;
+        }
+        known[slot].element = element;
+        job->ids[i] = known[slot].owner = sole_owner(job, element);
+        if (job->ids[i])
+            continue;
+        double place[3];
         place_of(job, i, place);
-        if (!(ts_distance2(place, before) == 0))
-            owner = ts_object_at(job->map, place);
-        memcpy(before, place, sizeof place);
-        job->ids[i] = owner;
-        if (!owner)
+        if (!(job->ids[i] = ts_object_at(job->map, place)))
             job->unowned = true;
     }
 }
@@ -49,17 +70,17 @@ static void claim(size_t start, size_t end, void *data)
 static void claim_by_rim(size_t start, size_t end, void *data)
 {
     const Claiming *job = data;
-    size_t hint = 0, nodes[8];
+    size_t nodes[8];
     for (size_t i = start; i < end; i++) {
         if (job->ids[i])
             continue;
         double position[3], nearest[3], weights[8];
         ts_grid_position(job->grid, i, position);
-        ts_tree_nearest(job->rim, position, &hint, nearest);
+        ts_sites_nearest(job->rim, position, nearest, &(uint32_t){0});
         ts_cell_corners(&job->map->grid, nearest, nodes, weights);
         job->ids[i] = job->map->ids[nodes[0]];
-        for (int axis = 0; job->grid == &job->map->grid && axis < ts_axes(job->grid->dim); axis++)
-            job->places[axis][i] = job->places[axis][nodes[0]];
+        if (job->grid == &job->map->grid)
+            job->elements[i] = job->elements[nodes[0]];
     }
 }
 
@@ -86,7 +107,7 @@ static bool claim_the_rest(Claiming *job, TsTask *task, GError **error)
     g_autoptr(TsShape) rim =
         ts_shape_from_points(map->grid.dim, (double *)(void *)points->data, NULL,
                              points->len / map->grid.dim, NULL, task, error);
-    if (!rim || !(job->rim = ts_shape_tree(rim, task, error)))
+    if (!rim || !(job->rim = ts_shape_sites(rim, task, error)))
         return false;
     ts_parallel_ranges(task, ts_grid_count(job->grid), 1024, claim_by_rim, job);
     return ts_task_check(task, error);
@@ -96,12 +117,11 @@ static bool claim_all(Claiming *job, const TsKernels *kernels, TsTask *task, GEr
 {
     size_t count = ts_grid_count(job->grid);
     TsOutlineQuery query = {job->map->shape, job->grid, kernels, .task = task};
-    for (int axis = 0; axis < ts_axes(job->grid->dim); axis++)
-        if (!(query.place[axis] = job->places[axis] = ts_alloc(count, sizeof(double), error)))
-            return false;
-    if (!ts_outline_measure(&query, error))
+    if (!(job->sites = ts_shape_sites(query.shape, task, error)) ||
+        !(query.element = job->elements = ts_alloc(count, sizeof *job->elements, error)) ||
+        !ts_outline_measure(&query, error))
         return false;
-    ts_parallel_ranges(task, count, 4096, claim, job);
+    ts_parallel_ranges(task, count, 1 << 16, claim, job);
     return ts_task_check(task, error) && (!job->unowned || claim_the_rest(job, task, error));
 }
 
@@ -144,28 +164,41 @@ static void visit_pairs(const TsGrid *grid, const uint32_t *ids, const uint32_t 
 typedef struct {
     const Claiming *claiming;
     const uint32_t *labels;
+    const double *depth;
+    double step; /* the longest */
     TsMeasure *rows;
 } Pairing;
+
+/* The border is within a step of halfway across the narrowest gap. */
+static bool may_be_nearest(const Pairing *job, size_t node)
+{
+    double gap = job->rows[job->claiming->ids[node]].gap;
+    return isnan(gap) || (gap > 0 && -job->depth[node] < gap / 2 + 2 * job->step);
+}
 
 /* The nearest object's territory borders on this one's, halfway across the gap. */
 static void offer_pair(size_t first, size_t second, void *data)
 {
     const Pairing *job = data;
     const uint32_t *ids = job->claiming->ids;
-    double a[3], b[3];
-    place_of(job->claiming, first, a);
-    place_of(job->claiming, second, b);
-    double gap = sqrt(ts_distance2(a, b));
+    double a[3], b[3], gap = 0;
+    if (job->claiming->elements) {
+        if (!may_be_nearest(job, first) && !may_be_nearest(job, second))
+            return;
+        place_of(job->claiming, first, a);
+        place_of(job->claiming, second, b);
+        gap = sqrt(ts_distance2(a, b));
+    }
     offer(&job->rows[ids[first]], job->labels[ids[second]], gap);
     offer(&job->rows[ids[second]], job->labels[ids[first]], gap);
 }
 
-bool ts_gaps_measure(const TsObjectMap *map, const TsKernels *kernels, TsMeasure *rows,
+bool ts_gaps_measure(const TsObjectMap *map, const double *depth, const TsKernels *kernels, TsMeasure *rows,
                      TsTask *task, GError **error)
 {
-    /* With no places yet, every gap is 0, as it is between objects that touch. */
+    /* With no elements yet, every gap is 0, as it is between objects that touch. */
     g_auto(Claiming) claiming = {map, &map->grid, .ids = map->ids};
-    Pairing pairing = {&claiming, map->labels, rows};
+    Pairing pairing = {&claiming, map->labels, depth, ts_longest_step(&map->grid), rows};
     for (uint32_t id = 1; id <= map->count; id++)
         rows[id].neighbour = rows[id].gap = NAN;
     for (int way = 14; way < 27 && map->shape->separate && !ts_task_cancelled(task); way++)
@@ -215,13 +248,12 @@ bool ts_gaps_relate(const TsObjectMap *map, const TsObjectMap *other, TsMeasures
 {
     Relating job = {map, other, measures};
     const TsGrid *grid = &map->grid;
-    const TsTree *tree = ts_shape_tree(other->shape, task, error);
-    if (!tree)
+    const TsSites *sites = ts_shape_sites(other->shape, task, error);
+    if (!sites)
         return false;
     for (int way = 0; way < 27 && !ts_task_cancelled(task); way++)
         visit_pairs(grid, map->ids, other->ids, way, offer_contact, &job);
     /* The corners of an object's outline are in the middles of its pixels' sides. */
-    size_t hint = 0;
     for (size_t i = 0; i < map->starts[map->count + 1] && !ts_task_cancelled(task); i++) {
         uint32_t index = map->nodes[i];
         TsMeasure *row = row_at(&job, index);
@@ -235,7 +267,7 @@ bool ts_gaps_relate(const TsObjectMap *map, const TsObjectMap *other, TsMeasures
             double corner[3], place[3];
             ts_grid_position(grid, index, corner);
             corner[axis] += way * grid->spacing[axis] / 2;
-            double gap = ts_tree_nearest(tree, corner, &hint, place);
+            double gap = ts_sites_nearest(sites, corner, place, &(uint32_t){0});
             uint32_t id = ts_object_at(other, place);
             if (id)
                 offer(row, other->labels[id], gap);

@@ -9,8 +9,8 @@
 bool ts_territories_fill(const TsObjectMap *map, const TsGrid *grid, const TsKernels *kernels,
                          uint32_t *ids, TsTask *task, GError **error);
 
-/* Sets `neighbour` and `gap` in rows[id]. Among equals, the lowest label is the neighbour. */
-bool ts_gaps_measure(const TsObjectMap *map, const TsKernels *kernels, TsMeasure *rows,
+/* Sets `neighbour` and `gap` in rows[id]. Among equals, the lowest label is the neighbour. `depth` is the signed distance. */
+bool ts_gaps_measure(const TsObjectMap *map, const double *depth, const TsKernels *kernels, TsMeasure *rows,
                      TsTask *task, GError **error);
 
 /* Lets the objects of `other`, which has the same grid and may overlap, be neighbours too. */

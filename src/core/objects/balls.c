@@ -4,6 +4,7 @@
  * is first measured against the outline, and waits its turn again if it proves smaller. */
 #include "core/objects/balls.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "core/objects/uncovered.h"
@@ -17,12 +18,22 @@
 #define LEAST_BEND 0.2
 #define POLE_SEEDS 4
 
+/* A node's ball, moved towards the ridge along some axes. */
 typedef struct {
-    TsBall ball;
-    double rank; /* the radius, less a trifle that favours the middle of the object among equals */
-    float reach; /* how large the ball must prove, to be sure that it is on its node's side */
+    float rank; /* the radius in cells: a hope, until it is measured */
+    uint32_t index;
+    float offset[3]; /* in cells */
+    float gain;      /* of the move along `axis` alone */
+    uint8_t axis;
+    bool is_joint; /* it moves along several axes; failing that, along `axis`; or else not at all */
     bool measured;
 } Proposal;
+
+/* Most proposals are taken in their first order, and only those that lose rank need a heap. */
+typedef struct {
+    GArray *sorted; /* rising */
+    GArray *heap;
+} Queue;
 
 typedef struct {
     const TsObjectMap *map;
@@ -87,15 +98,50 @@ static Proposal heap_pop(GArray *heap)
     return top;
 }
 
-static void propose(GArray *heap, const double node[3], double depth, const double offset[3],
-                    double gain, const double middle[3])
+static void queue_clear(Queue *queue)
 {
-    Proposal proposal = {.ball.radius = depth + gain, .reach = ts_length(offset) - depth};
-    for (int axis = 0; axis < 3; axis++)
-        proposal.ball.centre[axis] = node[axis] + offset[axis];
-    proposal.rank = depth + gain - 1e-8 * sqrt(ts_distance2(proposal.ball.centre, middle));
-    proposal.measured = gain == 0;
-    heap_push(heap, proposal);
+    g_array_unref(queue->sorted);
+    g_array_unref(queue->heap);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Queue, queue_clear)
+
+static guint rank_byte(const Proposal *proposal, int byte)
+{
+    uint32_t bits;
+    memcpy(&bits, &proposal->rank, sizeof bits);
+    return bits >> 8 * byte & 255;
+}
+
+/* By radix: the bits of floats that are not negative rise with them. */
+static bool queue_sort(Queue *queue)
+{
+    guint count = queue->sorted->len;
+    g_autofree Proposal *spare = g_try_new(Proposal, count);
+    Proposal *sides[2] = {heap_items(queue->sorted), spare};
+    for (int byte = 0; spare && byte < 4; byte++) {
+        const Proposal *from = sides[byte & 1];
+        guint starts[257] = {0};
+        for (guint i = 0; i < count; i++)
+            starts[rank_byte(&from[i], byte) + 1]++;
+        for (int value = 0; value < 256; value++)
+            starts[value + 1] += starts[value];
+        for (guint i = 0; i < count; i++)
+            sides[~byte & 1][starts[rank_byte(&from[i], byte)]++] = from[i];
+    }
+    return spare != NULL;
+}
+
+static bool queue_take(Queue *queue, Proposal *next)
+{
+    guint count = queue->sorted->len;
+    const Proposal *sorted = heap_items(queue->sorted);
+    if (queue->heap->len > 0 && (count == 0 || heap_items(queue->heap)->rank >= sorted[count - 1].rank)) {
+        *next = heap_pop(queue->heap);
+        return true;
+    }
+    if (count > 0)
+        *next = sorted[--queue->sorted->len];
+    return count > 0;
 }
 
 /* The distance at the next node, as this node's object sees it. */
@@ -110,15 +156,15 @@ static double depth_beside(const Painting *job, uint32_t index, const int node[3
                                                         : -fabs(job->depth[other]);
 }
 
-static void propose_at(const Painting *job, uint32_t index, const double middle[3], GArray *heap)
+/* Returns whether a ridge passes near the node. */
+static bool propose(const Painting *job, uint32_t index, Proposal *proposal)
 {
     const TsGrid *grid = &job->map->grid;
     int node[3], n_peaks = 0;
     ts_object_node(grid, index, node);
-    double depth = job->depth[index], position[3], offsets[3] = {0}, gains = 0;
+    double depth = job->depth[index], gains = 0, moved2 = 0;
     double least_bend = LEAST_BEND * sqrt(job->cell / MAX(depth, job->cell));
-    for (int axis = 0; axis < 3; axis++)
-        position[axis] = ts_grid_coordinate(grid, axis, node[axis]);
+    *proposal = (Proposal){.index = index};
     bool bent = false;
     for (int axis = 0; axis < ts_axes(grid->dim); axis++) {
         double step = grid->spacing[axis], tie = 1e-9 * step;
@@ -130,82 +176,131 @@ static void propose_at(const Painting *job, uint32_t index, const double middle[
         if (before < -tie || after < -tie || fabs(before - after) < tie)
             continue;
         /* The peak of a roof whose sides are equally steep. */
-        double offset[3] = {0}, gain = fabs(before - after) / 2;
-        offset[axis] = offsets[axis] = step * (before - after) / (2 * MAX(before, after));
-        propose(heap, position, depth, offset, gain, middle);
+        double gain = fabs(before - after) / 2 / job->cell;
+        double offset = step * (before - after) / (2 * MAX(before, after)) / job->cell;
+        proposal->offset[axis] = offset;
+        if (gain > proposal->gain) {
+            proposal->gain = gain;
+            proposal->axis = axis;
+        }
         gains += gain;
+        moved2 += offset * offset;
         n_peaks++;
     }
-    if (n_peaks > 1)
-        propose(heap, position, depth, offsets, MIN(gains, ts_length(offsets)), middle);
-    if (bent)
-        propose(heap, position, depth, (double[3]){0}, 0, middle);
+    proposal->rank = fabs(depth) / job->cell + MIN(gains, sqrt(moved2));
+    proposal->is_joint = n_peaks > 1;
+    proposal->measured = n_peaks == 0;
+    return bent;
 }
 
-/* Returns whether the ball keeps its rank. If not, it goes back on the heap or is dropped. */
-static bool confirm(const Painting *job, Proposal *proposal, GArray *heap)
+static TsBall ball_of(const Painting *job, const Proposal *proposal)
 {
-    if (proposal->measured)
+    const TsGrid *grid = &job->map->grid;
+    TsBall ball = {.radius = proposal->rank * job->cell};
+    int node[3];
+    ts_object_node(grid, proposal->index, node);
+    for (int axis = 0; axis < 3; axis++)
+        ball.centre[axis] = ts_grid_coordinate(grid, axis, node[axis]) + proposal->offset[axis] * job->cell;
+    return ball;
+}
+
+/* Returns whether the ball keeps its rank. If not, the best that is left of it waits its turn. */
+static bool confirm(const Painting *job, Proposal proposal, TsBall *ball, Queue *queue)
+{
+    if (proposal.measured)
         return true;
-    double radius = ts_ball_radius_at(job->sites, proposal->ball.centre);
-    double loss = MAX(proposal->ball.radius - radius, 0);
-    proposal->ball.radius -= loss;
-    proposal->rank -= loss;
-    proposal->measured = true;
-    if (radius <= proposal->reach * (1 + 1e-6))
-        return false;
-    if (loss > 1e-9 * job->cell)
-        heap_push(heap, *proposal);
-    return loss <= 1e-9 * job->cell;
+    double radius = ts_ball_radius_at(job->sites, ball->centre);
+    double own = job->depth[proposal.index] / job->cell, found = radius / job->cell;
+    float *offset = proposal.offset;
+    /* Unless it meets the node's own ball, it may lie across the outline. */
+    if (found <= sqrt(offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2]) - own + 1e-6)
+        found = 0;
+    if (found >= proposal.rank * (1 - FLT_EPSILON)) {
+        ball->radius = MIN(ball->radius, radius);
+        return true;
+    }
+    bool single = proposal.is_joint && found < own + proposal.gain;
+    if (found > own) {
+        Proposal smaller = proposal;
+        smaller.rank = found;
+        smaller.measured = true;
+        heap_push(queue->heap, smaller);
+    }
+    if (single || found <= own) {
+        for (int axis = 0; axis < 3; axis++)
+            offset[axis] = single && axis == proposal.axis ? offset[axis] : 0;
+        proposal.rank = own + (single ? proposal.gain : 0);
+        proposal.is_joint = false;
+        proposal.measured = !single;
+        heap_push(queue->heap, proposal);
+    }
+    return false;
 }
 
-/* Grows the few largest balls as far as they go, and puts them back. */
-static TsBall find_pole(const Painting *job, GArray *heap)
+/* Grows the few largest balls as far as they go. Of equal ones, as along a bar, those nearest to
+ * the object's middle are tried. */
+static TsBall find_pole(const Painting *job, const TsObjectNodes *object, Queue *queue)
 {
-    Proposal seeds[POLE_SEEDS] = {0};
+    double middle[3];
+    for (int axis = 0; axis < 3; axis++)
+        middle[axis] = ts_grid_coordinate(&job->map->grid, axis, object->low[axis] + (object->size[axis] - 1) / 2.0);
+    g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(Proposal));
+    TsBall seeds[POLE_SEEDS + 1] = {0};
+    double scores[POLE_SEEDS + 1] = {0};
     int count = 0;
-    while (count < POLE_SEEDS && heap->len > 0) {
-        seeds[count] = heap_pop(heap);
-        count += confirm(job, &seeds[count], heap);
+    for (Proposal next; queue_take(queue, &next);) {
+        TsBall ball = ball_of(job, &next);
+        double score = ball.radius - 1e-6 * sqrt(ts_distance2(ball.centre, middle));
+        bool wanted = count < POLE_SEEDS || score > scores[count - 1];
+        if (wanted && !confirm(job, next, &ball, queue))
+            continue;
+        next.measured |= wanted;
+        g_array_append_val(taken, next);
+        if (!wanted && ball.radius < scores[count - 1])
+            break;
+        int at = count;
+        for (; at > 0 && score > scores[at - 1]; at--) {
+            seeds[at] = seeds[at - 1];
+            scores[at] = scores[at - 1];
+        }
+        seeds[at] = ball;
+        scores[at] = score;
+        count = MIN(count + 1, POLE_SEEDS);
     }
+    for (guint i = 0; i < taken->len; i++)
+        heap_push(queue->heap, heap_items(taken)[i]);
+    TsBall pole = {.radius = -1};
     for (int i = 0; i < count; i++) {
-        ts_ball_grow(&seeds[i].ball, job->sites, NULL, job->longest_step / 2, job->cell / 500,
-                     24);
-        seeds[i].rank = seeds[i].ball.radius + 1e-9 * job->cell * (count - i);
-        heap_push(heap, seeds[i]);
+        ts_ball_grow(&seeds[i], job->sites, NULL, job->longest_step / 2, job->cell / 500, 24);
+        pole = seeds[i].radius > pole.radius + 1e-9 * job->cell ? seeds[i] : pole;
     }
-    return heap_items(heap)->ball;
+    return pole;
 }
 
 static bool paint_object(const TsObjectNodes *object, void *data)
 {
     const Painting *job = data;
-    const TsGrid *grid = &job->map->grid;
-    g_autoptr(TsUncovered) uncovered = ts_uncovered_new(grid, object);
-    if (!uncovered)
-        return false;
-    g_autoptr(GArray) heap = g_array_new(FALSE, FALSE, sizeof(Proposal));
-    double middle[3], position[3];
-    for (int axis = 0; axis < 3; axis++)
-        middle[axis] =
-            ts_grid_coordinate(grid, axis, object->low[axis] + (object->size[axis] - 1) / 2.0);
+    g_autoptr(TsUncovered) uncovered = ts_uncovered_new(&job->map->grid, object);
+    g_auto(Queue) queue = {g_array_new(FALSE, FALSE, sizeof(Proposal)), g_array_new(FALSE, FALSE, sizeof(Proposal))};
+    Proposal next;
     uint32_t deepest = object->nodes[0];
     for (size_t i = 0; i < object->count && (i % 4096 || !ts_task_cancelled(job->task)); i++) {
-        propose_at(job, object->nodes[i], middle, heap);
+        if (propose(job, object->nodes[i], &next))
+            g_array_append_val(queue.sorted, next);
         deepest = job->depth[object->nodes[i]] > job->depth[deepest] ? object->nodes[i] : deepest;
     }
-    ts_grid_position(grid, deepest, position);
-    propose(heap, position, job->depth[deepest], (double[3]){0}, 0, middle);
+    if (!propose(job, deepest, &next) || queue.sorted->len == 0)
+        g_array_append_val(queue.sorted, next);
+    if (!uncovered || !queue_sort(&queue))
+        return false;
 
-    job->largest[object->id] = find_pole(job, heap);
-    while (heap->len > 0 && ts_uncovered_count(uncovered) > 0 && !ts_task_cancelled(job->task)) {
-        Proposal next = heap_pop(heap);
-        const TsBall *ball = &next.ball;
-        if ((next.measured ||
-             ts_uncovered_near(uncovered, ball->centre, ball->radius + job->slack)) &&
-            confirm(job, &next, heap))
-            ts_uncovered_cover(uncovered, ball->centre, ball->radius + job->slack, 2 * ball->radius,
-                               job->out);
+    TsBall ball = job->largest[object->id] = find_pole(job, object, &queue);
+    ts_uncovered_cover(uncovered, ball.centre, ball.radius + job->slack, 2 * ball.radius, job->out);
+    while (ts_uncovered_count(uncovered) > 0 && queue_take(&queue, &next) && !ts_task_cancelled(job->task)) {
+        ball = ball_of(job, &next);
+        if ((next.measured || ts_uncovered_near(uncovered, ball.centre, ball.radius + job->slack)) &&
+            confirm(job, next, &ball, &queue))
+            ts_uncovered_cover(uncovered, ball.centre, ball.radius + job->slack, 2 * ball.radius, job->out);
     }
     for (size_t i = 0; i < object->count; i++) {
         double *thickness = &job->out[object->nodes[i]];

@@ -145,14 +145,9 @@ bool ts_make_centreline(const TsMaking *making, double *out, GError **error)
     return true;
 }
 
-typedef struct {
-    double *values;
-    TsBall *largest;
-} Thickness;
-
 static void free_thickness(void *data)
 {
-    Thickness *thickness = data;
+    TsThickness *thickness = data;
     g_free(thickness->values);
     g_free(thickness->largest);
     g_free(thickness);
@@ -168,16 +163,15 @@ static void *make_thickness(TsScene *scene, TsTask *task, GError **error)
     if (!largest ||
         !ts_thickness_compute(map, ts_field_values(depth), values, largest, task, error))
         return NULL;
-    return g_memdup2(&(Thickness){g_steal_pointer(&values), g_steal_pointer(&largest)},
-                     sizeof(Thickness));
+    return g_memdup2(&(TsThickness){g_steal_pointer(&values), g_steal_pointer(&largest)},
+                     sizeof(TsThickness));
 }
 
 static const TsKeptKind thickness_kind = {make_thickness, free_thickness};
 
-const TsBall *ts_scene_largest_balls(TsScene *scene, TsTask *task, GError **error)
+const TsThickness *ts_scene_thickness(TsScene *scene, TsTask *task, GError **error)
 {
-    const Thickness *thickness = ts_scene_keep(ts_scene_root(scene), &thickness_kind, task, error);
-    return thickness ? thickness->largest : NULL;
+    return ts_scene_keep(ts_scene_root(scene), &thickness_kind, task, error);
 }
 
 /* A view's nodes, looked up in its root's. */
@@ -227,7 +221,7 @@ bool ts_make_thickness(const TsMaking *making, double *out, GError **error)
         return job.map && ts_task_check(making->task, error);
     }
     g_auto(Whole) whole = {0};
-    const Thickness *thickness =
+    const TsThickness *thickness =
         whole_init(&whole, root, out, making->task, error)
             ? ts_scene_keep(whole.scene, &thickness_kind, making->task, error)
             : NULL;
@@ -249,9 +243,9 @@ static bool make_labels(const TsMaking *making, bool everywhere, double *out, GE
         memcpy(ids, map->ids, count * sizeof *ids);
     else
         ts_parallel_ranges(making->task, count, 4096, look_up, &(LookUp){making, map, .ids = ids});
+    g_auto(TsTerritories) territories = {map, making->grid, .ids = ids};
     if (!ts_task_check(making->task, error) ||
-        (everywhere &&
-         !ts_territories_fill(map, making->grid, making->kernels, ids, making->task, error)))
+        (everywhere && !ts_territories_claim(&territories, making->kernels, making->task, error)))
         return false;
     for (size_t i = 0; i < count; i++)
         out[i] = map->labels[ids[i]];

@@ -12,5 +12,10 @@ double ts_objects_workspace(const TsShape *shape, const TsGrid *grid);
 /* On the grid of the scene's root, which owns it. */
 const TsObjectMap *ts_scene_objects(TsScene *scene, TsTask *task, GError **error);
 
-/* For each id of that map, the largest ball whose centre is on the grid. */
-const TsBall *ts_scene_largest_balls(TsScene *scene, TsTask *task, GError **error);
+typedef struct {
+    double *values;  /* for each node */
+    TsBall *largest; /* for each id */
+} TsThickness;
+
+/* Likewise, from the balls whose centres are on that grid. */
+const TsThickness *ts_scene_thickness(TsScene *scene, TsTask *task, GError **error);

@@ -5,11 +5,11 @@
 #include "core/fields/object-fields.h"
 #include "core/fields/scene-private.h"
 #include "core/objects/extent.h"
-#include "core/objects/territories.h"
+#include "core/objects/gaps.h"
 
 #define MEASURED_FIELDS                                                                            \
     (TS_FIELD_BIT(TS_FIELD_EXACT_SIGNED) | TS_FIELD_BIT(TS_FIELD_THICKNESS) |                      \
-     TS_FIELD_BIT(TS_FIELD_CENTRELINE) | TS_FIELD_BIT(TS_FIELD_NEAREST_LABEL))
+     TS_FIELD_BIT(TS_FIELD_CENTRELINE))
 
 static const TsObjectMap *checked_objects(TsScene *scene, TsTask *task, GError **error)
 {
@@ -38,22 +38,17 @@ TsCurves *ts_scene_centrelines(TsScene *scene, const TsSettings *settings, TsTas
 static bool measure_thickness(TsScene *root, const TsObjectMap *map, TsMeasure *rows, TsTask *task,
                               GError **error)
 {
-    const TsBall *largest = ts_scene_largest_balls(root, task, error);
-    g_autoptr(GBytes) thickness =
-        largest
-            ? ts_scene_fixed_field(root, TS_FIELD_THICKNESS, ts_scene_settings(root), task, error)
-            : NULL;
-    const double *values = ts_field_values(thickness);
-    for (uint32_t id = 1; values && id <= map->count; id++) {
+    const TsThickness *thickness = ts_scene_thickness(root, task, error);
+    for (uint32_t id = 1; thickness && id <= map->count; id++) {
         double sum = 0;
         for (size_t i = map->starts[id]; i < map->starts[id + 1]; i++)
-            sum += values[map->nodes[i]];
+            sum += thickness->values[map->nodes[i]];
         rows[id].thickness = sum / MAX(map->starts[id + 1] - map->starts[id], 1);
-        rows[id].inradius = largest[id].radius;
+        rows[id].inradius = thickness->largest[id].radius;
         for (int axis = 0; axis < 3; axis++)
-            rows[id].pole[axis] = largest[id].centre[axis];
+            rows[id].pole[axis] = thickness->largest[id].centre[axis];
     }
-    return values != NULL;
+    return thickness != NULL;
 }
 
 static bool measure_length(TsScene *root, const TsSettings *settings, const TsObjectMap *map,
@@ -65,6 +60,15 @@ static bool measure_length(TsScene *root, const TsSettings *settings, const TsOb
         rows[ts_object_id(map, branch->label)].length += ts_branch_length(curves, branch);
     }
     return curves != NULL;
+}
+
+/* So that the middle of a centred shape reads 0, and not 1e−13. */
+static void drop_rounding(TsMeasure *row, double cell)
+{
+    for (int axis = 0; axis < 3; axis++) {
+        row->centroid[axis] *= fabs(row->centroid[axis]) > 1e-9 * cell;
+        row->pole[axis] *= fabs(row->pole[axis]) > 1e-9 * cell;
+    }
 }
 
 TsMeasures *ts_scene_measure(TsScene *scene, const TsSettings *settings, TsTask *task,
@@ -87,7 +91,7 @@ TsMeasures *ts_scene_measure(TsScene *scene, const TsSettings *settings, TsTask 
     /* The rows go by id until they are packed. */
     TsMeasure *rows = measures->rows;
     ts_task_stage(task, 0.2, 0.4);
-    if (!ts_gaps_measure(map, ts_field_values(depth), kernels, rows, task, error) ||
+    if (!ts_gaps_measure(map, kernels, rows, task, error) ||
         !ts_extents_measure(map, ts_field_values(depth), rows, task, error))
         return NULL;
     ts_task_stage(task, 0.4, 0.7);
@@ -99,6 +103,7 @@ TsMeasures *ts_scene_measure(TsScene *scene, const TsSettings *settings, TsTask 
     measures->count = 0;
     for (uint32_t id = 1; id <= map->count; id++) {
         rows[id].label = map->labels[id];
+        drop_rounding(&rows[id], ts_grid_cell(&map->grid));
         if (map->starts[id + 1] > map->starts[id] && rows[id].size > 0)
             rows[measures->count++] = rows[id];
     }

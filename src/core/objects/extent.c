@@ -71,22 +71,12 @@ typedef struct {
     TsTask *task;
 } Sharing;
 
-static bool is_on_grid(const TsGrid *grid, const double position[3])
-{
-    bool within = true;
-    for (int axis = 0; axis < ts_axes(grid->dim); axis++)
-        within &=
-            position[axis] >= ts_grid_coordinate(grid, axis, -0.5 - TS_NODE_SLACK) &&
-            position[axis] <= ts_grid_coordinate(grid, axis, grid->n[axis] - 0.5 + TS_NODE_SLACK);
-    return within;
-}
-
 static void share_piece(const TsElement *piece, void *data)
 {
     const Sharing *job = data;
     double centre[3];
     ts_element_centre(piece, centre);
-    if (is_on_grid(&job->map->grid, centre))
+    if (ts_is_on_grid(&job->map->grid, centre))
         job->boundaries[ts_object_at(job->map, centre)] += ts_length(piece->normal);
 }
 

@@ -33,6 +33,16 @@ static double steps_to(const TsGrid *grid, const double position[3], int axis)
     return CLAMP(at, 0, grid->n[axis] - 1);
 }
 
+bool ts_is_on_grid(const TsGrid *grid, const double position[3])
+{
+    bool within = true;
+    for (int axis = 0; axis < ts_axes(grid->dim); axis++)
+        within &=
+            position[axis] >= ts_grid_coordinate(grid, axis, -0.5 - TS_NODE_SLACK) &&
+            position[axis] <= ts_grid_coordinate(grid, axis, grid->n[axis] - 0.5 + TS_NODE_SLACK);
+    return within;
+}
+
 int ts_cell_corners(const TsGrid *grid, const double position[3], size_t nodes[8],
                     double weights[8])
 {

@@ -31,6 +31,9 @@ uint32_t ts_object_at(const TsObjectMap *map, const double position[3]);
 /* The same if only one object is in the cell around the place; else 0. */
 uint32_t ts_object_alone_at(const TsObjectMap *map, const double position[3]);
 
+/* Whether a position is within half a step of a node. */
+bool ts_is_on_grid(const TsGrid *grid, const double position[3]);
+
 /* The corners of the cell around a position, which is first moved onto the grid, with their weights
  * in an interpolation. None weighs nothing. Returns how many. */
 int ts_cell_corners(const TsGrid *grid, const double position[3], size_t nodes[8],

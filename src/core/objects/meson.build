@@ -8,6 +8,7 @@ core_sources += files(
   'cracks.c',
   'curves.c',
   'extent.c',
+  'gaps.c',
   'labels.c',
   'map.c',
   'measures.c',

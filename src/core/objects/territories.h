@@ -1,18 +1,27 @@
-/* Which object is nearest to each node, and to each other object. */
+/* Which object is nearest to each node, on any grid. */
 #pragma once
 
-#include "core/engine/simd/kernels.h"
+#include "core/engine/outline/sites.h"
 #include "core/objects/map.h"
-#include "core/objects/measures.h"
 
-/* Each node's own or nearest object, on any grid. `ids` comes holding the first, and 0 outside. */
-bool ts_territories_fill(const TsObjectMap *map, const TsGrid *grid, const TsKernels *kernels,
-                         uint32_t *ids, TsTask *task, GError **error);
+/* The caller gives the first three. */
+typedef struct {
+    const TsObjectMap *map;
+    const TsGrid *grid;
+    uint32_t *ids; /* comes holding each node's own object, and 0 outside */
+    const TsSites *sites;
+    uint32_t *elements; /* of the outline, nearest to each node */
+} TsTerritories;
 
-/* Sets `neighbour` and `gap` in rows[id]. Among equals, the lowest label is the neighbour. `depth` is the signed distance. */
-bool ts_gaps_measure(const TsObjectMap *map, const double *depth, const TsKernels *kernels, TsMeasure *rows,
-                     TsTask *task, GError **error);
+static inline void ts_territories_clear(TsTerritories *territories)
+{
+    g_free(territories->elements);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TsTerritories, ts_territories_clear)
 
-/* Lets the objects of `other`, which has the same grid and may overlap, be neighbours too. */
-bool ts_gaps_relate(const TsObjectMap *map, const TsObjectMap *other, TsMeasures *measures,
-                    TsTask *task, GError **error);
+/* Gives each node outside the id of its nearest object. */
+bool ts_territories_claim(TsTerritories *territories, const TsKernels *kernels, TsTask *task,
+                          GError **error);
+
+/* The nearest place on the outline of a node's object. */
+void ts_territories_place(const TsTerritories *territories, size_t node, double place[3]);

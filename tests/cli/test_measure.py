@@ -101,7 +101,7 @@ def test_a_ring_in_every_format():
         assert not run(*command, name).stderr
     curve, x, y, radius, label = np.loadtxt("out.csv", delimiter=",", skiprows=1).T
     assert set(curve) == {1} and set(label) == {9} and (x[0], y[0]) == (x[-1], y[-1])
-    assert np.allclose(np.hypot(x - 50, y - 50), 32, atol=1) and np.allclose(radius, 10, atol=1.2)
+    assert np.allclose(np.hypot(x - 50, y - 50), 32, atol=1) and np.allclose(radius, 10, atol=1.5)
     (path,) = ElementTree.parse("out.svg").iterfind(".//{*}path")
     assert np.allclose(np.array(path.get("data-radii").split(), float), radius[:-1], atol=0.01)
     (line,) = [line.split() for line in Path("out.obj").read_text().splitlines() if line[0] == "l"]

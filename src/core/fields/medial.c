@@ -84,11 +84,14 @@ static void test_pair(Medial *medial, size_t from, size_t to, int along, double 
         middle[axis] = (own[axis] + other[axis]) / 2;
         chord[axis] = other[axis] - own[axis];
     }
+    const float *a = medial->arms[from], *b = medial->arms[to];
+    double facing = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    bool narrow = facing < 0 && b[along] > a[along] &&
+                  facing < OPPOSITE * radius(medial, from) * radius(medial, to);
     /* Off the axis, the nearest place moves about as far as the node does. */
-    if (chord[along] <= 0 || (ts_dot(chord, chord) <= 2 * step * step && ts_dot(own, other) > 0))
+    if (chord[along] <= 0 || (ts_dot(chord, chord) <= 2 * step * step && !narrow))
         return;
     double depth = (ts_length(own) + ts_length(other)) / 2 - ts_length(middle);
-    bool narrow = ts_dot(own, other) <= OPPOSITE * ts_length(own) * ts_length(other);
     medial->states[ts_dot(middle, chord) <= 0 ? from : to] |=
         (depth > fmax(pruning, 0.02) ? ANCHOR : RIDGE) | (narrow ? NARROW : 0);
 }

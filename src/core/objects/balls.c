@@ -135,7 +135,8 @@ static bool queue_take(Queue *queue, Proposal *next)
 {
     guint count = queue->sorted->len;
     const Proposal *sorted = heap_items(queue->sorted);
-    if (queue->heap->len > 0 && (count == 0 || heap_items(queue->heap)->rank >= sorted[count - 1].rank)) {
+    if (queue->heap->len > 0 &&
+        (count == 0 || heap_items(queue->heap)->rank >= sorted[count - 1].rank)) {
         *next = heap_pop(queue->heap);
         return true;
     }
@@ -200,7 +201,8 @@ static TsBall ball_of(const Painting *job, const Proposal *proposal)
     int node[3];
     ts_object_node(grid, proposal->index, node);
     for (int axis = 0; axis < 3; axis++)
-        ball.centre[axis] = ts_grid_coordinate(grid, axis, node[axis]) + proposal->offset[axis] * job->cell;
+        ball.centre[axis] =
+            ts_grid_coordinate(grid, axis, node[axis]) + proposal->offset[axis] * job->cell;
     return ball;
 }
 
@@ -213,7 +215,8 @@ static bool confirm(const Painting *job, Proposal proposal, TsBall *ball, Queue 
     double own = job->depth[proposal.index] / job->cell, found = radius / job->cell;
     float *offset = proposal.offset;
     /* Unless it meets the node's own ball, it may lie across the outline. */
-    if (found <= sqrt(offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2]) - own + 1e-6)
+    if (found <=
+        sqrt(offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2]) - own + 1e-6)
         found = 0;
     if (found >= proposal.rank * (1 - FLT_EPSILON)) {
         ball->radius = MIN(ball->radius, radius);
@@ -243,7 +246,8 @@ static TsBall find_pole(const Painting *job, const TsObjectNodes *object, Queue 
 {
     double middle[3];
     for (int axis = 0; axis < 3; axis++)
-        middle[axis] = ts_grid_coordinate(&job->map->grid, axis, object->low[axis] + (object->size[axis] - 1) / 2.0);
+        middle[axis] = ts_grid_coordinate(&job->map->grid, axis,
+                                          object->low[axis] + (object->size[axis] - 1) / 2.0);
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(Proposal));
     TsBall seeds[POLE_SEEDS + 1] = {0};
     double scores[POLE_SEEDS + 1] = {0};
@@ -281,7 +285,8 @@ static bool paint_object(const TsObjectNodes *object, void *data)
 {
     const Painting *job = data;
     g_autoptr(TsUncovered) uncovered = ts_uncovered_new(&job->map->grid, object);
-    g_auto(Queue) queue = {g_array_new(FALSE, FALSE, sizeof(Proposal)), g_array_new(FALSE, FALSE, sizeof(Proposal))};
+    g_auto(Queue) queue = {g_array_new(FALSE, FALSE, sizeof(Proposal)),
+                           g_array_new(FALSE, FALSE, sizeof(Proposal))};
     Proposal next;
     uint32_t deepest = object->nodes[0];
     for (size_t i = 0; i < object->count && (i % 4096 || !ts_task_cancelled(job->task)); i++) {
@@ -296,11 +301,14 @@ static bool paint_object(const TsObjectNodes *object, void *data)
 
     TsBall ball = job->largest[object->id] = find_pole(job, object, &queue);
     ts_uncovered_cover(uncovered, ball.centre, ball.radius + job->slack, 2 * ball.radius, job->out);
-    while (ts_uncovered_count(uncovered) > 0 && queue_take(&queue, &next) && !ts_task_cancelled(job->task)) {
+    while (ts_uncovered_count(uncovered) > 0 && queue_take(&queue, &next) &&
+           !ts_task_cancelled(job->task)) {
         ball = ball_of(job, &next);
-        if ((next.measured || ts_uncovered_near(uncovered, ball.centre, ball.radius + job->slack)) &&
+        if ((next.measured ||
+             ts_uncovered_near(uncovered, ball.centre, ball.radius + job->slack)) &&
             confirm(job, next, &ball, &queue))
-            ts_uncovered_cover(uncovered, ball.centre, ball.radius + job->slack, 2 * ball.radius, job->out);
+            ts_uncovered_cover(uncovered, ball.centre, ball.radius + job->slack, 2 * ball.radius,
+                               job->out);
     }
     for (size_t i = 0; i < object->count; i++) {
         double *thickness = &job->out[object->nodes[i]];
@@ -313,7 +321,8 @@ bool ts_thickness_compute(const TsObjectMap *map, const double *depth, double *o
                           TsTask *task, GError **error)
 {
     const TsGrid *grid = &map->grid;
-    Painting job = {map, depth, ts_shape_sites(map->shape, task, error), out, largest, .task = task};
+    Painting job = {map, depth,   ts_shape_sites(map->shape, task, error),
+                    out, largest, .task = task};
     job.cell = ts_grid_cell(grid);
     job.slack = job.cell * (map->shape->levels ? IMAGE_SLACK : OUTLINE_SLACK);
     job.longest_step = ts_longest_step(grid);

@@ -107,6 +107,17 @@ static bool cut_spurs(TsBlock *block, double pruning, GArray *pending)
     return spurs->len > 0;
 }
 
+/* In a thick object, a last step that turns aside is the start of a way to some corner. */
+static void cut_hook(TsBlock *block, uint32_t end, GArray *pending)
+{
+    int way = __builtin_ctz(ts_block_neighbours(block, end));
+    uint32_t next = end + block->around[way];
+    uint32_t ahead = ts_block_neighbours(block, next) & ~(1u << (26 - way));
+    if (__builtin_popcount(ahead) == 1 && block->steps[__builtin_ctz(ahead)] < block->steps[way] &&
+        block->times[next] > 2 * block->steps[way])
+        cut(block, end, next, pending);
+}
+
 void ts_block_prune(TsBlock *block, double pruning)
 {
     g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(uint32_t));
@@ -119,7 +130,11 @@ void ts_block_prune(TsBlock *block, double pruning)
             g_array_append_val(ends, g_array_index(block->left, uint32_t, i));
     for (guint i = 0; i < ends->len; i++) {
         uint32_t end = g_array_index(ends, uint32_t, i);
-        if (is_end(block, end))
-            cut(block, end, walk_from(block, end, pruning).crest, pending);
+        if (!is_end(block, end))
+            continue;
+        uint32_t crest = walk_from(block, end, pruning).crest;
+        cut(block, end, crest, pending);
+        if (is_end(block, crest))
+            cut_hook(block, crest, pending);
     }
 }

@@ -100,7 +100,8 @@ static void smooth_tangent(double (*tangents)[2], ptrdiff_t count, ptrdiff_t at,
 {
     const double *before = tangents[wrap(at - CORNER_REACH, count)];
     const double *after = tangents[wrap(at + CORNER_REACH, count)];
-    bool gentle = count > 4 * CORNER_REACH && before[0] * after[0] + before[1] * after[1] > CORNER_COSINE;
+    bool gentle =
+        count > 4 * CORNER_REACH && before[0] * after[0] + before[1] * after[1] > CORNER_COSINE;
     sum[0] = sum[1] = 0;
     for (ptrdiff_t reach = gentle ? SMOOTHING : 0, step = -reach; step <= reach; step++)
         for (int axis = 0; axis < 2; axis++)
@@ -134,8 +135,8 @@ static void add_slopes(const TsCrack *chain, size_t size, void *data)
         double tangent[2];
         smooth_tangent(tangents, count, (ptrdiff_t)i, tangent);
         int facing = chain[i].side & 1;
-        double slope = tangent[facing] * spacing[axes[facing]] /
-                       (tangent[!facing] * spacing[axes[!facing]]);
+        double slope =
+            tangent[facing] * spacing[axes[facing]] / (tangent[!facing] * spacing[axes[!facing]]);
         size_t pixel = slice->first + chain[i].x * survey->strides[axes[0]] +
                        chain[i].y * survey->strides[axes[1]];
         survey->slopes2[survey->ranks[pixel]][2 * axes[facing] + (chain[i].side < 2)] +=

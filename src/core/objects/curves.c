@@ -69,41 +69,6 @@ static uint32_t find_around(const Tracing *job, const double *mask, uint32_t ind
     return around & ~TS_AROUND_SELF;
 }
 
-/* Orders the links between neighbours of a node, alike from wherever they are seen: by length, and
- * then by their nodes. G_MAXINT if the two are not neighbours. */
-static int link_rank(int from, int to)
-{
-    int a[3], b[3], length = 0;
-    way_steps(from, a);
-    way_steps(to, b);
-    for (int axis = 0; axis < 3; axis++) {
-        if (abs(a[axis] - b[axis]) > 1)
-            return G_MAXINT;
-        length += abs(a[axis] - b[axis]);
-    }
-    return (length * 27 + MIN(from, to)) * 27 + MAX(from, to);
-}
-
-/* A neighbour gets no link if shorter ones lead to it through nodes that are next to both. So the
- * nodes at a junction make no small false loops. */
-static bool is_linked(uint32_t around, int way)
-{
-    int rank = link_rank(13, way);
-    uint32_t reached = TS_AROUND_SELF, fresh = reached;
-    while (fresh) {
-        int from = __builtin_ctz(fresh);
-        fresh &= fresh - 1;
-        for (uint32_t left = around & ~reached; left; left &= left - 1) {
-            int to = __builtin_ctz(left);
-            if (link_rank(to, way) != G_MAXINT && link_rank(from, to) < rank) {
-                reached |= 1u << to;
-                fresh |= 1u << to;
-            }
-        }
-    }
-    return !(reached >> way & 1);
-}
-
 static int compare_nodes(const void *a, const void *b)
 {
     const Node *first = a, *second = b;
@@ -116,6 +81,71 @@ static guint next_point(const Tracing *job, guint point, int way)
 {
     Node key = {.index = job->nodes[point].index + job->offsets[way], .id = job->nodes[point].id};
     return (Node *)bsearch(&key, job->nodes, job->count, sizeof key, compare_nodes) - job->nodes;
+}
+
+/* Links compare by length, and then by their first node. `way` leads to a later node. */
+static uint64_t link_key(guint point, int way)
+{
+    int steps[3];
+    way_steps(way, steps);
+    return (uint64_t)(abs(steps[0]) + abs(steps[1]) + abs(steps[2])) << 40 | (uint64_t)point << 8 |
+           way;
+}
+
+/* A cycle is an array of keys, rising. Adding a link that it has takes that link away. */
+static void toggle_link(GArray *cycle, uint64_t key)
+{
+    guint at = cycle->len;
+    while (at > 0 && g_array_index(cycle, uint64_t, at - 1) > key)
+        at--;
+    if (at > 0 && g_array_index(cycle, uint64_t, at - 1) == key)
+        g_array_remove_index(cycle, at - 1);
+    else
+        g_array_insert_val(cycle, at, key);
+}
+
+/* Cuts the longest link of a triangle, once each link that was cut before is replaced by the way
+ * round it. `detours` has those cycles, by the key of their cut link. */
+static void open_triangle(const Tracing *job, const uint64_t sides[3], GHashTable *detours)
+{
+    g_autoptr(GArray) cycle = g_array_new(FALSE, FALSE, sizeof(uint64_t));
+    for (int side = 0; side < 3; side++)
+        toggle_link(cycle, sides[side]);
+    while (cycle->len > 0) {
+        uint64_t *longest = &g_array_index(cycle, uint64_t, cycle->len - 1);
+        const GArray *detour = g_hash_table_lookup(detours, longest);
+        if (!detour) {
+            guint point = (guint)(*longest >> 8), way = *longest & 255;
+            job->nodes[point].links &= ~(1u << way);
+            job->nodes[next_point(job, point, (int)way)].links &= ~(1u << (26 - way));
+            g_hash_table_insert(detours, longest, g_array_ref(cycle));
+            return;
+        }
+        for (guint i = 0; i < detour->len; i++)
+            toggle_link(cycle, g_array_index(detour, uint64_t, i));
+    }
+}
+
+/* Three nodes that are all neighbours enclose no hole. Cutting one link for each independent
+ * triangle leaves just the loops that the mask has. */
+static void cut_false_loops(const Tracing *job, TsTask *task)
+{
+    g_autoptr(GHashTable) detours =
+        g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, (GDestroyNotify)g_array_unref);
+    for (guint point = 0; point < job->count && !ts_task_cancelled(task); point++) {
+        for (uint32_t later = job->nodes[point].around >> 14 << 14; later; later &= later - 1) {
+            for (uint32_t left = later & (later - 1); left; left &= left - 1) {
+                int first = __builtin_ctz(later), second = __builtin_ctz(left), a[3], b[3];
+                way_steps(first, a);
+                way_steps(second, b);
+                if (abs(a[0] - b[0]) > 1 || abs(a[1] - b[1]) > 1)
+                    continue;
+                uint64_t sides[3] = {link_key(point, first), link_key(point, second),
+                                     link_key(next_point(job, point, first), 13 + second - first)};
+                open_triangle(job, sides, detours);
+            }
+        }
+    }
 }
 
 static void follow(Tracing *job, guint first)
@@ -150,14 +180,11 @@ static void follow_object(Tracing *job, guint first, guint end)
     }
 }
 
-static void link_nodes(size_t start, size_t end, void *data)
+static void find_beside(size_t start, size_t end, void *data)
 {
     const Tracing *job = data;
     for (size_t point = start; point < end; point++) {
         Node *node = &job->nodes[point];
-        for (uint32_t left = node->around; left; left &= left - 1)
-            node->links |= (uint32_t)is_linked(node->around, __builtin_ctz(left))
-                           << __builtin_ctz(left);
         node->unused = node->links;
         node->beside[0] = node->beside[1] = point;
         int count = __builtin_popcount(node->links);
@@ -240,10 +267,10 @@ TsCurves *ts_curves_trace(const TsObjectMap *map, const double *mask, TsTask *ta
     g_autoptr(GArray) nodes = g_array_new(FALSE, FALSE, sizeof(Node));
     for (size_t i = 0; i < map->starts[map->count + 1]; i++) {
         uint32_t index = map->nodes[i];
-        if (mask[index] > 0)
-            g_array_append_vals(
-                nodes, &(Node){index, map->ids[index], .around = find_around(&job, mask, index)},
-                1);
+        if (!(mask[index] > 0))
+            continue;
+        uint32_t around = find_around(&job, mask, index);
+        g_array_append_vals(nodes, &(Node){index, map->ids[index], around, .links = around}, 1);
     }
     g_autoptr(TsCurves) curves = job.curves = g_new(TsCurves, 1);
     *curves = (TsCurves){map->grid.dim, g_array_new(FALSE, FALSE, sizeof(TsCurvePoint)),
@@ -252,7 +279,8 @@ TsCurves *ts_curves_trace(const TsObjectMap *map, const double *mask, TsTask *ta
     job.nodes = (Node *)(void *)nodes->data;
     job.count = nodes->len;
     job.points = (TsCurvePoint *)(void *)g_array_set_size(curves->points, job.count)->data;
-    ts_parallel_ranges(task, job.count, 1024, link_nodes, &job);
+    cut_false_loops(&job, task);
+    ts_parallel_ranges(task, job.count, 1024, find_beside, &job);
     ts_parallel_ranges(task, job.count, 256, centre_points, &job);
     if (!ts_task_check(task, error) || !smooth_points(&job, error))
         return NULL;

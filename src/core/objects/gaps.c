@@ -22,8 +22,8 @@ static void offer(TsMeasure *row, uint32_t neighbour, double gap)
 typedef void (*PairVisitor)(size_t first, size_t second, void *data);
 
 /* Visits the pairs of nodes, a step `way` apart, that are in different objects. */
-static inline void visit_pairs(const TsGrid *grid, const uint32_t *ids, const uint32_t *other_ids, int way,
-                        PairVisitor visit, void *data)
+static inline void visit_pairs(const TsGrid *grid, const uint32_t *ids, const uint32_t *other_ids,
+                               int way, PairVisitor visit, void *data)
 {
     const int *n = grid->n;
     int x = way % 3 - 1;
@@ -58,7 +58,8 @@ static void find_owners(size_t start, size_t end, void *data)
     const Outline *outline = data;
     for (size_t i = start; i < end; i++) {
         const double *at = outline->sites->table.sites[i].at;
-        outline->owners[i] = ts_is_on_grid(&outline->map->grid, at) ? ts_object_at(outline->map, at) : 0;
+        outline->owners[i] =
+            ts_is_on_grid(&outline->map->grid, at) ? ts_object_at(outline->map, at) : 0;
     }
 }
 
@@ -66,13 +67,15 @@ static bool outline_init(Outline *outline, TsTask *task, GError **error)
 {
     if (!(outline->sites = ts_shape_sites(outline->map->shape, task, error)) ||
         !(outline->owners = ts_alloc(outline->sites->count, sizeof *outline->owners, error)) ||
- !(outline->runs = ts_alloc(outline->sites->count, sizeof *outline->runs, error)))
+        !(outline->runs = ts_alloc(outline->sites->count, sizeof *outline->runs, error)))
         return false;
     ts_parallel_ranges(task, outline->sites->count, 4096, find_owners, outline);
     if (!ts_task_check(task, error))
         return false;
     for (size_t count = outline->sites->count, i = count; i-- > 0;)
-        outline->runs[i] = i + 1 < count && outline->owners[i + 1] == outline->owners[i] ? outline->runs[i + 1] : i + 1;
+        outline->runs[i] = i + 1 < count && outline->owners[i + 1] == outline->owners[i]
+                               ? outline->runs[i + 1]
+                               : i + 1;
     return true;
 }
 
@@ -119,7 +122,8 @@ static double distance2_around(const TsSites *sites, uint32_t site, const double
 static bool is_other(const Seeker *seeker, uint32_t site)
 {
     const Outline *other = seeker->search.other;
-    return other->owners[site] && (other != seeker->search.own || other->owners[site] != seeker->id);
+    return other->owners[site] &&
+           (other != seeker->search.own || other->owners[site] != seeker->id);
 }
 
 static void pair_leaves(const Seeker *seeker, const TsSiteBranch *far)
@@ -129,8 +133,7 @@ static void pair_leaves(const Seeker *seeker, const TsSiteBranch *far)
     double weight = MAX(near->weight, far->weight);
     for (uint32_t j = far->first; j < far->first + far->count; j++) {
         const double *to = other->sites->table.sites[j].at;
-        if (!is_other(seeker, j) ||
-            !may_matter(seeker, box_gap2(to, to, near), weight))
+        if (!is_other(seeker, j) || !may_matter(seeker, box_gap2(to, to, near), weight))
             continue;
         for (uint32_t i = near->first; i < near->first + near->count; i++) {
             const double *from = own->sites->table.sites[i].at;
@@ -145,7 +148,8 @@ static void pair_leaves(const Seeker *seeker, const TsSiteBranch *far)
 static bool holds_no_other(const Seeker *seeker, const TsSiteBranch *branch)
 {
     const Outline *other = seeker->search.other;
-    return !is_other(seeker, branch->first) && other->runs[branch->first] >= branch->first + branch->count;
+    return !is_other(seeker, branch->first) &&
+           other->runs[branch->first] >= branch->first + branch->count;
 }
 
 static void seek_others(const Seeker *seeker, const TsSiteBranch *branch)
@@ -188,7 +192,8 @@ static bool seek(const TsObjectNodes *object, void *data)
         /* Room for the outline, also where the grid is not the image's own. */
         double room = map->grid.spacing[axis] + map->shape->lattice.spacing[axis];
         seeker.low[axis] = ts_grid_coordinate(&map->grid, axis, object->low[axis]) - room;
-        seeker.high[axis] = ts_grid_coordinate(&map->grid, axis, object->low[axis] + object->size[axis]) + room;
+        seeker.high[axis] =
+            ts_grid_coordinate(&map->grid, axis, object->low[axis] + object->size[axis]) + room;
     }
     if (seeker.search.rows[object->id].gap != 0)
         seek_from(&seeker, seeker.search.own->sites->branches);

@@ -126,7 +126,9 @@ uint32_t ts_object_alone_at(const TsObjectMap *map, const double position[3])
     size_t nodes[8];
     double weights[8];
     uint32_t value = 0;
-    for (int i = ts_cell_corners(map->by_label ? &map->shape->lattice : &map->grid, position, nodes, weights); i-- > 0;) {
+    for (int i = ts_cell_corners(map->by_label ? &map->shape->lattice : &map->grid, position, nodes,
+                                 weights);
+         i-- > 0;) {
         if (value && values[nodes[i]] && values[nodes[i]] != value)
             return 0;
         value |= values[nodes[i]];

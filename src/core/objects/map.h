@@ -68,5 +68,6 @@ static inline void ts_object_node(const TsGrid *grid, uint32_t index, int node[3
 
 static inline double ts_longest_step(const TsGrid *grid)
 {
-    return MAX(MAX(grid->spacing[0], grid->dim > 1 ? grid->spacing[1] : 0), grid->dim > 2 ? grid->spacing[2] : 0);
+    return MAX(MAX(grid->spacing[0], grid->dim > 1 ? grid->spacing[1] : 0),
+               grid->dim > 2 ? grid->spacing[2] : 0);
 }

@@ -66,6 +66,7 @@ def test_anisotropic_tube():
     source = OBJECTS / "tube-anisotropic.tif"
     centreline, thickness = fields(source, "centreline,thickness")
     z, y, x = np.nonzero(centreline)
+    assert set(y) == {24} and set(z) == {8}
     assert 60 <= len(x) <= 90 and pieces(centreline) == 1 and len(set(x)) == len(x)
     assert (22 <= thickness[z, y, x]).all() and (thickness[z, y, x] <= 27).all()
     run("extract", source, "--field", "centreline", "-o", "line.csv")
@@ -131,7 +132,6 @@ def test_a_published_skeleton():
     source = corpus("practice", "xy_8bit_binary__glialcell.tif")
     skeleton = np.array(Image.open(source.with_stem(source.stem + "_skeleton"))) > 0
     medial = field(source, "medial") > 0
-    print((ndimage.distance_transform_edt(~medial)[skeleton] <= 2).mean(), (ndimage.distance_transform_edt(~skeleton)[medial] <= 2).mean())
     for line, other in ((skeleton, medial), (medial, skeleton)):
         assert (ndimage.distance_transform_edt(~other)[line] <= 2).mean() > 0.95
     assert pieces(medial) == pieces(skeleton)

@@ -103,6 +103,15 @@ static TsInput *read_input(const uint8_t *data, size_t size, GError **error)
                                   .as = size / 16 % 3,
                                   .list_dim = size / 48 % 2 ? 3 : 2,
                                   .decimal = size / 96 % 3};
+    if (size % 8 == 1)
+        options = (TsReadOptions){.has_channel = size / 8 % 2,
+                                  .has_time = size / 16 % 2,
+                                  .has_series = size / 32 % 4 == 0,
+                                  .channel = 1,
+                                  .time = 1,
+                                  .series = 1,
+                                  .lighting = size / 8 % 3,
+                                  .expect_labels = size / 24 % 2};
     if (g_str_equal(family(), "model"))
         return ts_read_file(pack_model(data, size), &options, &one_thread, error);
     /* A map or header must be a file, with its data beside it. */

@@ -260,7 +260,7 @@ bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader,
     size_t count = ts_grid_count(&patches.grid);
     Fit plain = start_fit(&patches);
     plain.threshold = threshold;
-    g_autofree bool *edges = g_new(bool, count);
+    g_autofree bool *edges = g_new0(bool, count);
     size_t n_edges = find_edges(&patches, plain.contrast, edges);
     judge(&patches, edges, &plain);
     double lost = share_lost(&patches, &plain);

@@ -39,9 +39,9 @@ TsPatches ts_patches_of(const TsGrid *pixels, const float *values)
     grid.spacing[0] = grid.spacing[1] = side;
     grid.origin[0] = grid.origin[1] = (side - 1) / 2.0;
     TsPatches patches = ts_patches_new(&grid);
-    int width = grid.n[0] * side;
-    g_autofree float *low = g_new(float, width), *high = g_new(float, width);
-    g_autofree float *sum = g_new(float, width);
+    int width = pixels->n[0];
+    g_autofree float *low = g_new0(float, width), *high = g_new0(float, width);
+    g_autofree float *sum = g_new0(float, width);
     for (int j = 0; j < grid.n[1]; j++) {
         for (int x = 0; x < width; x++) {
             low[x] = INFINITY;
@@ -74,7 +74,7 @@ TsPatches ts_patches_of(const TsGrid *pixels, const float *values)
 static float *sweep(const float *values, int width, int height, int reach, int margin, float sign)
 {
     size_t rows = height + 2 * margin;
-    float *result = g_new(float, rows *width);
+    float *result = g_malloc0_n(rows * width, sizeof(float));
     g_autofree float *best = g_new(float, width);
     for (int y = -margin; y < height + margin; y++) {
         for (int x = 0; x < width; x++)

@@ -39,6 +39,9 @@ def write(seed: Callable[[str], Path]) -> None:
     picture.save(seed("lossy.webp"))
     picture.convert("RGBA").save(seed("moving.webp"), lossless=True, **moving)
     picture.save(seed("moving.gif"), disposal=2, **moving)
+    shaded = (1 + np.tile(MASK, (5, 4))) * np.linspace(20, 120, 36)
+    Image.fromarray(shaded.astype("u1")).save(seed("shaded.pgm"))
+    np.save(seed("shaded.npy"), (shaded - 50).astype("f2"))
     notes = PngImagePlugin.PngInfo()
     for key, text in (("Range", "-2,3"), ("Field", "signed"), ("Inside", "negative")):
         notes.add_text(key, text)

@@ -86,7 +86,8 @@ def test_channels_of_pictures() -> None:
     planes = [np.roll(ELL, step, 1) for step in (0, 3, 6)]
     picture = Image.fromarray(np.dstack(planes).astype("u1") * 255)
     for name in ("a.png", "a.webp", "a.bmp", "a.ppm", "a.tif", "a.jpg"):
-        picture.save(name, lossless=True, **{"quality": 98, "subsampling": 0} if "j" in name else {})
+        options = {"quality": 98, "subsampling": 0} if name == "a.jpg" else {"lossless": True}
+        picture.save(name, **options)
         for channel, plane in enumerate(planes):
             assert_inside(plane, name, "--channel", channel)
         assert_refused("its last is 2", name, "--channel", 3)

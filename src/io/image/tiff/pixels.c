@@ -81,8 +81,9 @@ typedef struct {
     bool tiled;
     uint32_t side[TS_TIFF_INNER]; /* of a block, along the depth, the rows and the columns */
     size_t row_size, block_size;
-    guint8 *blocks; /* one for each part that has a plane of its own */
-    bool absent;    /* the block is not in the file */
+    guint8 *blocks;         /* one for each part that has a plane of its own */
+    bool absent;            /* the block is not in the file */
+    double runs[4][TS_RUN]; /* a stretch of each part, as numbers */
 } Reading;
 
 /* libtiff puts whole bytes in the machine's order. Other depths are packed from the top bit. */
@@ -151,12 +152,12 @@ static void store_pixels(const Reading *reading, double parts[4][TS_RUN], size_t
 }
 
 /* The columns from `first` to `end` of one of a block's rows. */
-static void store_row(const Reading *reading, size_t row, size_t sample, size_t first, size_t end,
+static void store_row(Reading *reading, size_t row, size_t sample, size_t first, size_t end,
                       size_t index)
 {
     const TsTiffPage *page = reading->page;
     const guint8 *data = reading->blocks + row * reading->row_size;
-    double parts[4][TS_RUN];
+    double(*parts)[TS_RUN] = reading->runs;
     for (size_t at = first; at < end; at += TS_RUN) {
         size_t count = MIN(TS_RUN, end - at);
         for (int part = 0; part < reading->parts; part++) {

@@ -100,7 +100,7 @@ static guint list_kinds(const TsTiffFile *file, bool any, const TsTiffPage *kind
 bool ts_tiff_plain(TsTiffFile *file, TsReader *reader, TsTiffSeries *series, GError **error)
 {
     /* Cameras put a thumbnail first, and the image under it. */
-    const TsTiffPage *kinds[MOST_KINDS];
+    const TsTiffPage *kinds[MOST_KINDS] = {0};
     if (list_kinds(file, false, kinds) == 0 && !ts_tiff_list_children(file, error))
         return false;
     bool any = list_kinds(file, false, kinds) == 0;
@@ -108,6 +108,8 @@ bool ts_tiff_plain(TsTiffFile *file, TsReader *reader, TsTiffSeries *series, GEr
     if (!ts_tiff_pick_series(reader, list_kinds(file, any, kinds), &index, error))
         return false;
 
+    if (!kinds[index])
+        return ts_tiff_fail(file, error);
     ts_tiff_series_start(series, kinds[index]);
     for (guint i = 0; i < file->pages->len; i++) {
         const TsTiffPage *page = ts_tiff_page(file, i);

@@ -111,8 +111,8 @@ static bool read_planes(Files *files, const TsTiffSeries *series, const TsTiffSp
         place.start = 0;
         size_t rest = number;
         for (int i = series->n_outer - 1; i >= 0; i--) {
-            size_t step = rest % spans[i].count;
-            rest /= spans[i].count;
+            size_t length = MAX(spans[i].count, 1), step = rest % length;
+            rest /= length;
             place.start += step * spans[i].stride;
             plane += (spans[i].first + step) * planes;
             planes *= series->outer[i].size;
@@ -183,7 +183,7 @@ static bool decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
                               error) ||
         !ts_tiff_make_raster(&series, n, raster, error))
         return false;
-    TsTiffSpan spans[MOST_AXES];
+    TsTiffSpan spans[MOST_AXES] = {0};
     choose_spans(&series, &raster->lattice, channel, time, spans);
     if (!read_planes(&files, &series, spans, reader, raster, error) ||
         (series.mask && !apply_mask(files.own, series.mask, reader->task, raster, error)))

@@ -53,7 +53,7 @@ static bool has_word(const char *words, const char *name)
     TsSpan rest = {words, words + strlen(words)};
     for (TsSpan word; !ts_span_is_empty(word = ts_span_next_word(&rest));) {
         size_t size = ts_span_length(word);
-        bool plural = size > 3 && length == size + 1 && name[size] == 's';
+        bool plural = size > 3 && length == size + 1 && g_str_has_suffix(name, "s");
         if ((length == size || plural) && g_ascii_strncasecmp(word.start, name, size) == 0)
             return true;
     }

@@ -1,6 +1,7 @@
 """tauscope-cli measure, and the centrelines of extract. tests/core/objects has their numerics."""
 import csv
 import json
+import re
 import shutil
 from pathlib import Path
 from xml.etree import ElementTree
@@ -8,7 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 import tap
-from cli import CASES, run
+from cli import CASES, ROOT, run
 
 THREE = CASES / "objects/three-labels.png"
 TUBE = CASES / "objects/tube-anisotropic.tif"
@@ -32,6 +33,17 @@ def test_csv_and_json_agree():
         assert row.pop("input") == members.pop("input")
         assert {key: float(text) if text else None for key, text in row.items()} == members
     assert objects[0]["centroid-z"] is None and objects[3]["neighbour"] is None
+
+
+def test_the_worked_example():
+    page = (ROOT / "docs/objects.md").read_text()
+    shutil.copy(ROOT / "docs/images/cells.png", ".")
+    for command in re.findall(r"^tauscope-cli (.*)", page, re.M):
+        assert not run(*command.split()).stderr
+    lines = re.search(r"^\| label \|.*?\n\n", page, re.M | re.S)[0].strip().splitlines()
+    names, _, *shown = ([cell.strip() for cell in line.strip("|").split("|")] for line in lines)
+    found = [[float(row[name]) for name in names] for row in rows("cells.csv")]
+    np.testing.assert_allclose(found[: len(shown)], np.array(shown, float), atol=0.051)
 
 
 def test_a_table_for_each_input():
@@ -96,7 +108,17 @@ def test_refusals():
 def test_a_ring_in_every_format():
     y, x = np.ogrid[-25:26, -25:26]
     np.save("ring.npy", (abs(np.hypot(x, y) - 16) < 5).astype(np.uint8) * 9)
-    command = ["extract", "ring.npy", "--labels", "separate", "--pixel-size", 2, "--field", "centreline", "-o"]
+    command = [
+        "extract",
+        "ring.npy",
+        "--labels",
+        "separate",
+        "--pixel-size",
+        2,
+        "--field",
+        "centreline",
+        "-o",
+    ]
     for name in ("out.csv", "out.svg", "out.obj"):
         assert not run(*command, name).stderr
     curve, x, y, radius, label = np.loadtxt("out.csv", delimiter=",", skiprows=1).T

@@ -7,7 +7,15 @@ import tap
 import tauscope
 from cli import field
 
-NAMES = ["exact-signed", "label", "nearest-label", "nearest-x", "nearest-z", "thickness", "centreline"]
+NAMES = [
+    "exact-signed",
+    "label",
+    "nearest-label",
+    "nearest-x",
+    "nearest-z",
+    "thickness",
+    "centreline",
+]
 
 
 def touching():
@@ -21,11 +29,19 @@ def touching():
 def test_the_same_as_the_command_line():
     np.save("labels.npy", touching())
     shape = tauscope.Shape.from_labels(touching(), pixel_size=(1, 1.5, 2))
-    for choice, text in (("separate", "separate"), ("merge", "merge"), ([5, 2**32 - 1], "5,4294967295")):
+    for choice, text in (
+        ("separate", "separate"),
+        ("merge", "merge"),
+        ([5, 2**32 - 1], "5,4294967295"),
+    ):
         result = tauscope.compute(shape, NAMES, labels=choice)
         for name in NAMES:
-            expected = field("labels.npy", name, "--labels", text, "--pixel-size", "1,1.5,2", "--float64")
-            assert result[name].dtype == expected.dtype and np.array_equal(result[name], expected), name
+            expected = field(
+                "labels.npy", name, "--labels", text, "--pixel-size", "1,1.5,2", "--float64"
+            )
+            assert result[name].dtype == expected.dtype and np.array_equal(
+                result[name], expected
+            ), name
     assert np.array_equal(tauscope.compute(shape, "label", labels="separate")["label"], touching())
 
 

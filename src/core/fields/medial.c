@@ -16,6 +16,8 @@
 
 /* The cosine of the least angle between two arms that counts as opposite sides. */
 #define OPPOSITE (-0.5)
+/* Within this many steps behind a solid's edge, the distance rises by more than a step. */
+#define EDGE_STEPS 4
 
 enum {
     PRESENT = 1,
@@ -72,6 +74,18 @@ static bool is_joined(const Medial *medial, size_t from, size_t to)
     return medial->states[to] && (!medial->ids || medial->ids[from] == medial->ids[to]);
 }
 
+/* Whether two neighbours have the outline on opposite sides. Across a rod of two nodes by two,
+ * their arms are only at right angles. */
+static bool is_narrow(const Medial *medial, size_t from, size_t to, int along)
+{
+    const float *a = medial->arms[from], *b = medial->arms[to];
+    double facing = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    if (facing > 0.1 || b[along] <= a[along])
+        return false;
+    double both = radius(medial, from) * radius(medial, to);
+    return facing < (medial->grid->dim == 3 && both < 1 ? 0.4 : OPPOSITE) * both;
+}
+
 /* If the axis passes between two neighbours, marks the one nearer to it. */
 static void test_pair(Medial *medial, size_t from, size_t to, int along, double pruning)
 {
@@ -84,10 +98,7 @@ static void test_pair(Medial *medial, size_t from, size_t to, int along, double 
         middle[axis] = (own[axis] + other[axis]) / 2;
         chord[axis] = other[axis] - own[axis];
     }
-    const float *a = medial->arms[from], *b = medial->arms[to];
-    double facing = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-    bool narrow = facing < 0 && b[along] > a[along] &&
-                  facing < OPPOSITE * radius(medial, from) * radius(medial, to);
+    bool narrow = is_narrow(medial, from, to, along);
     /* Off the axis, the nearest place moves about as far as the node does. */
     if (chord[along] <= 0 || (ts_dot(chord, chord) <= 2 * step * step && !narrow))
         return;
@@ -108,6 +119,22 @@ static uint32_t neighbourhood(const Medial *medial, size_t index)
 static bool removable(const Medial *medial, uint32_t present)
 {
     return ts_around_is_simple(present, medial->grid->dim == 3);
+}
+
+/* A solid's sharp edges are narrow and long too, but the distance rises steeply behind them. */
+static bool is_on_edge(const Medial *medial, size_t index)
+{
+    size_t top = index;
+    for (int climb = 0; medial->grid->dim == 3 && climb < EDGE_STEPS; climb++) {
+        size_t from = top;
+        for (int n = 0; n < 27; n++) {
+            size_t other = from + medial->around[n];
+            if (is_joined(medial, from, other) && radius(medial, other) > radius(medial, top))
+                top = other;
+        }
+    }
+    return radius(medial, top) - radius(medial, index) >
+           ts_longest_step(medial->grid) / medial->cell;
 }
 
 /* Anchors each run of narrow nodes that spans more than twice the pruning. */
@@ -136,7 +163,8 @@ static void anchor_strokes(Medial *medial, double pruning, TsTask *task)
         }
         if (sqrt(ts_distance2(bounds.low, bounds.high)) > 2 * pruning * medial->cell)
             for (guint i = 0; i < run->len; i++)
-                medial->states[g_array_index(run, size_t, i)] |= ANCHOR;
+                if (!is_on_edge(medial, g_array_index(run, size_t, i)))
+                    medial->states[g_array_index(run, size_t, i)] |= ANCHOR;
     }
 }
 

@@ -15,7 +15,10 @@ SEPARATE = ("--labels", "separate")
 def test_two_cells():
     source = OBJECTS / "two-cells.tif"
     rows = measure(source)
-    assert [(row["size"], row["neighbour"], row["gap"]) for row in rows] == [(1144, 2, 0), (1144, 1, 0)]
+    assert [(row["size"], row["neighbour"], row["gap"]) for row in rows] == [
+        (1144, 2, 0),
+        (1144, 1, 0),
+    ]
     assert field(source, "exact-signed", *SEPARATE)[32, 47] == 0.5
     assert field(source, "exact-signed")[32, 47] > 10
 
@@ -25,7 +28,9 @@ def test_merging_what_touches_is_said():
         return run("compute", OBJECTS / name, "--field", "inside", "-o", "out.npy", *options).stderr
 
     assert "--labels separate" in warning("two-cells.tif")
-    assert not warning("two-cells.tif", "--labels", "merge") and not warning("two-cells.tif", *SEPARATE)
+    assert not warning("two-cells.tif", "--labels", "merge") and not warning(
+        "two-cells.tif", *SEPARATE
+    )
     assert not warning("three-labels.png")
 
 

@@ -11,7 +11,18 @@ from skimage.measure import find_contours
 
 import tap
 from cli import run
-from objects import blobs, cells, fields, measure, pixel_size, point, posed, positions, saved, topology
+from objects import (
+    blobs,
+    cells,
+    fields,
+    measure,
+    pixel_size,
+    point,
+    posed,
+    positions,
+    saved,
+    topology,
+)
 
 SEPARATE = ("--labels", "separate")
 
@@ -31,7 +42,11 @@ def check_fields(labels, spacing, distances):
     """`distances` has each label's own unsigned transform, by rising label."""
     values = np.unique(labels[labels > 0])
     signed, label, nearest = fields(
-        saved(labels), "exact-signed,label,nearest-label", "--foreground", "labels", *SEPARATE,
+        saved(labels),
+        "exact-signed,label,nearest-label",
+        "--foreground",
+        "labels",
+        *SEPARATE,
         *pixel_size(spacing),
     )
     assert label.dtype == np.uint32 and np.array_equal(label, labels)
@@ -50,7 +65,9 @@ def test_plane_labels_match_a_transform_for_each():
         if trial == 0:
             labels = random.integers(0, 4, labels.shape, np.uint32) * 1000
             # Two labels that cross at a corner cannot both be joined there.
-            labels[1:, 1:][(labels[1:, 1:] == labels[:-1, :-1]) & (labels[1:, :-1] == labels[:-1, 1:])] = 0
+            labels[1:, 1:][
+                (labels[1:, 1:] == labels[:-1, :-1]) & (labels[1:, :-1] == labels[:-1, 1:])
+            ] = 0
         nodes = positions(labels.shape, spacing)
         distances = [outline_distance(labels == v, spacing, nodes) for v in np.unique(labels)[1:]]
         check_fields(labels, spacing, np.array(distances))
@@ -108,7 +125,9 @@ def test_rows_match_brute_force():
             middle = random.random(len(shape)) * nodes[(-1,) * len(shape)]
             labels[norm(nodes - middle, axis=-1) < random.uniform(2, 5)] = value
         rows = measure(saved(labels), *pixel_size(spacing))
-        signed, thickness = fields("input.npy", "exact-signed,thickness", *SEPARATE, *pixel_size(spacing))
+        signed, thickness = fields(
+            "input.npy", "exact-signed,thickness", *SEPARATE, *pixel_size(spacing)
+        )
         masks = {value: labels == value for value in np.unique(labels)[1:]}
         assert [row["label"] for row in rows] == list(masks)
         corners = {value: outline_corners(mask, spacing) for value, mask in masks.items()}
@@ -119,9 +138,16 @@ def test_rows_match_brute_force():
             assert np.isclose(row["thickness"], thickness[own].mean())
             assert -1e-6 <= row["inradius"] - signed[own].max() <= norm(spacing) / 2
             to_corner = norm(corners[value] - point(row, "pole"), axis=-1).min()
-            assert to_corner**2 - (spacing**2).sum() / 4 <= row["inradius"] ** 2 <= to_corner**2 + 1e-6
+            assert (
+                to_corner**2 - (spacing**2).sum() / 4
+                <= row["inradius"] ** 2
+                <= to_corner**2 + 1e-6
+            )
 
-            touched = set(labels[ndimage.binary_dilation(own, np.ones((3,) * own.ndim))]) - {0, value}
+            touched = set(labels[ndimage.binary_dilation(own, np.ones((3,) * own.ndim))]) - {
+                0,
+                value,
+            }
             if touched:
                 assert (row["neighbour"], row["gap"]) == (min(touched), 0)
                 continue
@@ -148,7 +174,9 @@ def test_thickness_matches_painting_every_ball():
         assert not thickness[labels == 0].any()
         nodes, step = positions(shape, spacing), spacing.min() / 3
         bounds = ",".join(map(str, [0] * len(shape) + list(nodes[(-1,) * len(shape)])))
-        radii, owners = fields("input.npy", "exact-signed,label", *options, "--spacing", step, "--bounds", bounds)
+        radii, owners = fields(
+            "input.npy", "exact-signed,label", *options, "--spacing", step, "--bounds", bounds
+        )
         centres = positions(radii.shape, [step] * len(shape))
         for value in np.unique(labels)[1:]:
             balls = centres[owners == value], radii[owners == value], nodes[labels == value]
@@ -166,10 +194,19 @@ FORMS = {
     "ring": ([3, 3], lambda p: abs(norm(p, axis=-1) - 2) < 1, 8 * pi, 8 * pi, 4 * pi),
     "ball": ([1, 1, 1], lambda p: norm(p, axis=-1) < 1, 4 * pi / 3, 4 * pi, 0),
     "beam": ([3, 1, 1], lambda p: (abs(p) < [3, 1, 1]).all(-1), 24, 56, 4),
-    "tube": ([3, 1, 1], lambda p: (abs(p[..., 0]) < 3) & (norm(p[..., 1:], axis=-1) < 1), 6 * pi, 14 * pi, 4),
+    "tube": (
+        [3, 1, 1],
+        lambda p: (abs(p[..., 0]) < 3) & (norm(p[..., 1:], axis=-1) < 1),
+        6 * pi,
+        14 * pi,
+        4,
+    ),
     "torus": (
-        [2.5, 2.5, 1], lambda p: np.hypot(norm(p[..., :2], axis=-1) - 1.5, p[..., 2]) < 1,
-        3 * pi**2, 6 * pi**2, 3 * pi,
+        [2.5, 2.5, 1],
+        lambda p: np.hypot(norm(p[..., :2], axis=-1) - 1.5, p[..., 2]) < 1,
+        3 * pi**2,
+        6 * pi**2,
+        3 * pi,
     ),
 }
 
@@ -217,13 +254,30 @@ def test_a_buried_outline_grows_no_branches():
     assert topology(spiral)[:2] == (1, 0) and (neighbours == 2).sum() == 2
 
 
+def test_thin_strokes_keep_their_axis_and_sharp_edges_get_none():
+    random = np.random.default_rng(10)
+    for dim, width in [(dim, width) for dim in (2, 3) for width in (1.8, 2, 2.5, 3)] + [
+        (2, 1.1)
+    ] * 3:
+        places = posed(random, np.array([20] + [2] * (dim - 1)), np.ones(dim))[0]
+        stroke = (abs(places[..., 0]) < 20) & (norm(places[..., 1:], axis=-1) < width / 2)
+        for line in fields(saved(stroke), "medial,centreline"):
+            assert topology(line)[0] == 1 and np.ptp(places[line > 0, 0]) > 34, (dim, width)
+    for _ in range(3):
+        cube = (abs(posed(random, np.full(3, 10), np.ones(3))[0]) < 10).all(-1)
+        medial, depth = fields(saved(cube), "medial,exact-signed")
+        assert depth[medial > 0].min() > 1.5
+
+
 def test_centrelines_keep_pieces_and_loops():
     random = np.random.default_rng(9)
     loops = 0
     for trial in range(16):
         shape = (18, 20, 24) if trial & 1 else (60, 70)
         spacing = random.uniform(1, 3 if trial & 2 else 1, len(shape))
-        labels = cells(random, shape, 5) if trial & 4 else blobs(random, shape, random.uniform(0.5, 3))
+        labels = (
+            cells(random, shape, 5) if trial & 4 else blobs(random, shape, random.uniform(0.5, 3))
+        )
         options = (saved(labels), *SEPARATE, *pixel_size(spacing))
         centreline, medial = fields(options[0], "centreline,medial", *options[1:])
         assert not centreline[labels == 0].any()

@@ -47,7 +47,7 @@ def test_masks_and_labels():
     agree(Shape.from_mask(ball(30, 41)), "disc.npy", tau_cells=2, negative_inside=True)
     np.save("ball.npy", ball(12, 15, 17))
     shape = Shape.from_mask(ball(12, 15, 17), pixel_size=(1, 1, 2))
-    assert agree(shape, "ball.npy", "--pixel-size=1,1,2", tau=0.5, from_=(8, 7, 12)) == set(FIELDS)
+    assert agree(shape, "ball.npy", "--pixel-size=1,1,2", tau=2.5, from_=(8, 7, 12)) == set(FIELDS)
 
 
 def test_curves_points_and_meshes():

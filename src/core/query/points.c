@@ -198,7 +198,9 @@ static void outline_range(size_t start, size_t end, void *data)
             batch->outline ? ts_sites_nearest(batch->outline, point, nearest, &element) : 0;
         if (fields[TS_FIELD_EXACT_SIGNED])
             fields[TS_FIELD_EXACT_SIGNED][i] = inside ? distance : -distance;
-        uint32_t id = batch->objects && inside ? ts_object_at(batch->objects, point) : 0;
+        if (!batch->objects)
+            continue;
+        uint32_t id = inside ? ts_object_at(batch->objects, point) : 0;
         if (fields[TS_FIELD_LABEL])
             fields[TS_FIELD_LABEL][i] = batch->objects->labels[id];
         if (!fields[TS_FIELD_NEAREST_LABEL])

@@ -75,7 +75,7 @@ const char *ts_header_get(const TsHeader *header, const char *keys)
     return look_up(header, keys, &key);
 }
 
-bool ts_header_fail(const TsHeader *header, const char *keys, GError **error)
+bool ts_header_blame(const TsHeader *header, const char *keys, GError **error)
 {
     TsSpan key;
     const char *value = look_up(header, keys, &key);

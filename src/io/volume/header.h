@@ -34,7 +34,14 @@ bool ts_header_numbers(const TsHeader *header, const char *keys, double *values,
 bool ts_header_list_files(TsHeader *header, const char *keys, GError **error);
 
 /* Fails, saying that the first of these keys is missing or wrong. */
-bool ts_header_fail(const TsHeader *header, const char *keys, GError **error);
+bool ts_header_blame(const TsHeader *header, const char *keys, GError **error);
+
+/* The same, in a form that static analysis can see to be false. */
+static inline bool ts_header_fail(const TsHeader *header, const char *keys, GError **error)
+{
+    ts_header_blame(header, keys, error);
+    return false;
+}
 
 /* Lower case, without spaces. */
 char *ts_header_fold(TsSpan text);

@@ -250,7 +250,7 @@ static PyObject *copy_field(G_GNUC_UNUSED PyObject *module, PyObject *arguments)
 static PyObject *new_query(G_GNUC_UNUSED PyObject *module, PyObject *capsule)
 {
     TsShape *shape;
-    return to_shape(capsule, &shape) ? wrap(ts_query_new(shape), QUERY, NULL) : NULL;
+    return to_shape(capsule, &shape) ? PyCapsule_New(ts_query_new(shape), QUERY, release) : NULL;
 }
 
 static PyObject *query(G_GNUC_UNUSED PyObject *module, PyObject *arguments)

@@ -2,6 +2,7 @@ core_tests = {}
 subdir('base')
 subdir('engine')
 subdir('fields')
+subdir('geodesic')
 subdir('geometry')
 subdir('objects')
 subdir('studies')

@@ -15,7 +15,7 @@ if get_option('b_sanitize').contains('address')
   }
 endif
 
-foreach name : ['edt', 'compute', 'labels', 'query', 'manners']
+foreach name : ['edt', 'compute', 'labels', 'query', 'geodesics', 'manners']
   test('python-' + name, python,
     args: ['-B', files('test_@0@.py'.format(name))],
     env: package_env,

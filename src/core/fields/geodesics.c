@@ -219,7 +219,7 @@ bool ts_make_geodesic(const TsMaking *making, double *out, GError **error)
                                        out, error);
 }
 
-/* `inside`, the marching's slots and heap, or the iterates. A factor checks its own size. */
+/* `inside`, and the iterates. A factor checks its own size. */
 double ts_geodesic_workspace(G_GNUC_UNUSED const TsShape *shape, G_GNUC_UNUSED const TsGrid *grid)
 {
     return 4;

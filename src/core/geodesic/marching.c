@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/base/limit.h"
+#include "core/geodesic/queue.h"
 
 /* Differences err most where the front is sharply curved: at a start, and behind a wall's corner.
  * So within these many steps of those, the nodes in sight get the time along the straight line. */
@@ -11,108 +11,84 @@
 #define CORNER_REACH 3
 #define SOLID_CORNER_REACH 2
 
+/* A line is taken to be the quickest way if its mean slowness is within this share of its end's. */
+#define EVEN_SPEED 0.05
+
+/* The queue's ticks in the quickest step. Two neighbours that are settled out of order differ by at
+ * most a tick, and the later then errs by about the square of that. */
+#define TICKS 256
+
 #define POLL_PERIOD 16384
-
-/* A node's slot is its place in the heap, counted from 1, or else one of these. */
-#define UNSEEN 0
-#define SETTLED UINT32_MAX
-
-typedef struct {
-    double time;
-    uint32_t node;
-} Entry;
+#define PREFETCH 4
 
 typedef struct {
     const TsMedium *medium;
-    double *times; /* infinite until a node is settled */
-    uint32_t *slots;
-    Entry *heap; /* binary, from index 1 */
-    uint32_t count;
+    double *times; /* negated until a node is settled */
+    TsQueue *queue;
     double inverse_squares[3]; /* of the spacing */
     GHashTable *sighted;       /* the nodes that have a straight line from a start */
     double last_sighted;
 } March;
 
-static void put(March *march, uint32_t slot, Entry entry)
+static inline bool is_settled(const March *march, size_t node)
 {
-    march->heap[slot] = entry;
-    march->slots[entry.node] = slot;
+    return !signbit(march->times[node]);
 }
 
-static void rise(March *march, uint32_t slot, Entry entry)
+static inline void offer(March *march, size_t node, double time)
 {
-    for (; slot > 1 && march->heap[slot / 2].time > entry.time; slot /= 2)
-        put(march, slot, march->heap[slot / 2]);
-    put(march, slot, entry);
-}
-
-/* The hole sinks to the bottom, which takes no hard branch, and the last entry rises from there. */
-static Entry pop(March *march)
-{
-    Entry first = march->heap[1], last = march->heap[march->count--];
-    uint32_t slot = 1;
-    for (uint32_t child = 2; child <= march->count; slot = child, child *= 2) {
-        child += march->heap[child + 1].time < march->heap[child].time && child < march->count;
-        put(march, slot, march->heap[child]);
+    if (time < -march->times[node]) {
+        march->times[node] = -fabs(time);
+        ts_queue_add(march->queue, (uint32_t)node, time);
     }
-    if (march->count > 0)
-        rise(march, slot, last);
-    march->slots[first.node] = SETTLED;
-    return first;
 }
 
-static double offered(const March *march, size_t node)
+/* As integers, settled times keep their order, and those that are not settled come after them. */
+static inline uint64_t rank(const double *time)
 {
-    uint32_t slot = march->slots[node];
-    return slot == UNSEEN ? INFINITY : slot == SETTLED ? -INFINITY : march->heap[slot].time;
+    uint64_t bits;
+    memcpy(&bits, time, sizeof bits);
+    return bits;
 }
 
-static void offer(March *march, size_t node, double time)
-{
-    uint32_t slot = march->slots[node];
-    if (time < offered(march, node))
-        rise(march, slot == UNSEEN ? ++march->count : slot, (Entry){time, (uint32_t)node});
-}
-
-/* Solves Σ weight × (T − base)² = slowness², over the axes whose base is below T. */
-static inline double estimate(const March *march, size_t node, double now, int dim)
+/* Solves Σ weight × (T − base)² = slowness², over the axes whose base is below T. The bases are
+ * counted from `now`. */
+G_ALWAYS_INLINE static inline double estimate(const March *march, size_t node, double now, int dim)
 {
     const TsMedium *medium = march->medium;
-    const double *times = march->times;
+    const double *here =
+        march->times + node; /* not settled, so it stands for a missing neighbour */
     unsigned links = medium->links[node];
     double bases[3], weights[3];
+    int count = 0;
     for (int axis = 0; axis < dim; axis++) {
-        ptrdiff_t stride = medium->strides[axis];
-        double below = links & TS_LINK(axis, 0) ? times[node - stride] : INFINITY;
-        double above = links & TS_LINK(axis, 1) ? times[node + stride] : INFINITY;
-        bool upward = above < below;
-        double near = upward ? above : below;
-        bases[axis] = near - now;
-        weights[axis] = march->inverse_squares[axis];
-        ptrdiff_t step = upward ? stride : -stride;
-        if (near < INFINITY && medium->links[node + step] & TS_LINK(axis, upward) &&
-            times[node + 2 * step] <= near) {
-            bases[axis] += (near - times[node + 2 * step]) * (1.0 / 3);
-            weights[axis] *= 2.25;
-        }
+        ptrdiff_t down = links & TS_LINK(axis, 0) ? -medium->strides[axis] : 0;
+        ptrdiff_t up = links & TS_LINK(axis, 1) ? medium->strides[axis] : 0;
+        bool upward = rank(here + up) < rank(here + down);
+        ptrdiff_t step = upward ? up : down;
+        const double *near = here + step;
+        const double *far = medium->links[node + step] & TS_LINK(axis, upward) ? near + step : here;
+        bool second_order = rank(far) <= rank(near);
+        bases[count] = *near - now + (*near - *(second_order ? far : near)) * (1.0 / 3);
+        weights[count] = march->inverse_squares[axis] * (second_order ? 2.25 : 1);
+        count += !signbit(*near);
     }
-    double slowness = ts_medium_slowness(medium, node), limit = INFINITY;
+    double slowness = ts_medium_slowness(medium, node);
     for (;;) {
-        double a = 0, b = 0, c = -slowness * slowness, highest = -INFINITY;
-        for (int axis = 0; axis < dim; axis++) {
-            if (bases[axis] < limit) {
-                a += weights[axis];
-                b += weights[axis] * bases[axis];
-                c += weights[axis] * bases[axis] * bases[axis];
-                highest = MAX(highest, bases[axis]);
-            }
+        double a = 0, b = 0, c = -slowness * slowness;
+        int highest = 0;
+        for (int i = 0; i < count; i++) {
+            a += weights[i];
+            b += weights[i] * bases[i];
+            c += weights[i] * bases[i] * bases[i];
+            highest = bases[i] > bases[highest] ? i : highest;
         }
         /* The root is above the highest base if the sum falls short there. */
-        if (a == 0)
-            return now + limit;
-        if ((a * highest - 2 * b) * highest + c < 0)
+        if (count <= 1 || (a * bases[highest] - 2 * b) * bases[highest] + c < 0)
             return now + (b + sqrt(MAX(b * b - a * c, 0))) / a;
-        limit = highest;
+        count--;
+        bases[highest] = bases[count];
+        weights[highest] = weights[count];
     }
 }
 
@@ -129,15 +105,16 @@ static void shine(March *march, const double from[3], double time, int reach, bo
         for (int j = low[1]; j <= high[1]; j++) {
             for (int i = low[0]; i <= high[0]; i++) {
                 size_t node = ts_grid_index(grid, i, j, k);
-                if (!medium->links[node] || march->slots[node] == SETTLED)
+                if (!medium->links[node] || is_settled(march, node))
                     continue;
                 double to[3] = {i, j, k};
-                double hoped = ts_medium_distance(medium, from, to) * medium->slowest;
-                if (!medium->slowness && time + hoped >= offered(march, node))
+                double hoped =
+                    ts_medium_distance(medium, from, to) * ts_medium_slowness(medium, node);
+                if (!medium->slowness && time + hoped >= -march->times[node])
                     continue;
                 double taken = ts_medium_cross(medium, from, to);
                 offer(march, node, time + taken);
-                if (is_start && !medium->slowness && taken < INFINITY) {
+                if (is_start && fabs(taken - hoped) <= EVEN_SPEED * hoped) {
                     g_hash_table_add(march->sighted, GSIZE_TO_POINTER(node));
                     march->last_sighted = MAX(march->last_sighted, taken);
                 }
@@ -158,47 +135,62 @@ static inline bool is_corner(const TsMedium *medium, size_t node, int dim)
     return shared != links;
 }
 
-static inline void settle(March *march, int dim)
+G_ALWAYS_INLINE static inline void settle(March *march, size_t node, int dim)
 {
     const TsMedium *medium = march->medium;
-    Entry entry = pop(march);
-    march->times[entry.node] = entry.time;
-    unsigned links = medium->links[entry.node];
+    double now = march->times[node] = -march->times[node];
+    unsigned links = medium->links[node];
     for (int way = 0; way < 2 * dim; way++) {
         ptrdiff_t step = way % 2 ? medium->strides[way / 2] : -medium->strides[way / 2];
-        size_t next = entry.node + step;
-        if (!(links & 1 << way) || march->slots[next] == SETTLED)
+        size_t next = node + step;
+        if (!(links & 1 << way) || is_settled(march, next))
             continue;
-        double time = estimate(march, next, entry.time, dim);
+        double time = estimate(march, next, now, dim);
         /* A straight line's time is exact, unless another start is clearly nearer. */
-        if (entry.time < march->last_sighted &&
+        if (now < march->last_sighted &&
             g_hash_table_contains(march->sighted, GSIZE_TO_POINTER(next)) &&
-            time > offered(march, next) - medium->slowest * ts_grid_cell(&medium->grid) / 2)
+            time > -march->times[next] -
+                       ts_medium_slowness(medium, next) * ts_grid_cell(&medium->grid) / 2)
             continue;
         offer(march, next, time);
     }
-    if (is_corner(medium, entry.node, dim)) {
+    if (is_corner(medium, node, dim)) {
         double at[3];
-        ts_medium_steps(medium, entry.node, at);
-        shine(march, at, entry.time, dim == 3 ? SOLID_CORNER_REACH : CORNER_REACH, false);
+        ts_medium_steps(medium, node, at);
+        shine(march, at, now, dim == 3 ? SOLID_CORNER_REACH : CORNER_REACH, false);
     }
+}
+
+/* Returns how many it settled. The front is too long for the cache, so it looks ahead. */
+G_ALWAYS_INLINE static inline size_t settle_tick(March *march, const TsTick *tick, int dim)
+{
+    size_t settled = 0;
+    for (uint32_t i = 0; i < tick->count; i++) {
+        uintptr_t ahead =
+            (uintptr_t)(march->times + tick->nodes[MIN(i + PREFETCH, tick->count - 1)]);
+        for (int axis = 1; axis < dim; axis++)
+            for (int step = -2; step <= 2; step++)
+                __builtin_prefetch(
+                    (void *)(ahead + step * march->medium->strides[axis] * sizeof(double)));
+        if (!is_settled(march, tick->nodes[i])) {
+            settle(march, tick->nodes[i], dim);
+            settled++;
+        }
+    }
+    return settled;
 }
 
 bool ts_march(const TsMedium *medium, const TsPlace *starts, int n_starts, double *times,
               TsTask *task, GError **error)
 {
     size_t count = ts_grid_count(&medium->grid);
-    g_autofree uint32_t *slots = ts_alloc0(count, sizeof *slots, error);
-    /* Only the pages that the front needs are ever touched. */
-    g_autofree Entry *heap = slots ? ts_alloc(medium->n_passable + 2, sizeof *heap, error) : NULL;
-    if (!heap)
-        return false;
+    g_autoptr(TsQueue) queue = ts_queue_new(ts_grid_cell(&medium->grid) * medium->fastest / TICKS);
     g_autoptr(GHashTable) sighted = g_hash_table_new(NULL, NULL);
-    March march = {medium, times, slots, heap, .sighted = sighted};
+    March march = {medium, times, queue, .sighted = sighted};
     for (int axis = 0; axis < 3; axis++)
         march.inverse_squares[axis] = pow(medium->grid.spacing[axis], -2);
     for (size_t i = 0; i < count; i++)
-        times[i] = INFINITY;
+        times[i] = -INFINITY;
     for (int s = 0; s < n_starts; s++) {
         double at[3];
         ts_medium_steps(medium, starts[s].node, at);
@@ -208,14 +200,17 @@ bool ts_march(const TsMedium *medium, const TsPlace *starts, int n_starts, doubl
         shine(&march, starts[s].at, 0, START_REACH, true);
     }
 
-    for (size_t done = 0; march.count > 0 && !ts_task_cancelled(task); done += POLL_PERIOD) {
-        for (int i = 0; i < POLL_PERIOD && march.count > 0; i++) {
-            if (medium->grid.dim == 3)
-                settle(&march, 3);
-            else
-                settle(&march, 2);
-        }
+    size_t done = 0, reported = 0;
+    for (const TsTick *tick; (tick = ts_queue_take(queue));) {
+        done += medium->grid.dim == 3 ? settle_tick(&march, tick, 3) : settle_tick(&march, tick, 2);
+        if (done < reported + POLL_PERIOD)
+            continue;
+        reported = done;
         ts_task_advance(task, (double)done / medium->n_passable);
+        if (ts_task_cancelled(task))
+            break;
     }
+    for (size_t i = 0; i < count; i++)
+        times[i] = fabs(times[i]);
     return ts_task_check(task, error);
 }

@@ -33,7 +33,8 @@ TsMedium *ts_medium_new(const TsGrid *grid, const double *inside, const double *
 {
     size_t count = ts_grid_count(grid);
     g_autoptr(TsMedium) medium = g_new(TsMedium, 1);
-    *medium = (TsMedium){*grid, {1, grid->n[0], (ptrdiff_t)grid->n[0] * grid->n[1]}, .slowest = 1};
+    *medium = (TsMedium){
+        *grid, {1, grid->n[0], (ptrdiff_t)grid->n[0] * grid->n[1]}, .slowest = 1, .fastest = 1};
     if (!(medium->links = ts_alloc(count, 1, error)))
         return NULL;
     double least = INFINITY, most = 0;
@@ -46,8 +47,10 @@ TsMedium *ts_medium_new(const TsGrid *grid, const double *inside, const double *
             most = MAX(most, speeds[i]);
         }
     }
-    if (most > 0)
+    if (most > 0) {
         medium->slowest = 1 / least;
+        medium->fastest = 1 / most;
+    }
     if (speeds && most > least) {
         if (!(medium->slowness = ts_alloc(count, sizeof(double), error)))
             return NULL;

@@ -13,8 +13,8 @@ typedef struct {
     ptrdiff_t strides[3];
     uint8_t *links;
     size_t n_passable;
-    double *slowness; /* 1 / speed at each node; NULL if it is `slowest` everywhere */
-    double slowest;
+    double *slowness;        /* 1 / speed at each node; NULL if it is `slowest` everywhere */
+    double slowest, fastest; /* the most and the least slowness */
 } TsMedium;
 
 /* A place, and the passable node that stands for it. */

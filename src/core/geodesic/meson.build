@@ -6,6 +6,7 @@ core_sources += files(
   'marching.c',
   'medium.c',
   'places.c',
+  'queue.c',
   'relaxation.c',
   'stencil.c',
   'substitution.c',

@@ -37,16 +37,14 @@ typedef struct {
 static double spectral_radius(const TsStencil *stencil)
 {
     const TsMedium *medium = stencil->medium;
-    double sum = 0, fastest = medium->slowest;
+    double sum = 0;
     for (int i = 0; i < stencil->count; i++) {
         double term = stencil->weights[i];
         for (int part = 0; part < 2 && stencil->ways[i][part] >= 0; part++)
             term *= cos(G_PI / (medium->grid.n[stencil->ways[i][part] / 2] + 1));
         sum += term;
     }
-    for (size_t i = 0; medium->slowness && i < ts_grid_count(&medium->grid); i++)
-        fastest = MIN(fastest, medium->slowness[i]);
-    return sum / ts_stencil_diagonal(stencil, fastest);
+    return sum / ts_stencil_diagonal(stencil, medium->fastest);
 }
 
 double ts_relaxation_sweeps(const TsStencil *stencil, double folds)

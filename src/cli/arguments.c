@@ -97,6 +97,7 @@ static void set_detail(Request *request)
 {
     TsGridRequest grid = request->settings.grid;
     request->read.expect_labels = request->settings.labels.mode != TS_LABELS_MERGE;
+    request->read.allow_full = request->settings.from.count > 0;
     request->read.detail = grid.nodes;
     request->read.cell = grid.spacing;
     for (int axis = 0; grid.spacing == 0 && axis < grid.bounds_dim; axis++)

@@ -84,7 +84,7 @@ def test_walls_thinner_than_a_cell():
             crossing = (np.maximum(x[1:], x[:-1]) > left) & (np.minimum(x[1:], x[:-1]) < right)
             assert crossing.any() and (y[1:][crossing] >= 20).all() and rows[-1, 2] < 45
 
-    boxes = np.concatenate([CUBE * 5 + (5.1, 0, 0), CUBE * 5 - (5.1, 0, 0)])
+    boxes = np.concatenate([CUBE * 5 + (0.1, -5, -5), CUBE * 5 - (10.1, 5, 5)])
     apart = Shape.from_mesh(boxes, np.concatenate([CUBE_FACES, CUBE_FACES + len(CUBE)]))
     with warnings.catch_warnings(action="ignore"), pytest.raises(ValueError, match="be reached"):
         path(apart, (-5, 1, 1), (5, 1, 1), bounds=(-9.5, -6, -6, 9.5, 6, 6), spacing=1)

@@ -58,6 +58,7 @@ typedef struct {
     /* What the caller is doing; these have no rows. */
     bool expect_labels; /* the user asked for labels, so an image that may have them does */
     bool allow_empty;   /* an image with no object gives no shape, and no error */
+    bool allow_full;    /* an image of one value above 0 is all inside, as a field to cross */
 } TsReadOptions;
 
 /* A row's `applies` takes the options that a reader used. */

@@ -43,7 +43,8 @@ static bool choose_values(Cut *cut, GError **error)
         set_values(cut, made);
     else
         cut->range = ts_survey_range(cut->grey.values, NULL, count);
-    if (cut->range.n_values != 1 || !cut->range.gaps || cut->grey.level.placed)
+    bool is_full = cut->reader->options->allow_full && cut->range.low > 0;
+    if (cut->range.n_values != 1 || !(cut->range.gaps || is_full) || cut->grey.level.placed)
         return true;
 
     /* One value among NaNs is a mask too, and keeps its number if that can be a label. */

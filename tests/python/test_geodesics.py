@@ -58,7 +58,7 @@ def spiral(side, width):
     runs = [side - width] + [run for run in range(side - width, width, -width - 1) for _ in "ab"]
     for run in runs:
         ex, ey = x + dx * run, y + dy * run
-        mask[min(y, ey):max(y, ey) + width, min(x, ex):max(x, ex) + width] = True
+        mask[min(y, ey) : max(y, ey) + width, min(x, ex) : max(x, ex) + width] = True
         x, y, dx, dy = ex, ey, -dy, dx
     return mask, (x, y)
 
@@ -78,8 +78,14 @@ def test_walls_thinner_than_a_cell():
         slit = [(0, 0), (left, 0), (left, 20), (right, 20), (right, 0), *ROOM[1:]]
         for field in BOTH:
             with warnings.catch_warnings(action="ignore"):
-                rows = path(Shape.from_curves([slit]), (left - 0.1, 5), (right + 0.1, 5),
-                            field=field, spacing=1, margin=0)
+                rows = path(
+                    Shape.from_curves([slit]),
+                    (left - 0.1, 5),
+                    (right + 0.1, 5),
+                    field=field,
+                    spacing=1,
+                    margin=0,
+                )
             x, y = rows[:, 0], rows[:, 1]
             crossing = (np.maximum(x[1:], x[:-1]) > left) & (np.minimum(x[1:], x[:-1]) < right)
             assert crossing.any() and (y[1:][crossing] >= 20).all() and rows[-1, 2] < 45
@@ -104,11 +110,15 @@ def read_path(*arguments):
 
 def test_an_open_curve_is_a_wall():
     for x in (20, 20.5):
-        paths = [{"kind": "closed", "vertices": ROOM}, {"kind": "open", "vertices": [(x, 0), (x, 20)]}]
+        paths = [
+            {"kind": "closed", "vertices": ROOM},
+            {"kind": "open", "vertices": [(x, 0), (x, 20)]},
+        ]
         with open("room.tauscope", "w") as file:
             json.dump({"tauscope": 1, "paths": paths}, file)
-        rows = read_path("room.tauscope", "--from=10,5", "--to=30,5", "--spacing=1",
-                         "--field=exact-geodesic")
+        rows = read_path(
+            "room.tauscope", "--from=10,5", "--to=30,5", "--spacing=1", "--field=exact-geodesic"
+        )
         assert 36 < rows["length"][-1] < 38.5
 
 
@@ -117,11 +127,21 @@ def test_paths_are_short_and_refract():
     rows = path(Shape.from_mask(journey.inside), journey.start, (140, 80), field="exact-geodesic")
     assert rows[-1, 2] == pytest.approx(journey.truth[80, 140], rel=0.015)
     assert np.allclose(np.diff(rows[:, 2]), np.hypot(*np.diff(rows[:, :2], axis=0).T))
-    assert np.allclose(rows[:, 3], np.minimum(np.hypot(*(rows[:, :2] - 75).T) - 30,
-                                              149.5 - rows[:, 0]).clip(max=rows[:, 0] + 0.5), atol=0.6)
+    assert np.allclose(
+        rows[:, 3],
+        np.minimum(np.hypot(*(rows[:, :2] - 75).T) - 30, 149.5 - rows[:, 0]).clip(
+            max=rows[:, 0] + 0.5
+        ),
+        atol=0.6,
+    )
     journey = journeys.refraction(150, 2)
-    rows = path(Shape.from_mask(journey.inside), journey.start, (140, 120), field="exact-geodesic",
-                speed=journey.speed)
+    rows = path(
+        Shape.from_mask(journey.inside),
+        journey.start,
+        (140, 120),
+        field="exact-geodesic",
+        speed=journey.speed,
+    )
     time = (np.diff(rows[:, 2]) / np.where(rows[1:, 1] + rows[:-1, 1] > 149, 2, 1)).sum()
     assert time == pytest.approx(journey.truth[120, 140], rel=0.003)
 
@@ -148,8 +168,12 @@ def test_the_command_line_agrees():
             assert np.array_equal(cli.field("room.npy", name, "--float64", *words), result[name])
             assert (np.isinf(result[name]) == (speed == 0)).all()
     rows = read_path("room.npy", *words, "--to=5,1,1")
-    assert rows.dtype.names == ("x", "y", "z", "length", "clearance") and rows[-1]["clearance"] == 0.5
-    assert "flat" in cli.run("path", "room.npy", *words, "--to=5,1,1", "-o", "a.svg", status=1).stderr
+    assert (
+        rows.dtype.names == ("x", "y", "z", "length", "clearance") and rows[-1]["clearance"] == 0.5
+    )
+    assert (
+        "flat" in cli.run("path", "room.npy", *words, "--to=5,1,1", "-o", "a.svg", status=1).stderr
+    )
     cli.run("compute", "room.npy", *words, "--field=geodesic", "-o", "speed.npy", status=1)
     assert np.array_equal(np.load("speed.npy"), speed)
 
@@ -185,14 +209,20 @@ def test_bad_input():
     mask = np.ones((10, 20), bool)
     mask[:, 8:12] = False
     np.save("rooms.npy", mask)
-    for name, speed in (("negative", -np.ones((10, 20))), ("nan", np.where(mask, 1, np.nan)),
-                        ("turned", np.ones((20, 10)))):
+    for name, speed in (
+        ("negative", -np.ones((10, 20))),
+        ("nan", np.where(mask, 1, np.nan)),
+        ("turned", np.ones((20, 10))),
+    ):
         np.save(f"{name}.npy", speed)
         with pytest.raises(ValueError, match="^speed: "):
             compute(Shape.from_mask(mask), BOTH, from_=(1, 1), speed=speed)
     for words, message in (
         ("--from=9,4 --to=1,1", "start 9,4 is outside the shape. The nearest point inside is 7,4"),
-        ("--from=1,1 --to=30,-7", "goal 30,-7 is outside the shape. The nearest point inside is 19,0"),
+        (
+            "--from=1,1 --to=30,-7",
+            "goal 30,-7 is outside the shape. The nearest point inside is 19,0",
+        ),
         ("--from=1,1 --to=15,1", "cannot be reached"),
         ("--to=1,1", "--from"),
         ("--from=1,1", "--to"),
@@ -201,7 +231,9 @@ def test_bad_input():
         ("--from=1,1 --to=2,2 --speed=nan.npy", "nan.npy: The speed is NaN at 8,0"),
         ("--from=1,1 --to=2,2 --speed=turned.npy", "turned.npy: The speed has 10 × 20 values"),
     ):
-        assert message in cli.run("path", "rooms.npy", *words.split(), "-o", "a.csv", status=1).stderr
+        assert (
+            message in cli.run("path", "rooms.npy", *words.split(), "-o", "a.csv", status=1).stderr
+        )
     with pytest.raises(FileNotFoundError):
         open("a.csv")
     with pytest.raises(ValueError, match="from_"):
@@ -212,7 +244,15 @@ def test_bad_input():
 
 def test_a_grid_that_is_too_large_names_one_that_fits():
     np.save("hall.npy", np.ones((400, 500), bool))
-    words = "compute", "hall.npy", "--field=geodesic", "--from=9,9", "--max-memory=40M", "-o", "a.npy"
+    words = (
+        "compute",
+        "hall.npy",
+        "--field=geodesic",
+        "--from=9,9",
+        "--max-memory=40M",
+        "-o",
+        "a.npy",
+    )
     fitting = cli.run(*words, status=1).stderr.split("--grid ")[1].split(",")[0]
     cli.run(*words, "--grid", fitting)
 

@@ -27,7 +27,9 @@ class Journey:
         at = axes(self.inside.shape, self.step)
         level = np.sqrt(sum((x - s) ** 2 for x, s in zip(at, self.start))) - radius * max(self.step)
         masked = np.ma.masked_array(level, ~self.inside)
-        times = np.ma.filled(skfmm.travel_time(masked, self.speed, self.step[::-1], order=2), np.inf)
+        times = np.ma.filled(
+            skfmm.travel_time(masked, self.speed, self.step[::-1], order=2), np.inf
+        )
         return np.where(level < 0, self.truth, times + radius * max(self.step))
 
     def errors(self, times):
@@ -48,10 +50,12 @@ def round_a_wall(n, step=(1, 1), depth=1):
     sx, sy = n // 4 * step[0], n // 5 * step[1]
     first = np.hypot(left - sx, top - sy)
     seen = (x < left) | ((y - sy) * (left - sx) >= (top - sy) * (x - sx))
-    behind = np.where(y >= top, np.hypot(x - left, y - top), right - left + np.hypot(x - right, y - top))
+    behind = np.where(
+        y >= top, np.hypot(x - left, y - top), right - left + np.hypot(x - right, y - top)
+    )
     truth = np.hypot(np.where(seen, np.hypot(x - sx, y - sy), first + behind), z[0] if z else 0)
     inside = ~((x > left) & (x < right) & (y < top))
-    return Journey(inside, (sx, sy, 0)[:len(step)], truth, np.ones(shape), step)
+    return Journey(inside, (sx, sy, 0)[: len(step)], truth, np.ones(shape), step)
 
 
 def round_a_ball(n, step=(1, 1)):
@@ -75,7 +79,10 @@ def refraction(n, other, step=(1, 1)):
     low, high = np.zeros_like(run), run.copy()
     for _ in range(50):
         cross = (low + high) / 2
-        slope = cross / np.hypot(cross, edge - sy) - (run - cross) / np.hypot(run - cross, y - edge) / other
+        slope = (
+            cross / np.hypot(cross, edge - sy)
+            - (run - cross) / np.hypot(run - cross, y - edge) / other
+        )
         low, high = np.where(slope < 0, cross, low), np.where(slope < 0, high, cross)
     beyond = np.hypot(low, edge - sy) + np.hypot(run - low, y - edge) / other
     before = np.hypot(run, y - sy)

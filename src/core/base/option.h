@@ -50,7 +50,7 @@ struct TsOption {
     .offset = offsetof(type, member), .size = sizeof(((type *)NULL)->member)
 
 /* Makes the option optional: this bool says that it has a value, and "auto" takes that away. */
-#define TS_OPTION_GIVEN(type, member) .given = 1 + offsetof(type, member)
+#define TS_OPTION_GIVEN(type, member) .given = (1 + offsetof(type, member))
 
 typedef struct {
     const TsOption *rows; /* ends with a NULL name */

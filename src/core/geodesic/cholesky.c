@@ -78,13 +78,8 @@ static bool assemble(const Job *job, const TsFront *front, bool is_wide, Dense *
     if (is_wide ? !(dense->wide = g_try_new(TsWide, size * size))
                 : !(dense->plain = g_try_new(double, size *size)))
         return false;
-    for (size_t column = 0; column < size; column++) {
-        size_t top = column - column % STRIP;
-        for (size_t row = top; is_wide && row < size; row++)
-            dense->wide[column * size + row] = TS_WIDE_ZERO;
-        if (!is_wide)
-            memset(dense->plain + column * size + top, 0, (size - top) * sizeof(double));
-    }
+    for (size_t i = 0; is_wide && i < size * size; i++)
+        dense->wide[i] = TS_WIDE_ZERO;
     const double *slowness = stencil->medium->slowness;
     for (int j = 0; j < front->width; j++) {
         int unknown = front->first + j;

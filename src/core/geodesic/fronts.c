@@ -75,8 +75,10 @@ static bool order_unknowns(TsFronts *tree, Pattern *pattern, double most_work, G
     double info[AMD_INFO];
     pattern->order = g_new(int, n);
     int status = amd_order(n, pattern->starts, pattern->neighbours, pattern->order, NULL, info);
-    if (status < AMD_OK || info[AMD_NMULTSUBS_LDL] > most_work || info[AMD_LNZ] > G_MAXINT / 2)
-        return ts_fail(error, TS_ERROR_LIMIT, _("The grid is too large to factorise."));
+    if (status < AMD_OK || info[AMD_NMULTSUBS_LDL] > most_work || info[AMD_LNZ] > G_MAXINT / 2) {
+        ts_fail(error, TS_ERROR_LIMIT, _("The grid is too large to factorise."));
+        return false;
+    }
     /* The factor, half as much again for its padding and indices, and a few of the top fronts. */
     if (!ts_check_memory(12 * info[AMD_LNZ] + 64 * info[AMD_DMAX] * info[AMD_DMAX], error))
         return false;

@@ -40,8 +40,10 @@ static double spectral_radius(const TsStencil *stencil)
     double sum = 0;
     for (int i = 0; i < stencil->count; i++) {
         double term = stencil->weights[i];
-        for (int part = 0; part < 2 && stencil->ways[i][part] >= 0; part++)
-            term *= cos(G_PI / (medium->grid.n[stencil->ways[i][part] / 2] + 1));
+        for (int part = 0; part < 2 && stencil->ways[i][part] >= 0; part++) {
+            int axis = stencil->ways[i][part] / 2;
+            term *= cos(G_PI / (medium->grid.n[axis] + 1));
+        }
         sum += term;
     }
     return sum / ts_stencil_diagonal(stencil, medium->fastest);

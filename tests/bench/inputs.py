@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
+from scipy import fft, ndimage
 
 from harness import Bench
 
@@ -73,3 +74,31 @@ def point_list(bench: Bench, count: int) -> Path:
     path = bench.scratch / f"points-{count}.csv"
     np.savetxt(path, np.random.default_rng(1).random((count, 2)), "%.7f", ",")
     return path
+
+
+def blobs(shape: tuple[int, ...], width: float = 8) -> np.ndarray:
+    """Smoothed noise, cut at its mean."""
+    spectrum = fft.rfftn(np.random.default_rng(1).standard_normal(shape, np.float32))
+    spectrum = ndimage.fourier_gaussian(spectrum, width, shape[-1], output=np.complex64)
+    return fft.irfftn(spectrum, shape) > 0
+
+
+def organ(scale: float = 1) -> np.ndarray:
+    """One smooth body in much empty room, as in a scan: a rippled ellipsoid in 256 × 256 × 128."""
+    z, y, x = np.ix_(*(np.arange(-half, half, 1 / scale, np.float32) for half in (64, 128, 128)))
+    ripple = 0.05 * np.sin(x / 7) * np.sin(y / 6) * np.cos(z / 5)
+    return np.sqrt((x / 70) ** 2 + (y / 50) ** 2 + (z / 35) ** 2) < 1 + ripple
+
+
+def awkward(dim: int) -> dict[str, np.ndarray]:
+    """Masks that are unlike a silhouette, with as many pixels as 1024² or 128³."""
+    shape = (1024, 1024) if dim == 2 else (128, 128, 128)
+    point = np.zeros(shape, bool)
+    point[tuple(size // 3 for size in shape)] = True
+    thin = blobs((32, 32768) if dim == 2 else (16, 16, 8192))
+    return {
+        "noise": np.random.default_rng(1).random(shape) < 0.5,
+        "point": point,
+        "wide": thin,
+        "tall": np.ascontiguousarray(thin.T),
+    }

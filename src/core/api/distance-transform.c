@@ -29,7 +29,7 @@ gboolean ts_distance_transform(int dim, const size_t *shape, const double *steps
 {
     const TsEdt edt = {
         dim,    shape, steps, pixels, pixel_type, distances, distance_type == TS_ITEM_FLOAT64,
-        indices};
+        .nearest = indices};
     TsCall call;
     return check(&edt, distance_type, error) &&
            ts_call_begin(&call, options, progress, data, error) &&

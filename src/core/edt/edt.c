@@ -8,9 +8,10 @@
 
 #include "core/base/items.h"
 #include "core/base/limit.h"
+#include "core/edt/window.h"
 
 #define COLUMNS 2048   /* that the first pass sweeps together */
-#define BUNDLE 16      /* strided lines that are fetched together: a cache line of floats */
+#define BUNDLE TS_WINDOW_WIDTH    /* strided lines that are fetched together: a cache line of floats */
 #define JOB_SIZE 32768 /* elements, at least, for a thread to take at a time */
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
@@ -23,18 +24,20 @@ typedef struct {
     double *lines; /* BUNDLE of them, or one if they are contiguous */
     Site *hull;
     int32_t *winners, *moved;
+    float *window, *lowered; /* the first has TS_WINDOW_REACH padded rows before it */
 } Scratch;
 
 typedef struct {
     const TsEdt *edt;
     TsTask *task;
     size_t count;
-    double unit; /* a power of two, so that it rounds nothing */
+    double unit; /* a power of two, so that it rounds nothing, times the scale */
 
     int axis;
     size_t length, stride, pitch;
     double weight; /* the axis's step, squared */
     bool is_last;
+    bool floats_do; /* they hold short distances as well as the output does */
     size_t span;   /* columns or bundles in a job */
     size_t pieces; /* bundles in all */
     Scratch *scratch;
@@ -189,6 +192,34 @@ static void follow_winners(const Pass *pass, size_t first, const Scratch *scratc
     }
 }
 
+ALWAYS_INLINE bool lower_by_window(const Pass *pass, size_t first, size_t width,
+                                   const Scratch *scratch, bool wide)
+{
+    void *array = pass->edt->distances;
+    size_t length = pass->length, stride = pass->stride;
+    float *restrict window = scratch->window, *restrict lowered = scratch->lowered;
+    if (stride > 1) {
+        for (size_t i = 0; i < length; i++)
+            for (size_t line = 0; line < BUNDLE; line++)
+                window[i * BUNDLE + line] =
+                    line < width ? (float)get(array, first + i * stride + line, wide) : 0;
+        if (!ts_window_lower(window, length, BUNDLE, (float)pass->weight, lowered))
+            return false;
+        for (size_t i = 0; i < length; i++)
+            for (size_t line = 0; line < width; line++)
+                put(array, first + i * stride + line, lowered[i * BUNDLE + line], wide);
+        return true;
+    }
+    for (size_t i = 0; i < length; i++)
+        window[i] = (float)get(array, first + i, wide);
+    if (!ts_window_lower(window, (length + BUNDLE - 1) / BUNDLE, 1, (float)pass->weight, lowered))
+        return false;
+    double unit = pass->unit;
+    for (size_t i = 0; i < length; i++)
+        put(array, first + i, (wide ? sqrt(lowered[i]) : sqrtf(lowered[i])) * unit, wide);
+    return true;
+}
+
 ALWAYS_INLINE void lower_bundle(const Pass *pass, size_t piece, const Scratch *scratch, bool wide)
 {
     void *array = pass->edt->distances;
@@ -196,6 +227,10 @@ ALWAYS_INLINE void lower_bundle(const Pass *pass, size_t piece, const Scratch *s
     size_t across = (stride + BUNDLE - 1) / BUNDLE, column = piece % across * BUNDLE;
     size_t first = piece / across * length * stride + column, width = MIN(BUNDLE, stride - column);
     double *lines = scratch->lines, unit = pass->unit;
+    /* A constant width lets the usual case copy whole vectors. */
+    if (scratch->window && (width == BUNDLE ? lower_by_window(pass, first, BUNDLE, scratch, wide)
+                                            : lower_by_window(pass, first, width, scratch, wide)))
+        return;
 
     if (stride == 1)
         for (size_t i = 0; i < length; i++)
@@ -233,12 +268,17 @@ static void lower_bundles(size_t job, int worker, void *data)
     }
 }
 
+static void run_jobs(Pass *pass, size_t count, TsLoopBody body)
+{
+    (pass->edt->is_a_step ? ts_parallel_for : ts_parallel_stage)(pass->task, count, body, pass);
+}
+
 static void run_sweeps(Pass *pass)
 {
     size_t threads = pass->count < JOB_SIZE ? 1 : ts_task_threads(pass->task);
     size_t share = (pass->stride + threads - 1) / threads;
     pass->span = MIN((share + BUNDLE - 1) / BUNDLE * BUNDLE, COLUMNS);
-    ts_parallel_stage(pass->task, (pass->stride + pass->span - 1) / pass->span, sweep, pass);
+    run_jobs(pass, (pass->stride + pass->span - 1) / pass->span, sweep);
 }
 
 static bool run_envelopes(Pass *pass, GError **error)
@@ -252,31 +292,43 @@ static bool run_envelopes(Pass *pass, GError **error)
     size_t workers = MIN((size_t)ts_task_threads(pass->task), jobs);
 
     size_t each = pass->pitch * (width * sizeof(double) + sizeof(Site) + 2 * sizeof(int32_t)) + 64;
+    size_t row = pass->stride > 1 ? BUNDLE : 1, lead = TS_WINDOW_REACH * row;
+    size_t body = (pass->length * row + BUNDLE - 1) / BUNDLE * BUNDLE;
+    size_t floats = pass->floats_do && !pass->edt->nearest ? 2 * (lead + body) : 0;
+    each += floats * sizeof(float);
     g_autofree char *memory = ts_alloc(workers, each, error);
     g_autofree Scratch *scratch = g_new0(Scratch, workers);
     if (!memory)
         return false;
     for (size_t i = 0; i < workers; i++) {
-        scratch[i].lines = (double *)(void *)(memory + i * each);
+        float *padded = (float *)(void *)(memory + i * each);
+        if (floats) {
+            for (size_t j = 0; j < 2 * lead + body; j++)
+                padded[j] = INFINITY;
+            scratch[i].window = padded + lead;
+            scratch[i].lowered = padded + 2 * lead + body;
+        }
+        scratch[i].lines = (double *)(void *)(padded + floats);
         scratch[i].hull = (Site *)(scratch[i].lines + width * pass->pitch);
         scratch[i].moved = (int32_t *)(scratch[i].hull + pass->pitch + 1);
         scratch[i].winners = pass->edt->nearest ? scratch[i].moved + pass->pitch : NULL;
     }
     pass->scratch = scratch;
-    ts_parallel_stage(pass->task, jobs, lower_bundles, pass);
+    run_jobs(pass, jobs, lower_bundles);
     return true;
 }
 
 bool ts_edt_run(const TsEdt *edt, TsTask *task, GError **error)
 {
-    Pass pass = {.edt = edt, .task = task, .count = 1};
+    Pass pass = {.edt = edt, .task = task, .count = 1, .floats_do = true};
     double longest = 0;
     for (int axis = 0; axis < edt->dim; axis++) {
         pass.count *= edt->size[axis];
         if (edt->size[axis] > 1)
             longest = fmax(longest, edt->step ? fabs(edt->step[axis]) : 1);
     }
-    pass.unit = longest > 0 ? ldexp(1, ilogb(longest)) : 1;
+    double unit = longest > 0 ? ldexp(1, ilogb(longest)) : 1;
+    pass.unit = unit * (edt->scale > 0 ? edt->scale : 1);
 
     /* An axis of one element needs no pass, unless there is no other. */
     bool swept = false;
@@ -289,10 +341,12 @@ bool ts_edt_run(const TsEdt *edt, TsTask *task, GError **error)
                 edt->nearest[pass.axis * pass.count + i] = 0;
             continue;
         }
-        double step = pass.length == 1 ? 1 : (edt->step ? edt->step[pass.axis] : 1) / pass.unit;
+        double step = pass.length == 1 ? 1 : (edt->step ? edt->step[pass.axis] : 1) / unit;
         pass.weight = step * step;
         pass.is_last = pass.stride == 1;
-        ts_task_stage(task, (double)pass.axis / edt->dim, (pass.axis + 1.0) / edt->dim);
+        pass.floats_do &= !edt->wide || 16 * step == rint(16 * step);
+        if (!edt->is_a_step)
+            ts_task_stage(task, (double)pass.axis / edt->dim, (pass.axis + 1.0) / edt->dim);
         if (!swept)
             run_sweeps(&pass);
         else if (!run_envelopes(&pass, error))

@@ -17,6 +17,9 @@ typedef struct {
     bool wide;       /* they are doubles, else floats */
     int32_t
         *nearest; /* NULL, or one array for each axis, for the nearest source's index along it */
+
+    double scale;   /* if not 0, it multiplies the distances */
+    bool is_a_step; /* of a longer job, so it leaves the task's progress alone */
 } TsEdt;
 
 /* With no source, the distances are infinite and the indices mean nothing. */

@@ -1,1 +1,1 @@
-core_sources += files('edt.c')
+core_sources += files('edt.c', 'window.c')

@@ -34,7 +34,7 @@ static void estimate_range(const TsProblem *problem, double *nearest, double *fa
                 index * n[axis] + (int)((sources->at[axis][k] - low[axis]) * per_step[axis] + 0.5);
         values[index] = 0;
     }
-    ts_edt(values, n, step, 1, &(TsTask){.threads = 1});
+    ts_edt(values, n, step, 1, &(TsTask){.threads = 1}, NULL);
 
     int first[3], last[3];
     for (int axis = 0; axis < 3; axis++) {

@@ -131,7 +131,10 @@ static double *lattice_distances(const Coarse *coarse, GError **error)
                 (lrint(ts_lattice_position(coarse->plan, axis, sources->at[axis][s])) - low[axis]);
         values[index] = 0;
     }
-    ts_edt(values, n, lattice->step, 1, coarse->problem->task);
+    if (!ts_edt(values, n, lattice->step, 1, coarse->problem->task, error)) {
+g_free(values);
+return NULL;
+}
     for (int k = 0; k < targets[2]; k++)
         for (int j = 0; j < targets[1]; j++)
             memmove(values + ((size_t)k * targets[1] + j) * targets[0],
@@ -144,18 +147,17 @@ static bool solve_lattice(Coarse *coarse, GError **error)
 {
     const TsProblem *problem = coarse->problem;
     const TsLattice *lattice = &coarse->plan->lattice;
-    g_autofree double *distances = lattice_distances(coarse, error);
-    if (!distances ||
+    if (!(coarse->sums[TS_SUM_S] = lattice_distances(coarse, error)) ||
         !(coarse->weights = ts_alloc0(ts_volume(lattice->layout.n), sizeof(double), error)))
         return false;
-    for (int sum = 0; sum < TS_N_SUMS; sum++)
+    for (int sum = TS_SUM_M; sum < TS_N_SUMS; sum++)
         if (problem->out[sum] && !(coarse->sums[sum] = ts_alloc(ts_volume(lattice->layout.targets),
                                                                 sizeof(double), error)))
             return false;
     coarse->slabs = ts_task_threads(problem->task);
     ts_parallel_for(problem->task, coarse->slabs, spread_slab, coarse);
     return ts_task_check(problem->task, error) &&
-           ts_shells_convolve(problem, lattice, coarse->weights, distances, coarse->sums, error);
+           ts_shells_convolve(problem, lattice, coarse->weights, coarse->sums, error);
 }
 
 /* Lists each source under the blocks that its tip reaches. With no list yet, only counts. */

@@ -4,6 +4,7 @@
 #include "core/engine/shells/shells.h"
 
 #include <float.h>
+#include <string.h>
 
 #include "core/base/limit.h"
 #include "core/engine/simd/kernels.h"
@@ -19,17 +20,23 @@
  * choice of engine, and so the last digits of a result, must not depend on what ran before. */
 #define START_COST 7.5e6
 
+typedef enum {
+    WAITING,
+    IN_HAND, /* the shell in hand resolves it */
+    DONE
+} NodeState;
+
 typedef struct {
     const TsProblem *problem;
     const TsLattice *lattice;
-    const double *distances;
     double *const *out;
-    double nearest, width;
+    double width;
+    uint8_t *states;
+    double *least; /* for each row, the least R of its waiting nodes */
 
     /* The shell and the sum in hand. */
-    int index;
     double radius, inner2, outer2;
-    TsSum sum;
+    TsSum sum, last_sum;
     double *table; /* on a cubic lattice, the kernel by squared radius in steps */
 } Shells;
 
@@ -110,42 +117,45 @@ static bool fill_kernel(int j, int k, int count, double *row, const void *data)
     return first < end;
 }
 
-static inline int shell_of(const Shells *shells, size_t node)
+/* A node past the shell is taken too if many sources lift its φ as high as one in the shell would.
+ * Beside a smooth surface that gains about 5τ for each shell. */
+static void take_nodes(const Shells *shells, size_t row, const double *phi)
 {
-    return (int)((shells->distances[node] - shells->nearest) * (1 / shells->width));
+    int count = shells->lattice->layout.targets[0];
+    double *s = shells->out[TS_SUM_S] + row * count, least = INFINITY;
+    uint8_t *states = shells->states + row * count;
+    double end = shells->radius + shells->width, enough = exp(-shells->width / shells->problem->tau);
+    for (int i = 0; i < count; i++) {
+        if (states[i] != WAITING)
+            continue;
+        if (s[i] <= end || phi[i] >= enough) {
+            states[i] = IN_HAND;
+            s[i] = phi[i];
+        } else {
+            least = MIN(least, s[i]);
+        }
+    }
+    shells->least[row] = least;
 }
 
-static void take_row(int j, int k, const double *row, void *data)
+static void take_row(int j, int k, const double *values, void *data)
 {
     const Shells shells = *(const Shells *)data;
     const int *n = shells.lattice->layout.targets;
-    size_t first = ((size_t)k * n[1] + j) * n[0];
-    double *out = shells.out[shells.sum] + first;
-    /* Later shells overwrite the nodes that are theirs. */
-    double nearest = shells.nearest;
-    const double *distances = shells.distances + first;
-    for (int i = 0; i < n[0]; i++) {
-        double fresh = row[i], old = out[i];
-        out[i] = (distances[i] - nearest) * (1 / shells.width) >= shells.index ? fresh : old;
-    }
-}
-
-static void take_logarithms(size_t start, size_t end, void *data)
-{
-    const Shells shells = *(const Shells *)data;
-    double *const *out = shells.out, tau = shells.problem->tau;
-    for (int sum = TS_SUM_M; sum < TS_N_SUMS; sum++)
-        for (size_t i = start; out[sum] && i < end; i++)
-            out[sum][i] /= out[TS_SUM_S][i];
-    double spread = tau * log(shells.problem->sources->count);
-    for (size_t i = start; i < end; i++) {
-        double radius = shells.nearest + shell_of(&shells, i) * shells.width;
-        double s = radius - tau * log(out[TS_SUM_S][i]);
-        if (shells.lattice->blur == 0)
-            s = CLAMP(s, shells.distances[i] - spread, shells.distances[i]);
-        out[TS_SUM_S][i] = s;
-        if (out[TS_SUM_M])
-            out[TS_SUM_M][i] += radius;
+    size_t row = (size_t)k * n[1] + j;
+    double *s = shells.out[TS_SUM_S] + row * n[0], *out = shells.out[shells.sum] + row * n[0];
+    uint8_t *states = shells.states + row * n[0];
+    double offset = shells.sum == TS_SUM_M ? shells.radius : 0, tau = shells.problem->tau;
+    if (shells.sum == TS_SUM_S)
+        take_nodes(&shells, row, values);
+    for (int i = 0; shells.sum != TS_SUM_S && i < n[0]; i++)
+        if (states[i] == IN_HAND)
+            out[i] = values[i] / s[i] + offset;
+    for (int i = 0; shells.sum == shells.last_sum && i < n[0]; i++) {
+        if (states[i] == IN_HAND) {
+            s[i] = shells.radius - tau * log(s[i]);
+            states[i] = DONE;
+        }
     }
 }
 
@@ -159,7 +169,6 @@ static void run_shell(Shells *shells, TsConvolver *convolver, double farthest)
 {
     const TsProblem *problem = shells->problem;
     const TsLattice *lattice = shells->lattice;
-    shells->radius = shells->nearest + shells->index * shells->width;
     double inner = shells->radius - lattice->guard - 1e-9 * (1 + shells->radius);
     double outer = fmax(fmin(shells->radius + shells->width, farthest), lattice->softening) +
                    cutoff(problem, lattice);
@@ -191,28 +200,42 @@ static void run_shell(Shells *shells, TsConvolver *convolver, double farthest)
     }
 }
 
+static void survey_rows(size_t start, size_t end, void *data)
+{
+    const Shells *shells = data;
+    const int *n = shells->lattice->layout.targets;
+    for (size_t row = start; row < end; row++) {
+        const double *distances = shells->out[TS_SUM_S] + row * n[0];
+        double least = INFINITY, most = 0;
+        for (int i = 0; i < n[0]; i++) {
+            least = MIN(least, distances[i]);
+            most = MAX(most, distances[i]);
+        }
+        shells->least[row] = least;
+        shells->least[(size_t)n[1] * n[2] + row] = most;
+        memset(shells->states + row * n[0], WAITING, n[0]);
+    }
+}
+
 bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, const double *weights,
-                        const double *distances, double *const *out, GError **error)
+                        double *const *out, GError **error)
 {
     const int *n = lattice->layout.targets;
-    size_t count = (size_t)n[0] * n[1] * n[2];
-    double nearest = INFINITY, farthest = 0;
-    for (size_t i = 0; i < count; i++) {
-        nearest = MIN(nearest, distances[i]);
-        farthest = MAX(farthest, distances[i]);
-    }
-    Shells shells = {
-        problem, lattice, distances,
-        out,     nearest, .width = fmax(shell_width(problem, lattice, farthest), problem->tau)};
-    size_t total = (size_t)((farthest - nearest) * (1 / shells.width)) + 1;
-
-    /* Shells thinner than a step may hold no node. */
-    g_autofree bool *occupied = ts_alloc0(total, sizeof *occupied, error);
-    if (!occupied)
+    size_t rows = (size_t)n[1] * n[2];
+    g_autofree uint8_t *states = ts_alloc(rows, n[0], error);
+    g_autofree double *extremes = states ? ts_alloc(2 * rows, sizeof *extremes, error) : NULL;
+    if (!extremes)
         return false;
-    bool thin = shells.width < fmax(lattice->step[0], fmax(lattice->step[1], lattice->step[2]));
-    for (size_t i = 0; i < (thin ? count : total); i++)
-        occupied[thin ? (size_t)shell_of(&shells, i) : i] = true;
+    Shells shells = {problem, lattice, out, .states = states, .least = extremes};
+    ts_parallel_ranges(problem->task, rows, 1 + 65536 / n[0], survey_rows, &shells);
+    if (!ts_task_check(problem->task, error))
+        return false;
+    double farthest = 0;
+    for (size_t row = 0; row < rows; row++)
+        farthest = MAX(farthest, extremes[rows + row]);
+    shells.width = fmax(shell_width(problem, lattice, farthest), problem->tau);
+    for (int sum = 0; sum < TS_N_SUMS; sum++)
+        shells.last_sum = out[sum] ? (TsSum)sum : shells.last_sum;
 
     int reach[3];
     find_reach(lattice, fmax(farthest, lattice->softening) + cutoff(problem, lattice), reach);
@@ -220,14 +243,16 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
         ts_convolver_new(&lattice->layout, reach, &weights, 1, problem->task, error);
     if (!convolver)
         return false;
-    for (size_t index = 0; index < total && !ts_task_cancelled(problem->task); index++) {
-        shells.index = index;
-        if (occupied[index])
-            run_shell(&shells, convolver, farthest);
-        ts_task_advance(problem->task, 0.9 * (index + 1) / total);
+    while (ts_task_check(problem->task, error)) {
+        shells.radius = INFINITY;
+        for (size_t row = 0; row < rows; row++)
+            shells.radius = MIN(shells.radius, shells.least[row]);
+        if (shells.radius == INFINITY)
+            return true;
+        ts_task_advance(problem->task, 0.9 * shells.radius / (farthest + shells.width));
+        run_shell(&shells, convolver, farthest);
     }
-    ts_parallel_ranges(problem->task, count, 4096, take_logarithms, &shells);
-    return ts_task_check(problem->task, error);
+    return false;
 }
 
 double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double nearest,
@@ -290,13 +315,11 @@ static void finish_range(size_t start, size_t end, void *data)
 bool ts_shells_run(const TsProblem *problem, const TsLattice *lattice, GError **error)
 {
     size_t count = ts_problem_nodes(problem);
-    g_autofree double *distances = ts_alloc(count, sizeof *distances, error);
-    g_autofree double *image = distances ? ts_lattice_source_image(problem, lattice, error) : NULL;
+    g_autofree double *image = ts_lattice_source_image(problem, lattice, error);
     TsProblem exact = *problem;
     exact.cell = 1;
-    exact.out[TS_SUM_S] = distances;
     if (!image || !ts_exact_run(&exact, error) ||
-        !ts_shells_convolve(problem, lattice, image, distances, problem->out, error))
+        !ts_shells_convolve(problem, lattice, image, problem->out, error))
         return false;
     ts_parallel_ranges(problem->task, count, 4096, finish_range, (void *)problem);
     return ts_task_check(problem->task, error);

@@ -14,10 +14,10 @@ typedef struct {
     double blur;      /* how far off the R that picks a node's shell may be */
 } TsLattice;
 
-/* `weights` is dense over the layout's inputs, and `distances` holds R at its targets. Leaves in
+/* `weights` is dense over the layout's inputs, and S in `out` holds R at its targets. Leaves in
  * `out` what ts_problem_finish() takes. */
 bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, const double *weights,
-                        const double *distances, double *const *out, GError **error);
+                        double *const *out, GError **error);
 
 /* The cost of that when R runs from `nearest` to `farthest`, or infinity if it cannot be done. */
 double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double nearest,

@@ -5,6 +5,7 @@
 #include "core/engine/simd/outline-body.h"
 #include "core/engine/simd/point-body.h"
 #include "core/engine/simd/products-body.h"
+#include "core/engine/simd/table-body.h"
 
 /* Float sums drift, so they move into doubles after this many terms. */
 #define CHUNK 64
@@ -45,6 +46,15 @@ INLINE size_t keep_marked(const TsList *from, size_t first, size_t count, const 
                 kept->at[axis] + used,
                 _mm512_maskz_compress_pd(keep, _mm512_loadu_pd(from->at[axis] + first + k)));
         used += __builtin_popcount(keep);
+    }
+#elif LANES == 8
+    for (size_t k = 0; k < count; k += 4) {
+        unsigned keep = _mm256_movemask_pd((Half)(*(const Half *)(excess + k) <= 0));
+        keep &= count - k >= 4 ? 15 : (1u << (count - k)) - 1;
+        for (int axis = 0; axis < dim; axis++)
+            *(Half *)(kept->at[axis] + used) =
+                half_pack(*(const Half *)(from->at[axis] + first + k), keep);
+        used += lanes_count(keep);
     }
 #else
     for (size_t k = 0; k < count; k++) {
@@ -546,5 +556,5 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
 }
 
 const TsKernels TIER = {
-    TIER_NAME, PAIR_COST, prune, sum_list,    nearest,      combine,   combine_floats,
+    TIER_NAME, PAIR_COST, prune, sum_list, tabulate, sum_rows,    nearest,      combine,   combine_floats,
     restore,   stamp,     emit,  prune_sites, measure_leaf, weigh_run, subtract_products};

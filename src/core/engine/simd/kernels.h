@@ -41,6 +41,18 @@ typedef struct {
     int sums; /* one more than the last that it has */
 } TsStamp;
 
+/* exp(−r/τ) and 1/r at each offset of whole steps in a plane, for leaves of 8 × 8 nodes. */
+#define TS_TABLE_SIDE 8
+typedef struct {
+    int reach;       /* offsets run from minus this to plus this */
+    int pitch;          /* a multiple of 16 */
+    double leaf_radius; /* in cells */
+    /* The bits of floats whose exponents have wrapped around. Adding n × 2²³ multiplies one by 2ⁿ,
+     * which gives a proper float if the product is within range. */
+    uint32_t *weights;
+    float *inverses; /* NULL without the gradient */
+} TsTermTable;
+
 /* See core/engine/outline/sites.h. */
 typedef struct {
     double at[3], weight;
@@ -124,7 +136,15 @@ struct TsKernels {
     void (*sum)(const TsProblem *problem, const TsList *list, const double centre[3],
                 const TsPattern *pattern, bool precise, float *scratch, TsLeafSums *sums);
 
-    /* The same with τ = 0: the exact distance, as S. */
+    /* Fills one row of a table, counted from its first. */
+    void (*tabulate)(const TsProblem *problem, const TsTermTable *table, int row);
+
+    /* Like sum(), from a table, for the leaf at `first`. It leaves out sources that are more than
+     * `slack` cells past the nearest all over the leaf, and the table must reach the others. */
+    void (*sum_rows)(const TsProblem *problem, const TsTermTable *table, const TsList *list,
+                     const int first[3], double slack, float *scratch, TsLeafSums *sums);
+
+    /* The same as sum() with τ = 0: the exact distance, as S. */
     void (*nearest)(const TsProblem *problem, const TsList *list, const double centre[3],
                     const TsPattern *pattern, TsLeafSums *sums);
 

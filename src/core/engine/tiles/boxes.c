@@ -8,6 +8,14 @@
 #define MAX_JOB_NODES 65536
 /* Shorter lists are summed faster than they are interpolated. */
 #define MIN_INTERPOLATED_SOURCES 10
+/* So are boxes of fewer nodes, where the table reaches. */
+#define MIN_INTERPOLATED_OVER_TABLE 4096
+/* In steps. Farther away, interpolation does as well. */
+#define MAX_TABLE_REACH 320
+/* Above this, float's rounding of the sum would show in S. */
+#define MAX_TABLE_TAU 12
+/* The terms of a leaf must lie within 2 to the power of plus or minus this. */
+#define TABLE_OCTAVES 105
 
 static size_t count_boxes(const TsProblem *problem, const int size[3], int boxes[3])
 {
@@ -66,6 +74,32 @@ void ts_boxes_clear(TsBoxes *tree)
         g_free(tree->paths[worker].scratch);
     }
     g_free(tree->paths);
+    g_free(tree->table.weights);
+}
+
+double ts_boxes_slack(const TsBoxes *tree, int level, size_t count)
+{
+    /* Even if all the sources lay just past the slack, they would weigh no more than this level's
+     * part of the budget: a half at the leaves, a quarter above, and so on. */
+    double tau = tree->problem->tau;
+    return tau > 0 ? tau * (logf(count / tree->budget) + (level + 1) * G_LN2) : 0;
+}
+
+static void plan_table(TsBoxes *tree)
+{
+    const TsProblem *problem = tree->problem;
+    const TsSources *sources = problem->sources;
+    const int *size = tree->levels[0].size;
+    double radius = hypot(problem->step[0], problem->step[1]) * (TS_TABLE_SIDE - 1) / 2;
+    if (problem->dim != 2 || !sources->on_nodes || problem->order > 1 || problem->mean ||
+        size[0] != TS_TABLE_SIDE || size[1] != TS_TABLE_SIDE || problem->tau > MAX_TABLE_TAU ||
+        2 * radius + ts_boxes_slack(tree, 0, sources->count) > TABLE_OCTAVES * G_LN2 * problem->tau)
+        return;
+    /* A table with as many entries as a third of the nodes costs little beside them. */
+    double reach = fmin(0.29 * sqrt(ts_problem_nodes(problem)) + 40, MAX_TABLE_REACH);
+    tree->table.reach = (int)reach;
+    tree->table.pitch = (2 * (int)reach + 16) / 16 * 16 | 16; /* an odd number of cache lines */
+    tree->table.leaf_radius = radius;
 }
 
 void ts_boxes_init(TsBoxes *tree, const TsProblem *problem)
@@ -75,6 +109,7 @@ void ts_boxes_init(TsBoxes *tree, const TsProblem *problem)
     if (problem->tau > 0)
         tree->budget = 0.5 * ts_problem_relative_tolerance(problem);
     build_levels(tree);
+    plan_table(tree);
     const int *size = tree->levels[0].size;
     for (int axis = 0, stride = 1; axis < 3; stride *= size[axis++]) {
         tree->whole &= problem->step[axis] == rint(problem->step[axis]);
@@ -132,11 +167,7 @@ const TsList *ts_boxes_list(TsBoxes *tree, TsBoxPath *path, int level, const int
                                : ts_boxes_list(tree, path, level + 1, node);
     if (!parent || !make_room(tree, path, level, parent->count))
         return NULL;
-    /* Even if all the parent's sources lay just past the slack, they would weigh no more than this
-     * level's part of the budget: a half at the leaves, a quarter above, and so on. */
-    double slack = 0, centre[3], half[3];
-    if (problem->tau > 0)
-        slack = problem->tau * (logf(parent->count / tree->budget) + (level + 1) * G_LN2);
+    double slack = ts_boxes_slack(tree, level, parent->count), centre[3], half[3];
     ts_boxes_centre(tree, level, first, centre);
     for (int axis = 0; axis < 3; axis++)
         half[axis] = centre[axis] - first[axis];
@@ -156,11 +187,26 @@ static double distance_to_list(const TsProblem *problem, const TsList *list, con
     return ts_length(arm);
 }
 
+bool ts_boxes_in_table(const TsBoxes *tree, int level, const TsList *list, const double centre[3])
+{
+    const TsProblem *problem = tree->problem;
+    const int *size = tree->levels[level].size;
+    if (tree->table.reach == 0)
+        return false;
+    double width = size[0] * problem->step[0], height = size[1] * problem->step[1];
+    return distance_to_list(problem, list, centre) + sqrt(width * width + height * height) / 2 +
+               3 * tree->table.leaf_radius + ts_boxes_slack(tree, 0, list->count) <
+           tree->table.reach * MIN(problem->step[0], problem->step[1]);
+}
+
 bool ts_boxes_worth_interpolating(const TsBoxes *tree, int level, const TsList *list,
                                   const double centre[3])
 {
     const TsInterpolant *interpolant = tree->levels[level].interpolant;
+    const int *size = tree->levels[level].size;
     return interpolant && list->count >= MIN_INTERPOLATED_SOURCES &&
+           (size[0] * size[1] >= MIN_INTERPOLATED_OVER_TABLE ||
+            !ts_boxes_in_table(tree, level, list, centre)) &&
            ts_interpolant_allowed(interpolant, distance_to_list(tree->problem, list, centre));
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     int top, job_level, jobs[3];
     double budget; /* for the neglected share of φ */
     bool whole;    /* sources and nodes are whole numbers of cells apart */
+    TsTermTable table; /* it has no reach if it cannot serve, and no arrays until the engine runs */
     TsBoxPath *paths;
     atomic_bool out_of_memory;
 } TsBoxes;
@@ -39,6 +40,12 @@ void ts_boxes_centre(const TsBoxes *tree, int level, const int first[3], double 
 
 /* The list of the box around `node`, made from its ancestors' where the path lacks it. */
 const TsList *ts_boxes_list(TsBoxes *tree, TsBoxPath *path, int level, const int node[3]);
+
+/* How far past the nearest a source must be for a box to drop it from a list of `count`. */
+double ts_boxes_slack(const TsBoxes *tree, int level, size_t count);
+
+/* Whether the table reaches all that the leaves of a box need. */
+bool ts_boxes_in_table(const TsBoxes *tree, int level, const TsList *list, const double centre[3]);
 
 bool ts_boxes_worth_interpolating(const TsBoxes *tree, int level, const TsList *list,
                                   const double centre[3]);

@@ -29,6 +29,5 @@ bool ts_exact_run(const TsProblem *problem, GError **error)
     ts_parallel_ranges(problem->task, ts_problem_nodes(problem), 1 << 16, fill_with_infinity, out);
     for (size_t k = 0; k < sources->count; k++)
         out[ts_problem_index(problem, sources->at[0][k], sources->at[1][k], sources->at[2][k])] = 0;
-    ts_edt(out, problem->n, problem->step, problem->cell, problem->task);
-    return ts_task_check(problem->task, error);
+    return ts_edt(out, problem->n, problem->step, problem->cell, problem->task, error);
 }

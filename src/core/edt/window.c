@@ -31,13 +31,16 @@ static inline bool any_above(const Four values[PARTS], float limit)
 bool ts_window_lower(const float *in, size_t groups, ptrdiff_t stride, float weight, float *out)
 {
     ptrdiff_t credit = (ptrdiff_t)4 * TS_WINDOW_REACH;
+    /* Past the line's own length there is only padding. */
+    size_t reach = groups * (stride == 1 ? TS_WINDOW_WIDTH : 1);
+    reach = reach < TS_WINDOW_REACH ? reach : TS_WINDOW_REACH;
     for (; groups > 0; groups--, in += TS_WINDOW_WIDTH, out += TS_WINDOW_WIDTH) {
         Four best[PARTS];
         for (int part = 0; part < PARTS; part++)
             best[part] = ((const Four *)in)[part];
         int away = 1;
         while (any_above(best, weight * (float)(away * away))) {
-            if (away > TS_WINDOW_REACH)
+            if ((size_t)away > reach)
                 return false;
             for (int turn = 0; turn < BETWEEN_CHECKS; turn++, away++) {
                 const Four *before = (const Four *)(in - away * stride);

@@ -38,6 +38,7 @@ struct TsConvolver {
     const TsKernel *terms;
     int term;
     const double *dense;
+    const uint8_t *flags; /* instead of `dense` */
     TsRowSink sink;
     void *sink_data;
 };
@@ -174,10 +175,13 @@ static void load_input_rows(size_t batch, int worker, void *data)
     int length = self->fft[0]->length;
     memset(scratch->pair, 0, length * sizeof(Complex));
     for (size_t r = 0; r < count; r += 2) {
-        const double *row = self->dense + (first + r) * width,
-                     *next = row + (r + 1 < count ? width : 0);
-        for (size_t i = 0; i < width; i++)
-            scratch->pair[i] = (Complex){row[i], next[i]};
+        size_t row = (first + r) * width, next = row + (r + 1 < count ? width : 0);
+        if (self->flags)
+            for (size_t i = 0; i < width; i++)
+                scratch->pair[i] = (Complex){self->flags[row + i], self->flags[next + i]};
+        else
+            for (size_t i = 0; i < width; i++)
+                scratch->pair[i] = (Complex){self->dense[row + i], self->dense[next + i]};
         transform(self->fft[0]->forward, scratch->pair, scratch->spectrum);
         /* A real row's spectrum is the Hermitian part of the pair's. */
         Complex *out = scratch->batch + r * self->batch_pitch;
@@ -382,7 +386,7 @@ static size_t row_pitch(int count)
     return ((size_t)count + 7) / 8 * 8 + 4;
 }
 
-TsConvolver *ts_convolver_new(const TsConvolution *layout, const int reach[3],
+static TsConvolver *new_convolver(const TsConvolution *layout, const int reach[3], const uint8_t *flags,
                               const double *const *inputs, int n_inputs, TsTask *task,
                               GError **error)
 {
@@ -402,11 +406,25 @@ TsConvolver *ts_convolver_new(const TsConvolution *layout, const int reach[3],
 
     self->fft[0] = ts_fft_get(length[0]);
     for (self->term = 0; self->term < n_inputs; self->term++) {
-        self->dense = inputs[self->term];
+        self->flags = flags;
+        self->dense = flags ? NULL : inputs[self->term];
         ts_parallel_for(task, batch_count((size_t)layout->n[1] * layout->n[2]), load_input_rows,
                         self);
     }
     return ts_task_check(task, error) ? g_steal_pointer(&self) : NULL;
+}
+
+TsConvolver *ts_convolver_new(const TsConvolution *layout, const int reach[3],
+                              const double *const *inputs, int n_inputs, TsTask *task,
+                              GError **error)
+{
+    return new_convolver(layout, reach, NULL, inputs, n_inputs, task, error);
+}
+
+TsConvolver *ts_convolver_of_flags(const TsConvolution *layout, const int reach[3],
+                                   const uint8_t *flags, TsTask *task, GError **error)
+{
+    return new_convolver(layout, reach, flags, NULL, 1, task, error);
 }
 
 void ts_convolver_run(TsConvolver *self, const TsKernel *kernels, const int reach[3],

@@ -31,6 +31,9 @@ typedef struct TsConvolver TsConvolver;
 TsConvolver *ts_convolver_new(const TsConvolution *layout, const int reach[3],
                               const double *const *inputs, int n_inputs, TsTask *task,
                               GError **error);
+/* The same for one input of zeros and ones. */
+TsConvolver *ts_convolver_of_flags(const TsConvolution *layout, const int reach[3],
+                                   const uint8_t *flags, TsTask *task, GError **error);
 void ts_convolver_free(TsConvolver *convolver);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsConvolver, ts_convolver_free)
 

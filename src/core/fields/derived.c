@@ -72,8 +72,12 @@ static void signed_range(size_t start, size_t end, void *data)
     const Derivation *job = data;
     const double *smooth = job->making->solved->out[TS_SUM_S];
     const double *inside = job->making->used[TS_FIELD_INSIDE];
-    for (size_t i = start; i < end; i++)
-        job->out[i] = (smooth[i] <= 0 ? 0 : smooth[i]) * (2 * inside[i] - 1);
+    const float *levels = job->making->shape->levels;
+    double *out = job->out;
+    for (size_t i = start; i < end; i++) {
+        double side = inside ? 2 * inside[i] - 1 : 2 * (levels[i] > 0) - 1;
+        out[i] = (smooth[i] <= 0 ? 0 : smooth[i]) * side;
+    }
 }
 
 bool ts_make_signed(const TsMaking *making, double *out, GError **error)

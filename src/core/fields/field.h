@@ -81,6 +81,8 @@ typedef struct {
     unsigned sums;      /* if not fixed: TS_NEEDS_ bits */
     TsFieldSet uses;    /* fixed fields that are made first, where the shape has them */
     bool flips;         /* `negative_inside` negates what `make` gives, if there is an inside */
+    bool reads_pixels;  /* where the nodes are an image's pixels, it does without `uses` */
+    bool overwrites_s;  /* `out` may be the array of S */
     bool is_borrowed;   /* its scene keeps it, and a view samples it from there */
     /* Optional: how many arrays of the grid's size its maker holds at once, besides `out`. */
     double (*workspace)(const TsShape *shape, const TsGrid *grid);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/engine/outline/cells.h"
 #include "core/engine/outline/outline.h"
 #include "core/engine/tiles/exact.h"
 #include "core/fields/scene-private.h"
@@ -55,6 +56,9 @@ bool ts_make_exact(const TsMaking *making, double *out, GError **error)
 
 bool ts_make_exact_signed(const TsMaking *making, double *out, GError **error)
 {
+    if (ts_pixels_are_nodes(making->shape, making->grid) &&
+        ts_cells_measure(making->shape, out, making->task))
+        return true;
     TsOutlineQuery query = {making->shape, making->grid,    making->kernels,
                             making->task,  .distance = out, .is_signed = true};
     return ts_make_inside(making, out, error) && ts_outline_measure(&query, error);

@@ -44,14 +44,14 @@ bool ts_fields_check(const TsShape *shape, TsFieldSet fields, GError **error)
 }
 
 /* The fields, and all that they use. */
-static TsFieldSet with_used(const TsShape *shape, TsFieldSet fields)
+static TsFieldSet with_used(const TsShape *shape, const TsGrid *grid, TsFieldSet fields)
 {
-    TsFieldSet possible = ts_fields_of_shape(shape), before = 0;
+    TsFieldSet before = 0;
     while (fields != before) {
         before = fields;
         for (int field = 0; field < TS_N_FIELDS; field++)
             if (fields & TS_FIELD_BIT(field))
-                fields |= ts_field_info(field)->uses & possible;
+                fields |= ts_field_uses(field, shape, grid);
     }
     return fields;
 }
@@ -68,16 +68,28 @@ static bool ask_for_sums(TsFieldSet fields, TsProblem *problem)
     return sums != 0;
 }
 
+/* Whether a field may take over the array of S, which nothing else then needs. */
+static bool may_overwrite_s(TsField field, TsFieldSet fields)
+{
+    bool may = ts_field_info(field)->overwrites_s;
+    for (int other = 0; other < TS_N_FIELDS; other++) {
+        const TsFieldInfo *info = ts_field_info(other);
+        if (other != (int)field && fields & TS_FIELD_BIT(other) && info->sums)
+            may &= !info->make && info->part != TS_SUM_S;
+    }
+    return may;
+}
+
 double ts_fields_memory(const TsShape *shape, const TsGrid *grid, TsFieldSet fields)
 {
     TsProblem problem = {.dim = grid->dim};
     double arrays = ask_for_sums(fields, &problem) ? ts_problem_sum_count(&problem) : 0, peak = 0;
-    fields = with_used(shape, fields);
+    fields = with_used(shape, grid, fields);
     for (int field = 0; field < TS_N_FIELDS; field++) {
         const TsFieldInfo *info = ts_field_info(field);
         if (!(fields & TS_FIELD_BIT(field)) || !info->make)
             continue;
-        arrays++;
+        arrays += !may_overwrite_s(field, fields);
         if (info->workspace)
             peak = fmax(peak, 1 + info->workspace(shape, grid));
     }
@@ -124,7 +136,7 @@ static GBytes *negate(GBytes *values, const TsGrid *grid, bool is_kept, GError *
     return negated;
 }
 
-static GBytes *make_field(const TsResult *result, TsField field, const TsProblem *solved,
+static GBytes *make_field(const TsResult *result, TsField field, TsFieldSet all, const TsProblem *solved,
                           const Sums *sums, GError **error)
 {
     const TsFieldInfo *info = ts_field_info(field);
@@ -132,9 +144,10 @@ static GBytes *make_field(const TsResult *result, TsField field, const TsProblem
     TsScene *scene = result->scene;
     if (!info->make)
         return g_bytes_ref(sums->of[info->part]);
+    GBytes *spare = may_overwrite_s(field, all) ? sums->of[TS_SUM_S] : NULL;
     GBytes *values = info->is_fixed || info->is_borrowed
                          ? ts_scene_fixed_field(scene, field, settings, solved->task, error)
-                         : ts_scene_make_field(scene, field, settings, solved, solved->task, error);
+                         : ts_scene_make_field(scene, field, settings, solved, spare, solved->task, error);
     bool flip =
         info->flips && settings->negative_inside && ts_shape_has_inside(ts_scene_shape(scene));
     return values && flip ? negate(values, &result->grid, info->is_fixed, error) : values;
@@ -155,7 +168,7 @@ static bool fill_result(TsResult *result, TsFieldSet fields, double tau, TsTask 
     result->tolerance = ts_digits_tolerance(&problem);
 
     /* Fixed fields first, so that their workspace is gone before the engine's arrays come. */
-    TsFieldSet first = needs_sums ? with_used(ts_scene_shape(scene), fields) : 0;
+    TsFieldSet first = needs_sums ? with_used(ts_scene_shape(scene), &result->grid, fields) : 0;
     for (int field = 0; field < TS_N_FIELDS; field++) {
         if (!(first & TS_FIELD_BIT(field)) || !ts_field_info(field)->is_fixed)
             continue;
@@ -170,7 +183,7 @@ static bool fill_result(TsResult *result, TsFieldSet fields, double tau, TsTask 
         ts_task_stage(task, 0, 0.95);
     for (int field = 0; field < TS_N_FIELDS; field++) {
         if (fields & TS_FIELD_BIT(field) &&
-            !(result->storage[field] = make_field(result, field, &problem, &sums, error)))
+            !(result->storage[field] = make_field(result, field, fields, &problem, &sums, error)))
             return false;
         result->fields[field] = ts_field_values(result->storage[field]);
     }

@@ -21,9 +21,13 @@ struct TsMaking {
 /* The problem of this scene's nodes and sources, with no τ or outputs yet. */
 bool ts_scene_problem(TsScene *scene, TsCpu cpu, TsTask *task, TsProblem *problem, GError **error);
 
-/* Runs a field's maker, and returns a new array. `solved` has the sums that its row asks for. */
+/* The fixed fields that a field's maker is given on this grid. */
+TsFieldSet ts_field_uses(TsField field, const TsShape *shape, const TsGrid *grid);
+
+/* Runs a field's maker, and returns a new array, or `spare` filled anew if there is one. `solved`
+ * has the sums that its row asks for. */
 GBytes *ts_scene_make_field(TsScene *scene, TsField field, const TsSettings *settings,
-                            const TsProblem *solved, TsTask *task, GError **error);
+                            const TsProblem *solved, GBytes *spare, TsTask *task, GError **error);
 
 /* A fixed field, which is made on first use. Returns a new reference. */
 GBytes *ts_scene_fixed_field(TsScene *scene, TsField field, const TsSettings *settings,

@@ -340,8 +340,16 @@ static GBytes *borrow(TsScene *view, TsField field, const TsSettings *settings, 
     return ts_task_check(task, error) ? g_steal_pointer(&values) : NULL;
 }
 
+TsFieldSet ts_field_uses(TsField field, const TsShape *shape, const TsGrid *grid)
+{
+    const TsFieldInfo *info = ts_field_info(field);
+    if (info->reads_pixels && ts_pixels_are_nodes(shape, grid))
+        return 0;
+    return info->uses & ts_fields_of_shape(shape);
+}
+
 GBytes *ts_scene_make_field(TsScene *scene, TsField field, const TsSettings *settings,
-                            const TsProblem *solved, TsTask *task, GError **error)
+                            const TsProblem *solved, GBytes *spare, TsTask *task, GError **error)
 {
     const TsFieldInfo *info = ts_field_info(field);
     if (scene->parent && info->is_borrowed)
@@ -360,7 +368,7 @@ GBytes *ts_scene_make_field(TsScene *scene, TsField field, const TsSettings *set
     if (!making.kernels)
         return NULL;
     g_autoptr(GPtrArray) held = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    TsFieldSet uses = info->uses & ts_fields_of_shape(scene->shape);
+    TsFieldSet uses = ts_field_uses(field, scene->shape, &scene->grid);
     for (int other = 0; other < TS_N_FIELDS; other++) {
         if (!(uses & TS_FIELD_BIT(other)))
             continue;
@@ -370,7 +378,7 @@ GBytes *ts_scene_make_field(TsScene *scene, TsField field, const TsSettings *set
         g_ptr_array_add(held, used);
         making.used[other] = ts_field_values(used);
     }
-    g_autoptr(GBytes) values = ts_field_storage(&scene->grid, error);
+    g_autoptr(GBytes) values = spare ? g_bytes_ref(spare) : ts_field_storage(&scene->grid, error);
     return values && info->make(&making, ts_field_values(values), error) ? g_steal_pointer(&values)
                                                                          : NULL;
 }
@@ -385,7 +393,7 @@ GBytes *ts_scene_fixed_field(TsScene *scene, TsField field, const TsSettings *se
                                                        settings, groups));
     GBytes *values = known ? g_bytes_ref(fixed->values) : NULL;
     pthread_mutex_unlock(&scene->lock);
-    if (known || !(values = ts_scene_make_field(scene, field, settings, NULL, task, error)))
+    if (known || !(values = ts_scene_make_field(scene, field, settings, NULL, NULL, task, error)))
         return values;
 
     fixed = g_new(Fixed, 1);

@@ -32,7 +32,7 @@ static const TsFieldInfo fields[TS_N_FIELDS] = {
         .length_power = 1, .sums = TS_NEEDS_S, .part = TS_SUM_S},
     [TS_FIELD_SIGNED] = {"signed", N_("Signed soft distance"),
         SIGNED_LENGTH, .needs_inside = true, .make = ts_make_signed, .sums = TS_NEEDS_S,
-        USES(INSIDE)},
+        USES(INSIDE), .reads_pixels = true, .overwrites_s = true},
     [TS_FIELD_GRAD_X] = {"grad-x", N_("Gradient along x"), GRADIENT(1, TS_SUM_X)},
     [TS_FIELD_GRAD_Y] = {"grad-y", N_("Gradient along y"), GRADIENT(2, TS_SUM_Y)},
     [TS_FIELD_GRAD_Z] = {"grad-z", N_("Gradient along z"), GRADIENT(3, TS_SUM_Z)},

@@ -92,3 +92,12 @@ bool ts_pixels_on_grid(const TsShape *shape, const TsGrid *grid, double offset[3
     }
     return true;
 }
+
+bool ts_pixels_are_nodes(const TsShape *shape, const TsGrid *grid)
+{
+    double offset[3];
+    bool same = ts_pixels_on_grid(shape, grid, offset);
+    for (int axis = 0; same && axis < 3; axis++)
+        same = offset[axis] == 0 && grid->n[axis] == shape->lattice.n[axis];
+    return same;
+}

@@ -1,5 +1,6 @@
 core_sources += files(
   'blur.c',
+  'cells.c',
   'outline.c',
   'pyramid.c',
   'site-search.c',

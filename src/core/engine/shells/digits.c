@@ -424,11 +424,7 @@ bool ts_digits_run(const TsProblem *problem, int bits, size_t *unresolved, GErro
         !evaluate_kernel(&digits, error))
         return false;
 
-    g_autofree double *image = ts_lattice_source_image(problem, &digits.lattice, error);
-    g_autoptr(TsConvolver) convolver =
-        image ? ts_convolver_new(&digits.lattice.layout, digits.reach, (const double *[]){image}, 1,
-                                 task, error)
-              : NULL;
+    g_autoptr(TsConvolver) convolver = ts_lattice_convolver(problem, &digits.lattice, digits.reach, error);
     if (!convolver)
         return false;
     double part = 0.45 / (ts_problem_sum_count(problem) + (problem->order == 2)), done = 0.45;

@@ -240,7 +240,7 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
     int reach[3];
     find_reach(lattice, fmax(farthest, lattice->softening) + cutoff(problem, lattice), reach);
     g_autoptr(TsConvolver) convolver =
-        ts_convolver_new(&lattice->layout, reach, &weights, 1, problem->task, error);
+        weights ? ts_convolver_new(&lattice->layout, reach, &weights, 1, problem->task, error) : ts_lattice_convolver(problem, lattice, reach, error);
     if (!convolver)
         return false;
     while (ts_task_check(problem->task, error)) {
@@ -296,15 +296,16 @@ bool ts_lattice_of_nodes(const TsProblem *problem, TsLattice *lattice)
     return problem->sources->on_nodes && (double)n[0] * n[1] * n[2] < 4 * TS_MAX_NODES;
 }
 
-double *ts_lattice_source_image(const TsProblem *problem, const TsLattice *lattice, GError **error)
+TsConvolver *ts_lattice_convolver(const TsProblem *problem, const TsLattice *lattice,
+                                  const int reach[3], GError **error)
 {
     const int *low = lattice->layout.low, *n = lattice->layout.n;
     double *const *at = problem->sources->at;
-    double *image = ts_alloc0((size_t)n[0] * n[1] * n[2], sizeof *image, error);
+    g_autofree uint8_t *image = ts_alloc0((size_t)n[0] * n[1] * n[2], sizeof *image, error);
     for (size_t k = 0; image && k < problem->sources->count; k++)
         image[(size_t)(((at[2][k] - low[2]) * n[1] + at[1][k] - low[1]) * n[0] + at[0][k] -
                        low[0])] = 1;
-    return image;
+    return image ? ts_convolver_of_flags(&lattice->layout, reach, image, problem->task, error) : NULL;
 }
 
 static void finish_range(size_t start, size_t end, void *data)
@@ -315,11 +316,10 @@ static void finish_range(size_t start, size_t end, void *data)
 bool ts_shells_run(const TsProblem *problem, const TsLattice *lattice, GError **error)
 {
     size_t count = ts_problem_nodes(problem);
-    g_autofree double *image = ts_lattice_source_image(problem, lattice, error);
     TsProblem exact = *problem;
     exact.cell = 1;
-    if (!image || !ts_exact_run(&exact, error) ||
-        !ts_shells_convolve(problem, lattice, image, problem->out, error))
+    if (!ts_exact_run(&exact, error) ||
+        !ts_shells_convolve(problem, lattice, NULL, problem->out, error))
         return false;
     ts_parallel_ranges(problem->task, count, 4096, finish_range, (void *)problem);
     return ts_task_check(problem->task, error);

@@ -14,7 +14,7 @@ typedef struct {
     double blur;      /* how far off the R that picks a node's shell may be */
 } TsLattice;
 
-/* `weights` is dense over the layout's inputs, and S in `out` holds R at its targets. Leaves in
+/* `weights` is dense over the layout's inputs, or NULL on the lattice of the nodes. S in `out` holds R at its targets. Leaves in
  * `out` what ts_problem_finish() takes. */
 bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, const double *weights,
                         double *const *out, GError **error);
@@ -26,7 +26,8 @@ double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double
 /* The problem's own nodes as a lattice; false if the sources are off them or too far away. */
 bool ts_lattice_of_nodes(const TsProblem *problem, TsLattice *lattice);
 
-/* The 0/1 image of the sources over such a lattice's inputs. */
-double *ts_lattice_source_image(const TsProblem *problem, const TsLattice *lattice, GError **error);
+/* A convolver of the sources on such a lattice. */
+TsConvolver *ts_lattice_convolver(const TsProblem *problem, const TsLattice *lattice,
+                                  const int reach[3], GError **error);
 
 bool ts_shells_run(const TsProblem *problem, const TsLattice *lattice, GError **error);

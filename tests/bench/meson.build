@@ -1,5 +1,5 @@
 baseline = executable('baseline', 'baseline.c', dependencies: io_dep)
-
+engine_times = executable('engine-times', 'engine-times.c', dependencies: [support_dep, io_dep])
 
 foreach part : ['headline', 'peers', 'planner', 'digits', 'volumes', 'growth', 'solids', 'window']
   benchmark(part, python,

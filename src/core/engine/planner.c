@@ -8,26 +8,43 @@
 #include "core/engine/shells/coarse.h"
 #include "core/engine/tiles/boxes.h"
 
-/* About the range of R over the grid, from a transform of a few hundred cells. */
+/* Cells of about equal sides, except along axes that are too thin for two. */
+static void divide_span(const double span[3], double cells, int n[3])
+{
+    double side = 0;
+    for (int round = 0; round < 3; round++) {
+        double volume = 1, axes = 0;
+        for (int axis = 0; axis < 3; axis++) {
+            volume *= span[axis] > side ? span[axis] : 1;
+            axes += span[axis] > side;
+        }
+        side = axes > 0 ? fmax(pow(volume / cells, 1 / axes), 1) : side;
+    }
+    for (int axis = 0; axis < 3; axis++)
+        n[axis] = span[axis] > side ? (int)(span[axis] / side + 0.5) + 1 : 1;
+}
+
+/* About the range of R over the grid, from a transform of a few cells. */
 static void estimate_range(const TsProblem *problem, double *nearest, double *farthest)
 {
-    enum {
-        FLAT = 24,
-        SOLID = 10
-    };
     const TsSources *sources = problem->sources;
-    int n[3], side = problem->dim == 3 ? SOLID : FLAT;
-    double low[3], per_step[3], step[3], values[MAX(FLAT * FLAT, SOLID * SOLID * SOLID)];
+    double cells = CLAMP(ts_problem_nodes(problem) / 1024, 400, 16384);
+    double low[3], span[3], per_step[3], step[3];
+    int n[3];
     for (int axis = 0; axis < 3; axis++) {
         low[axis] = fmin(sources->bounds.low[axis], 0);
-        double span = fmax(sources->bounds.high[axis], problem->n[axis] - 1) - low[axis];
-        n[axis] = span > 0 ? side : 1;
-        per_step[axis] = span > 0 ? (side - 1) / span : 0;
-        step[axis] = span / (side - 1) * problem->step[axis];
+        span[axis] = (fmax(sources->bounds.high[axis], problem->n[axis] - 1) - low[axis]) *
+                     problem->step[axis];
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+    divide_span(span, cells, n);
+    for (int axis = 0; axis < 3; axis++) {
+        step[axis] = span[axis] / MAX(n[axis] - 1, 1);
+        per_step[axis] = n[axis] > 1 ? problem->step[axis] / step[axis] : 0;
+    }
+    g_autofree double *values = g_new(double, ts_volume(n));
+    for (size_t i = 0; i < ts_volume(n); i++)
         values[i] = INFINITY;
-    for (size_t k = 0, stride = sources->count / 2000 + 1; k < sources->count; k += stride) {
+    for (size_t k = 0, stride = sources->count / (4 * cells) + 1; k < sources->count; k += stride) {
         int index = 0;
         for (int axis = 2; axis >= 0; axis--)
             index =
@@ -57,13 +74,15 @@ static void estimate_range(const TsProblem *problem, double *nearest, double *fa
 
 typedef struct {
     double cost;
+    TsWork work;
     bool coarse;
     TsCoarsePlan plan; /* without `coarse`, only its lattice counts */
 } ShellsChoice;
 
-static void consider(ShellsChoice *best, const ShellsChoice *other)
+static void consider(const TsProblem *problem, ShellsChoice *best, ShellsChoice *other)
 {
     static const int everywhere[3] = {G_MAXINT, G_MAXINT, G_MAXINT};
+    other->cost = ts_work_price(&other->work, problem->kernels->prices);
     if (other->cost < best->cost &&
         ts_check_memory(1.5 * ts_convolution_memory(&other->plan.lattice.layout, everywhere, 1),
                         NULL))
@@ -77,16 +96,14 @@ static ShellsChoice choose_shells(const TsProblem *problem)
     double nearest, farthest;
     estimate_range(problem, &nearest, &farthest);
     for (size_t i = 0; i < G_N_ELEMENTS(spacings); i++) {
-        if (ts_coarse_plan(problem, spacings[i], &other.plan)) {
-            other.cost = ts_coarse_cost(problem, &other.plan, nearest, farthest);
-            consider(&best, &other);
-        }
+        if (ts_coarse_plan(problem, spacings[i], &other.plan) &&
+            ts_coarse_work(problem, &other.plan, nearest, farthest, &other.work))
+            consider(problem, &best, &other);
     }
-    if (ts_lattice_of_nodes(problem, &other.plan.lattice)) {
-        other.coarse = false;
-        other.cost = ts_shells_cost(problem, &other.plan.lattice, nearest, farthest);
-        consider(&best, &other);
-    }
+    other.coarse = false;
+    if (ts_lattice_of_nodes(problem, &other.plan.lattice) &&
+        ts_shells_work(problem, &other.plan.lattice, nearest, farthest, &other.work))
+        consider(problem, &best, &other);
     return best;
 }
 
@@ -117,17 +134,38 @@ static TsProblem lay_flat(const TsProblem *problem, TsSources *sources)
     return flat;
 }
 
-bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, bool *coarse,
-                   GError **error)
+static TsProblem prepare(const TsProblem *given, TsSources *turned)
 {
-    TsSources turned;
-    TsProblem flat = lay_flat(given, &turned), *problem = &flat;
+    TsProblem flat = lay_flat(given, turned);
     /* Float holds r − R to a few parts in 10⁷, and M must be right to 0.001 at every τ. */
     double span[3];
     for (int axis = 0; axis < 3; axis++)
         span[axis] =
             (flat.sources->bounds.high[axis] - flat.sources->bounds.low[axis]) * flat.step[axis];
     flat.wide = flat.mean && fmin(ts_length(span) / 2, 3 * flat.tau) > 1000;
+    return flat;
+}
+
+bool ts_engine_estimate(const TsProblem *given, TsEngine engine, TsWork *work)
+{
+    TsSources turned;
+    TsProblem problem = prepare(given, &turned);
+    if (engine == TS_ENGINE_SHELLS) {
+        ShellsChoice shells = choose_shells(&problem);
+        *work = shells.work;
+        return shells.cost < INFINITY;
+    }
+    g_auto(TsBoxes) boxes;
+    ts_boxes_init(&boxes, &problem);
+    *work = ts_tiles_work(&boxes);
+    return true;
+}
+
+bool ts_engine_run(const TsProblem *given, TsEngine wanted, TsEngine *used, bool *coarse,
+                   GError **error)
+{
+    TsSources turned;
+    TsProblem flat = prepare(given, &turned), *problem = &flat;
     ShellsChoice shells = {.cost = INFINITY};
     if (wanted != TS_ENGINE_TILES)
         shells = choose_shells(problem);

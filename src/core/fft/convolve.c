@@ -68,20 +68,23 @@ double ts_convolution_size(const TsConvolution *layout, const int reach[3])
     return (double)length[0] * length[1] * length[2];
 }
 
-static double line_cost(int length)
-{
-    return length == 1 ? 0 : 40 + length * (1.0 + 0.23 * log2(length));
-}
-
-double ts_convolution_cost(const TsConvolution *layout, const int reach[3])
+void ts_convolution_count(const TsConvolution *layout, const int reach[3], double *lines,
+                          double *points)
 {
     int m[3], length[3];
     choose_lengths(layout, reach, m, length);
     const int *targets = layout->targets;
-    double along_x = (m[1] + 1.0) * (m[2] + 1) + (double)targets[1] * targets[2];
-    double along_y = layout->n[2] + 0.6 * (m[2] + 1) + targets[2];
-    double slab = along_y * line_cost(length[1]) + 2.3 * length[1] * line_cost(length[2]);
-    return 0.8 * along_x * line_cost(length[0]) + (length[0] / 2.0 + 1) * (slab + 50);
+    double slabs = length[0] / 2.0 + 1;
+    /* Real lines go two to a transform, but those along x are also turned into slabs. Along z there
+     * are the input, the output and a quarter as many of the kernel. */
+    double along[3] = {0.8 * ((m[1] + 1.0) * (m[2] + 1) + (double)targets[1] * targets[2]),
+                       slabs * (layout->n[2] + 0.6 * (m[2] + 1) + targets[2]),
+                       slabs * 2.3 * length[1]};
+    *lines = *points = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        *lines += length[axis] > 1 ? along[axis] : 0;
+        *points += along[axis] * length[axis] * log2(length[axis]);
+    }
 }
 
 double ts_convolution_memory(const TsConvolution *layout, const int reach[3], int n_inputs)

@@ -44,8 +44,10 @@ void ts_convolver_run(TsConvolver *convolver, const TsKernel *kernels, const int
 /* The largest offset between an input node and a target. */
 int ts_convolution_span(const TsConvolution *layout, int axis);
 
-/* The number of points in the padded transform, and estimates of one run's processor time in
- * nanoseconds and of a convolver's memory in bytes. */
+/* About how many transforms one run makes, and the sum of n log₂ n over their lengths. */
+void ts_convolution_count(const TsConvolution *layout, const int reach[3], double *lines,
+                          double *points);
+
+/* The number of points in the padded transform, and about how many bytes a convolver takes. */
 double ts_convolution_size(const TsConvolution *layout, const int reach[3]);
-double ts_convolution_cost(const TsConvolution *layout, const int reach[3]);
 double ts_convolution_memory(const TsConvolution *layout, const int reach[3], int n_inputs);

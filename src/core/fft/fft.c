@@ -5,7 +5,7 @@
 
 int ts_fft_length(int least)
 {
-    static const int eighths[] = {8, 10, 12, 14};
+    static const int eighths[] = {8, 9, 10, 12, 14};
     if (least <= 2)
         return MAX(least, 1);
     for (int scale = 1;; scale *= 2)
@@ -16,7 +16,7 @@ int ts_fft_length(int least)
 
 const TsFft *ts_fft_get(int length)
 {
-    /* Only execution is thread-safe in FFTW. There are four lengths to an octave, so few plans. */
+    /* Only execution is thread-safe in FFTW. There are five lengths to an octave, so few plans. */
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static GHashTable *plans;
     pthread_mutex_lock(&lock);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/engine/simd/kernels.h"
+#include "core/fields/scene-private.h"
 #include "oracle.h"
 #include "shapes.h"
 
@@ -142,6 +143,14 @@ static double check_result(const Truth *truth, const TsResult *result)
     return worst;
 }
 
+/* Elsewhere the planner may fall back on tiles. */
+static bool shells_can_serve(TsScene *scene, double tau)
+{
+    const TsSources *sources = ts_scene_sources(scene, NULL, NULL);
+    return sqrt(ts_distance2(sources->bounds.low, sources->bounds.high)) < 1000 &&
+           (sources->on_nodes ? tau <= 100 : tau >= 8 && tau <= 100);
+}
+
 /* With `every_shell`, shells are forced even where they take hundreds of transforms. */
 static void check_scene(TsScene *scene, double tau, size_t stride, bool every_shell)
 {
@@ -157,6 +166,7 @@ static void check_scene(TsScene *scene, double tau, size_t stride, bool every_sh
          settings.engine++) {
         bool many = settings.engine == TS_ENGINE_SHELLS && tau < 1;
         double worst = 0;
+        int ran[2] = {0};
         for (settings.cpu = TS_CPU_SCALAR; settings.cpu <= TS_CPU_AVX512; settings.cpu++) {
             /* Below a cell, shells run on the grid's own nodes and use no tier's code. */
             if (!ts_kernels_get(settings.cpu, NULL) ||
@@ -167,11 +177,15 @@ static void check_scene(TsScene *scene, double tau, size_t stride, bool every_sh
                 g_autoptr(TsResult) result =
                     ts_scene_compute(scene, &settings, fields_of_order(scene, order), NULL, &error);
                 g_assert_no_error(error);
+                g_assert_cmpstr(result->cpu, ==, ts_kernels_get(settings.cpu, NULL)->name);
+                ran[result->engine == TS_ENGINE_SHELLS]++;
+                if (settings.engine == TS_ENGINE_TILES || shells_can_serve(scene, tau))
+                    g_assert_cmpint(result->engine, ==, settings.engine);
                 worst = fmax(worst, check_result(&truth, result));
             }
         }
-        g_test_message("τ %g, %s: %.3f of the contract", tau, ts_engine_name(settings.engine),
-                       worst);
+        g_test_message("τ %g, %d runs of tiles and %d of shells: %.3f of the contract", tau, ran[0],
+                       ran[1], worst);
     }
 }
 
@@ -211,6 +225,20 @@ static void test_random_large(void)
         g_test_message("round %d: kind %d, %s, %zu sources", round, kind, options,
                        ts_scene_source_count(first->scene));
         check_scene(first->scene, tau, g_test_thorough() ? 7 : 29, false);
+    }
+}
+
+/* The table of terms, from the least τ that it serves to the greatest, and past its reach. */
+static void test_table(void)
+{
+    static const double range[] = {0.16, 0.18, 0.2, 0.25, 0.5, 4, 12};
+    g_autoptr(TsShape) dense = make_noise(2, (int[]){130, 117}, NULL, 0.6, 8);
+    g_autoptr(TsShape) sparse = make_noise(2, (int[]){260, 190}, (double[]){1, 1.4}, 1e-4, 9);
+    g_autoptr(TsResult) first = compute(dense, "sources", "sources=pixels");
+    g_autoptr(TsResult) second = compute(sparse, "sources", "");
+    for (size_t t = 0; t < G_N_ELEMENTS(range); t++) {
+        check_scene(first->scene, range[t], 1499, false);
+        check_scene(second->scene, range[t], 7, false);
     }
 }
 
@@ -277,6 +305,7 @@ int main(int argc, char **argv)
         g_test_add_data_func(path, &cases[i], test_case);
     }
     g_test_add_func("/accuracy/random-large", test_random_large);
+    g_test_add_func("/accuracy/table", test_table);
     g_test_add_func("/accuracy/far-away", test_far_away);
     g_test_add_func("/accuracy/wide-mean", test_wide_mean);
     g_test_add_func("/accuracy/views", test_views);

@@ -1,6 +1,7 @@
 /* The distance to an outline, for each CPU tier, against trying every element. */
 #include <string.h>
 
+#include "core/engine/outline/cells.h"
 #include "core/engine/outline/outline.h"
 #include "core/engine/outline/sites.h"
 #include "core/geometry/element.h"
@@ -102,6 +103,37 @@ static void test_masks(void)
     check_views(make_noise(3, (int[]){50, 37, 11}, (double[]){1, 1, 5}, 0.003, 5), 5);
 }
 
+static void check_cells(TsShape *taken, bool serves)
+{
+    g_autoptr(TsShape) shape = taken;
+    size_t count = ts_grid_count(&shape->lattice);
+    g_autofree double *cells = g_new(double, count), *traced = g_new(double, count);
+    g_assert_cmpint(ts_cells_measure(shape, cells, NULL), ==, serves);
+    g_autoptr(TsResult) result = compute(shape, "exact-signed", "");
+    TsOutlineQuery query = {shape, &shape->lattice, ts_kernels_get(TS_CPU_AUTO, NULL),
+                            .distance = traced};
+    g_assert_true(ts_outline_measure(&query, NULL));
+    for (size_t i = 0; i < count; i++)
+        g_assert_cmpfloat_with_epsilon(result->fields[TS_FIELD_EXACT_SIGNED][i],
+                                       copysign(traced[i], shape->levels[i]), 1e-10);
+}
+
+static void test_cells(void)
+{
+    check_cells(make_noise(2, (int[]){150, 131}, NULL, 0.5, 1), true);
+    check_cells(make_noise(2, (int[]){3, 7000}, (double[]){0.7, 1.1}, 0.7, 2), true);
+    check_cells(make_noise(3, (int[]){29, 27, 22}, NULL, 0.25, 3), true);
+    check_cells(make_noise(3, (int[]){41, 40, 11}, (double[]){1, 0.8, 1.5}, 0.6, 4), true);
+    /* One pixel of a third level, or one clearing, sends the whole mask the usual way. */
+    TsShape *shape = make_noise(2, (int[]){150, 131}, NULL, 0.5, 5);
+    shape->levels[9000] *= 0.5F;
+    check_cells(shape, false);
+    shape = make_noise(2, (int[]){150, 131}, NULL, 0.5, 6);
+    for (int i = 0; i < 20 * 20; i++)
+        shape->levels[(60 + i / 20) * 150 + 60 + i % 20] = -fabsf(shape->levels[0]);
+    check_cells(shape, false);
+}
+
 static void test_curves(void)
 {
     check_views(make_blob(1, 1, 0), 1);
@@ -171,6 +203,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/outline/masks", test_masks);
+    g_test_add_func("/outline/cells", test_cells);
     g_test_add_func("/outline/curves", test_curves);
     g_test_add_func("/outline/points", test_points);
     g_test_add_func("/outline/meshes", test_meshes);

@@ -2,7 +2,6 @@
 #include "core/engine/shells/coarse.h"
 
 #include "core/base/limit.h"
-#include "core/engine/simd/kernels.h"
 
 #define MAX_FACTOR 64
 /* The share of the contract that the table's errors may take. They are for 2D; 3D adds a little. */
@@ -121,12 +120,12 @@ bool ts_coarse_plan(const TsProblem *problem, double spacing, TsCoarsePlan *plan
     return true;
 }
 
-double ts_coarse_cost(const TsProblem *problem, const TsCoarsePlan *plan, double nearest,
-                      double farthest)
+bool ts_coarse_work(const TsProblem *problem, const TsCoarsePlan *plan, double nearest,
+                      double farthest, TsWork *work)
 {
     const TsLattice *lattice = &plan->lattice;
     const TsBounds *bounds = &problem->sources->bounds;
-    double sums = ts_problem_sum_count(problem), pair = problem->kernels->pair_cost;
+    double sums = ts_problem_sum_count(problem), count = problem->sources->count;
     /* The nodes of a tip, in whole vectors along x, and the share of the tips that meet the grid.
      */
     double tip = problem->dim == 3 ? 0.62 : 0.85, within = 1;
@@ -136,11 +135,18 @@ double ts_coarse_cost(const TsProblem *problem, const TsCoarsePlan *plan, double
         within *=
             fmin((problem->n[axis] + across) / (bounds->high[axis] - bounds->low[axis] + 1), 1);
     }
-    double per_source =
-        within * tip * pair * (problem->sources->on_nodes ? 0.45 * sums : 1.2 + 0.7 * sums) + 60 +
-        0.4 * ts_volume(plan->spread_taps);
     double margin = lattice->blur + ts_lattice_lead(plan, 0) * lattice->step[0];
-    return ts_shells_cost(problem, lattice, nearest, farthest + margin) +
-           problem->sources->count * per_source + 35.0 * ts_volume(lattice->layout.targets) +
-           ts_problem_nodes(problem) * (sums * (1.8 + 3 * pair) + 2.5);
+    if (!ts_shells_work(problem, lattice, nearest, farthest + margin, work))
+        return false;
+    work->of[TS_STEP_SOURCE] = count;
+    work->of[TS_STEP_TAP] = count * ts_volume(plan->spread_taps);
+    /* Between the nodes, the exponentials take as long as two sums. */
+    if (problem->sources->on_nodes)
+        work->of[TS_STEP_STAMP] = count * within * tip * sums;
+    else
+        work->of[TS_STEP_TIP] = count * within * tip * (sums + 2);
+    /* Patches of the lattice overlap, so its nodes weigh more than the grid's. */
+    work->of[TS_STEP_GATHER] =
+        (sums + 0.5) * (ts_problem_nodes(problem) + 4.0 * ts_volume(lattice->layout.targets));
+    return true;
 }

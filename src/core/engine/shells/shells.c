@@ -16,9 +16,8 @@
 /* Offsets beyond this would need transforms that no memory holds. */
 #define MAX_SPAN 1e8
 #define MAX_SHELLS 1e7
-/* Starting FFTW and touching fresh memory. Only a process's first job pays all of it, but the
- * choice of engine, and so the last digits of a result, must not depend on what ran before. */
-#define START_COST 7.5e6
+/* In τ, for each dimension of the outline: about how far past its width a shell resolves nodes. */
+#define GAIN_PER_DIMENSION 2
 
 typedef enum {
     WAITING,
@@ -255,29 +254,41 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
     return false;
 }
 
-double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double nearest,
-                      double farthest)
+static void count_runs(const TsConvolution *layout, const int reach[3], double runs, TsWork *work)
+{
+    double lines, points;
+    ts_convolution_count(layout, reach, &lines, &points);
+    work->of[TS_STEP_FFT_LINE] += runs * lines;
+    work->of[TS_STEP_FFT_POINT] += runs * points;
+}
+
+bool ts_shells_work(const TsProblem *problem, const TsLattice *lattice, double nearest,
+                    double farthest, TsWork *work)
 {
     const TsConvolution *layout = &lattice->layout;
     double width = shell_width(problem, lattice, farthest), sums = ts_problem_sum_count(problem);
     if (width < 4 * problem->tau || (farthest - nearest) / width > MAX_SHELLS)
-        return INFINITY;
+        return false;
+    width += (problem->dim - 1) * GAIN_PER_DIMENSION * problem->tau;
     int reach[3];
     find_reach(lattice, farthest + cutoff(problem, lattice), reach);
     double targets = (double)layout->targets[0] * layout->targets[1] * layout->targets[2];
-    double inputs = (double)layout->n[0] * layout->n[1] * layout->n[2], orthant = 1;
+    double orthant = 1, count = floor((farthest - nearest) / width) + 1;
     for (int axis = 0; axis < 3; axis++)
         orthant *= MIN(reach[axis], ts_convolution_span(layout, axis)) + 1;
 
-    double count = floor((farthest - nearest) / width) + 1;
-    double outermost = ts_convolution_cost(layout, reach);
+    /* Kernels overlap, so each node of the orthant is filled in for up to three shells. A cubic
+     * lattice looks most of them up. */
+    *work = (TsWork){{[TS_STEP_START] = 1,
+                      [TS_STEP_KERNEL_NODE] = sums * orthant * fmin(count, 2.5) *
+                                              (is_cubic(problem, lattice) ? 0.25 : 1),
+                      [TS_STEP_SHELL_TARGET] = sums * (count + 1) * targets,
+                      [TS_STEP_TARGET] = targets}};
+    count_runs(layout, reach, 0.3, work); /* the input's transform along x */
     find_reach(lattice,
                fmin(nearest + width * (count + 1) / 2, farthest) + cutoff(problem, lattice), reach);
-    double typical = ts_convolution_cost(layout, reach) + 1.5 * targets + 30e3;
-    /* Kernels overlap, so each node of the orthant is filled in for up to three shells. */
-    double kernels = orthant * fmin(count, 2.5) * (is_cubic(problem, lattice) ? 1 : 4);
-    return sums * (count * typical + kernels + 2 * targets) + 0.6 * outermost + 14 * targets +
-           3 * inputs + START_COST;
+    count_runs(layout, reach, sums * count, work);
+    return true;
 }
 
 bool ts_lattice_of_nodes(const TsProblem *problem, TsLattice *lattice)

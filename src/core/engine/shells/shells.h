@@ -1,8 +1,8 @@
-/* Shells: FFT convolution, one range of R at a time. Costs are estimates of processor time, in
- * nanoseconds. */
+/* Shells: FFT convolution, one range of R at a time. */
 #pragma once
 
 #include "core/engine/problem/problem.h"
+#include "core/engine/problem/work.h"
 #include "core/fft/convolve.h"
 
 /* A convolution on one lattice: the problem's own, or a coarser one. Lengths are in cells. */
@@ -19,9 +19,9 @@ typedef struct {
 bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, const double *weights,
                         double *const *out, GError **error);
 
-/* The cost of that when R runs from `nearest` to `farthest`, or infinity if it cannot be done. */
-double ts_shells_cost(const TsProblem *problem, const TsLattice *lattice, double nearest,
-                      double farthest);
+/* Estimates that work when R runs from `nearest` to `farthest`; false if it cannot be done. */
+bool ts_shells_work(const TsProblem *problem, const TsLattice *lattice, double nearest,
+                    double farthest, TsWork *work);
 
 /* The problem's own nodes as a lattice; false if the sources are off them or too far away. */
 bool ts_lattice_of_nodes(const TsProblem *problem, TsLattice *lattice);

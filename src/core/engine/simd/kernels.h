@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/engine/problem/problem.h"
+#include "core/engine/problem/work.h"
 
 #define TS_LEAF_NODES 64
 #define TS_CHEBYSHEV_POINTS 8
@@ -123,8 +124,7 @@ typedef struct {
 
 struct TsKernels {
     const char *name;
-    /* Nanoseconds for one source at one node, for the planner. */
-    double pair_cost;
+    const TsWork *prices; /* for the planner */
 
     /* Keeps the sources that may come within `slack` cells of being the nearest, anywhere within
      * `half` steps of `centre`. */

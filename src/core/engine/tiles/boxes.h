@@ -60,3 +60,6 @@ bool ts_tiles_run(TsBoxes *tree, GError **error);
 
 /* Whether that would take less than `rival` nanoseconds of processor time. */
 bool ts_tiles_cheaper(TsBoxes *tree, double rival);
+
+/* The closest estimate of its work, which takes longer than the planner can afford. */
+TsWork ts_tiles_work(TsBoxes *tree);

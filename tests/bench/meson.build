@@ -1,10 +1,10 @@
 baseline = executable('baseline', 'baseline.c', dependencies: io_dep)
 engine_times = executable('engine-times', 'engine-times.c', dependencies: [support_dep, io_dep])
 
-foreach part : ['headline', 'peers', 'planner', 'digits', 'volumes', 'growth', 'solids', 'window']
+foreach part : ['headline', 'peers', 'planner', 'digits', 'volumes', 'growth', 'solids', 'window', 'calls', 'large', 'costs']
   benchmark(part, python,
     args: ['-B', files('bench.py'), meson.project_build_root(), part],
-    depends: [tauscope_cli, baseline, bench_window],
+    depends: [tauscope_cli, baseline, engine_times, python_package, bench_window],
     verbose: true,
     timeout: 3600)
 endforeach

@@ -27,9 +27,14 @@ gboolean ts_distance_transform(int dim, const size_t *shape, const double *steps
                                TsItemType distance_type, int32_t *indices, const char *options,
                                TsProgress progress, void *data, GError **error)
 {
-    const TsEdt edt = {
-        dim,    shape, steps, pixels, pixel_type, distances, distance_type == TS_ITEM_FLOAT64,
-        .nearest = indices};
+    const TsEdt edt = {dim,
+                       shape,
+                       steps,
+                       pixels,
+                       pixel_type,
+                       distances,
+                       distance_type == TS_ITEM_FLOAT64,
+                       .nearest = indices};
     TsCall call;
     return check(&edt, distance_type, error) &&
            ts_call_begin(&call, options, progress, data, error) &&

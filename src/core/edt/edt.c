@@ -10,9 +10,10 @@
 #include "core/base/limit.h"
 #include "core/edt/window.h"
 
-#define COLUMNS 2048   /* that the first pass sweeps together */
-#define BUNDLE TS_WINDOW_WIDTH    /* strided lines that are fetched together: a cache line of floats */
-#define JOB_SIZE 32768 /* elements, at least, for a thread to take at a time */
+#define COLUMNS 2048           /* that the first pass sweeps together */
+#define BUNDLE TS_WINDOW_WIDTH /* strided lines that are fetched together: a cache line of floats  \
+                                */
+#define JOB_SIZE 32768         /* elements, at least, for a thread to take at a time */
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* A corner of the lower convex hull of the points (place, square + weight × place²). */
@@ -38,8 +39,8 @@ typedef struct {
     double weight; /* the axis's step, squared */
     bool is_last;
     bool floats_do; /* they hold short distances as well as the output does */
-    size_t span;   /* columns or bundles in a job */
-    size_t pieces; /* bundles in all */
+    size_t span;    /* columns or bundles in a job */
+    size_t pieces;  /* bundles in all */
     Scratch *scratch;
 } Pass;
 

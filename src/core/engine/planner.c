@@ -44,7 +44,8 @@ static void estimate_range(const TsProblem *problem, double *nearest, double *fa
     g_autofree double *values = g_new(double, ts_volume(n));
     for (size_t i = 0; i < ts_volume(n); i++)
         values[i] = INFINITY;
-    for (size_t k = 0, stride = sources->count / (4 * cells) + 1; k < sources->count; k += stride) {
+    for (size_t k = 0, stride = sources->count / (16 * cells) + 1; k < sources->count;
+         k += stride) {
         int index = 0;
         for (int axis = 2; axis >= 0; axis--)
             index =
@@ -68,8 +69,9 @@ static void estimate_range(const TsProblem *problem, double *nearest, double *fa
             }
         }
     }
-    /* Gaps smaller than a cell do not show. */
-    *farthest = fmax(*farthest, ts_length(step) / 3);
+    /* Gaps smaller than a cell do not show, but among many sources they are narrow. */
+    double apart = pow((double)ts_problem_nodes(problem) / sources->count, 1.0 / problem->dim);
+    *farthest = fmax(*farthest, fmin(ts_length(step) / 3, 3 * apart));
 }
 
 typedef struct {

@@ -389,9 +389,9 @@ static size_t row_pitch(int count)
     return ((size_t)count + 7) / 8 * 8 + 4;
 }
 
-static TsConvolver *new_convolver(const TsConvolution *layout, const int reach[3], const uint8_t *flags,
-                              const double *const *inputs, int n_inputs, TsTask *task,
-                              GError **error)
+static TsConvolver *new_convolver(const TsConvolution *layout, const int reach[3],
+                                  const uint8_t *flags, const double *const *inputs, int n_inputs,
+                                  TsTask *task, GError **error)
 {
     g_autoptr(TsConvolver) self = g_new0(TsConvolver, 1);
     int length[3], threads = ts_task_threads(task);

@@ -136,8 +136,8 @@ static GBytes *negate(GBytes *values, const TsGrid *grid, bool is_kept, GError *
     return negated;
 }
 
-static GBytes *make_field(const TsResult *result, TsField field, TsFieldSet all, const TsProblem *solved,
-                          const Sums *sums, GError **error)
+static GBytes *make_field(const TsResult *result, TsField field, TsFieldSet all,
+                          const TsProblem *solved, const Sums *sums, GError **error)
 {
     const TsFieldInfo *info = ts_field_info(field);
     const TsSettings *settings = &result->settings;
@@ -145,9 +145,10 @@ static GBytes *make_field(const TsResult *result, TsField field, TsFieldSet all,
     if (!info->make)
         return g_bytes_ref(sums->of[info->part]);
     GBytes *spare = may_overwrite_s(field, all) ? sums->of[TS_SUM_S] : NULL;
-    GBytes *values = info->is_fixed || info->is_borrowed
-                         ? ts_scene_fixed_field(scene, field, settings, solved->task, error)
-                         : ts_scene_make_field(scene, field, settings, solved, spare, solved->task, error);
+    GBytes *values =
+        info->is_fixed || info->is_borrowed
+            ? ts_scene_fixed_field(scene, field, settings, solved->task, error)
+            : ts_scene_make_field(scene, field, settings, solved, spare, solved->task, error);
     bool flip =
         info->flips && settings->negative_inside && ts_shape_has_inside(ts_scene_shape(scene));
     return values && flip ? negate(values, &result->grid, info->is_fixed, error) : values;

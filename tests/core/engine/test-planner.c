@@ -44,7 +44,7 @@ static void test_chosen(void)
     expect(noise, "tau-cells=100", TS_ENGINE_SHELLS, false);
     expect(specks, "tau-cells=1", TS_ENGINE_SHELLS, false);
     g_autoptr(TsShape) points = make_scatter(2, 20000, 1000, 3);
-    expect(points, "spacing=1 tau-cells=20", TS_ENGINE_SHELLS, true);
+    expect(points, "spacing=1 tau-cells=20 sources=subcell", TS_ENGINE_SHELLS, true);
 }
 
 static void test_best_tier(void)

@@ -121,7 +121,7 @@ bool ts_coarse_plan(const TsProblem *problem, double spacing, TsCoarsePlan *plan
 }
 
 bool ts_coarse_work(const TsProblem *problem, const TsCoarsePlan *plan, double nearest,
-                      double farthest, TsWork *work)
+                    double farthest, TsWork *work)
 {
     const TsLattice *lattice = &plan->lattice;
     const TsBounds *bounds = &problem->sources->bounds;

@@ -132,9 +132,9 @@ static double *lattice_distances(const Coarse *coarse, GError **error)
         values[index] = 0;
     }
     if (!ts_edt(values, n, lattice->step, 1, coarse->problem->task, error)) {
-g_free(values);
-return NULL;
-}
+        g_free(values);
+        return NULL;
+    }
     for (int k = 0; k < targets[2]; k++)
         for (int j = 0; j < targets[1]; j++)
             memmove(values + ((size_t)k * targets[1] + j) * targets[0],

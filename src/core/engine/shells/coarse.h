@@ -15,7 +15,7 @@ typedef struct {
 /* Plans a lattice about `spacing` cells apart; false if that would not meet the contract. */
 bool ts_coarse_plan(const TsProblem *problem, double spacing, TsCoarsePlan *plan);
 bool ts_coarse_work(const TsProblem *problem, const TsCoarsePlan *plan, double nearest,
-                      double farthest, TsWork *work);
+                    double farthest, TsWork *work);
 bool ts_coarse_run(const TsProblem *problem, const TsCoarsePlan *plan, GError **error);
 
 /* Lattice nodes before the problem's first. */

@@ -424,7 +424,8 @@ bool ts_digits_run(const TsProblem *problem, int bits, size_t *unresolved, GErro
         !evaluate_kernel(&digits, error))
         return false;
 
-    g_autoptr(TsConvolver) convolver = ts_lattice_convolver(problem, &digits.lattice, digits.reach, error);
+    g_autoptr(TsConvolver) convolver =
+        ts_lattice_convolver(problem, &digits.lattice, digits.reach, error);
     if (!convolver)
         return false;
     double part = 0.45 / (ts_problem_sum_count(problem) + (problem->order == 2)), done = 0.45;

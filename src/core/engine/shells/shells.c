@@ -123,7 +123,8 @@ static void take_nodes(const Shells *shells, size_t row, const double *phi)
     int count = shells->lattice->layout.targets[0];
     double *s = shells->out[TS_SUM_S] + row * count, least = INFINITY;
     uint8_t *states = shells->states + row * count;
-    double end = shells->radius + shells->width, enough = exp(-shells->width / shells->problem->tau);
+    double end = shells->radius + shells->width,
+           enough = exp(-shells->width / shells->problem->tau);
     for (int i = 0; i < count; i++) {
         if (states[i] != WAITING)
             continue;
@@ -239,7 +240,8 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
     int reach[3];
     find_reach(lattice, fmax(farthest, lattice->softening) + cutoff(problem, lattice), reach);
     g_autoptr(TsConvolver) convolver =
-        weights ? ts_convolver_new(&lattice->layout, reach, &weights, 1, problem->task, error) : ts_lattice_convolver(problem, lattice, reach, error);
+        weights ? ts_convolver_new(&lattice->layout, reach, &weights, 1, problem->task, error)
+                : ts_lattice_convolver(problem, lattice, reach, error);
     if (!convolver)
         return false;
     while (ts_task_check(problem->task, error)) {
@@ -273,6 +275,7 @@ bool ts_shells_work(const TsProblem *problem, const TsLattice *lattice, double n
     int reach[3];
     find_reach(lattice, farthest + cutoff(problem, lattice), reach);
     double targets = (double)layout->targets[0] * layout->targets[1] * layout->targets[2];
+    double inputs = (double)layout->n[0] * layout->n[1] * layout->n[2];
     double orthant = 1, count = floor((farthest - nearest) / width) + 1;
     for (int axis = 0; axis < 3; axis++)
         orthant *= MIN(reach[axis], ts_convolution_span(layout, axis)) + 1;
@@ -283,8 +286,10 @@ bool ts_shells_work(const TsProblem *problem, const TsLattice *lattice, double n
                       [TS_STEP_KERNEL_NODE] = sums * orthant * fmin(count, 2.5) *
                                               (is_cubic(problem, lattice) ? 0.25 : 1),
                       [TS_STEP_SHELL_TARGET] = sums * (count + 1) * targets,
-                      [TS_STEP_TARGET] = targets}};
-    count_runs(layout, reach, 0.3, work); /* the input's transform along x */
+                      [TS_STEP_TARGET] = fmax(targets, inputs)}};
+    /* The input is transformed along x once. */
+    double length = ts_convolution_span(layout, 0) + MIN(reach[0], layout->n[0]) + 1.0;
+    work->of[TS_STEP_FFT_POINT] = 0.8 * layout->n[1] * layout->n[2] * length * log2(length);
     find_reach(lattice,
                fmin(nearest + width * (count + 1) / 2, farthest) + cutoff(problem, lattice), reach);
     count_runs(layout, reach, sums * count, work);
@@ -316,7 +321,8 @@ TsConvolver *ts_lattice_convolver(const TsProblem *problem, const TsLattice *lat
     for (size_t k = 0; image && k < problem->sources->count; k++)
         image[(size_t)(((at[2][k] - low[2]) * n[1] + at[1][k] - low[1]) * n[0] + at[0][k] -
                        low[0])] = 1;
-    return image ? ts_convolver_of_flags(&lattice->layout, reach, image, problem->task, error) : NULL;
+    return image ? ts_convolver_of_flags(&lattice->layout, reach, image, problem->task, error)
+                 : NULL;
 }
 
 static void finish_range(size_t start, size_t end, void *data)

@@ -14,8 +14,8 @@ typedef struct {
     double blur;      /* how far off the R that picks a node's shell may be */
 } TsLattice;
 
-/* `weights` is dense over the layout's inputs, or NULL on the lattice of the nodes. S in `out` holds R at its targets. Leaves in
- * `out` what ts_problem_finish() takes. */
+/* `weights` is dense over the layout's inputs, or NULL on the lattice of the nodes. S in `out`
+ * holds R at its targets. Leaves in `out` what ts_problem_finish() takes. */
 bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, const double *weights,
                         double *const *out, GError **error);
 

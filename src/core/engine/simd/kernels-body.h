@@ -1,5 +1,6 @@
-/* The inner loops of kernels.h. Each kernels-TIER.c sets LANES, its names and its prices, and includes this.
- * Functions marked INLINE take their flags as constants, so that each variant gets its own loop. */
+/* The inner loops of kernels.h. Each kernels-TIER.c sets LANES, its names and its prices, and
+ * includes this. Functions marked INLINE take their flags as constants, so that each variant gets
+ * its own loop. */
 #include "core/engine/simd/kernels.h"
 #include "core/engine/simd/lanes.h"
 #include "core/engine/simd/outline-body.h"
@@ -555,6 +556,7 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
     }
 }
 
-const TsKernels TIER = {
-    TIER_NAME, &prices, prune, sum_list, tabulate, sum_rows,    nearest,      combine,   combine_floats,
-    restore,   stamp,     emit,  prune_sites, measure_leaf, weigh_run, subtract_products};
+const TsKernels TIER = {TIER_NAME,      &prices,      prune,     sum_list,
+                        tabulate,       sum_rows,     nearest,   combine,
+                        combine_floats, restore,      stamp,     emit,
+                        prune_sites,    measure_leaf, weigh_run, subtract_products};

@@ -45,7 +45,7 @@ typedef struct {
 /* exp(−r/τ) and 1/r at each offset of whole steps in a plane, for leaves of 8 × 8 nodes. */
 #define TS_TABLE_SIDE 8
 typedef struct {
-    int reach;       /* offsets run from minus this to plus this */
+    int reach;          /* offsets run from minus this to plus this */
     int pitch;          /* a multiple of 16 */
     double leaf_radius; /* in cells */
     /* The bits of floats whose exponents have wrapped around. Adding n × 2²³ multiplies one by 2ⁿ,

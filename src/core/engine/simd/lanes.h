@@ -116,8 +116,8 @@ INLINE Half half_pack(Half values, unsigned bits)
 {
     /* For four bits, the first float of each double whose bit is set. */
     static const int64_t firsts[16][4] = {
-        {0},    {0},       {2},       {0, 2},    {4},    {0, 4},    {2, 4},    {0, 2, 4},
-        {6},    {0, 6},    {2, 6},    {0, 2, 6}, {4, 6}, {0, 4, 6}, {2, 4, 6}, {0, 2, 4, 6}};
+        {0}, {0},    {2},    {0, 2},    {4},    {0, 4},    {2, 4},    {0, 2, 4},
+        {6}, {0, 6}, {2, 6}, {0, 2, 6}, {4, 6}, {0, 4, 6}, {2, 4, 6}, {0, 2, 4, 6}};
     Longs first = *(const Longs *)firsts[bits];
     return (Half)_mm256_permutevar8x32_ps((Floats)values, (__m256i)(first | (first + 1) << 32));
 }

@@ -75,7 +75,8 @@ INLINE Terms choose_terms(const TsProblem *problem, const TsTermTable *table, co
         Floats y = keep_where(*(Floats *)(squares + k) <= limit, *(Floats *)(terms.y + k));
         *(Floats *)(terms.x + terms.count) = x = lanes_pack(x, keep);
         *(Floats *)(terms.y + terms.count) = y = lanes_pack(y, keep);
-        *(Ints *)(terms.place + terms.count) = __builtin_convertvector(y * pitch + x + centre, Ints);
+        *(Ints *)(terms.place + terms.count) =
+            __builtin_convertvector(y * pitch + x + centre, Ints);
         terms.count += lanes_count(keep);
     }
     return terms;
@@ -120,8 +121,8 @@ INLINE void add_rows(const TsTermTable *table, const Terms *terms, uint32_t lift
                 for (int sum = 0; sum < sums; sum++) {
                     Row *total = (Row *)totals->of[sum] + vector + v;
                     if (start > 0)
- run[v][sum] += *total;
- *total = run[v][sum];
+                        run[v][sum] += *total;
+                    *total = run[v][sum];
                 }
             }
         }

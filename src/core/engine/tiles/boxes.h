@@ -25,8 +25,8 @@ typedef struct {
     const TsProblem *problem;
     TsBoxLevel levels[TS_MAX_LEVELS]; /* leaves first */
     int top, job_level, jobs[3];
-    double budget; /* for the neglected share of φ */
-    bool whole;    /* sources and nodes are whole numbers of cells apart */
+    double budget;     /* for the neglected share of φ */
+    bool whole;        /* sources and nodes are whole numbers of cells apart */
     TsTermTable table; /* it has no reach if it cannot serve, and no arrays until the engine runs */
     TsBoxPath *paths;
     atomic_bool out_of_memory;

@@ -115,8 +115,8 @@ static Estimate run_survey(TsBoxes *tree, int count, double thinning, bool try_i
     double nodes = ts_problem_nodes(problem);
     Estimate estimate = {.work.of[TS_STEP_TILES_OUTPUT] = ts_problem_sum_count(problem) * nodes};
     /* Each level above the jobs goes over all the sources a few times. */
-    estimate.work.of[TS_STEP_PRUNE] =
-        thinning * problem->sources->count * (2 << problem->dim) * (tree->top - tree->job_level + 1);
+    estimate.work.of[TS_STEP_PRUNE] = thinning * problem->sources->count * (2 << problem->dim) *
+                                      (tree->top - tree->job_level + 1);
     estimate.least = price(problem, &estimate.work);
     for (int i = 0; i < count; i++) {
         estimate.least += survey.least[i] * nodes / count;

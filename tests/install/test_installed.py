@@ -5,6 +5,7 @@ machine up, or need files from elsewhere.
 """
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -92,6 +93,9 @@ def test_commands_of_the_manual():
     for page in PAGES:
         if page.name != "library.md":
             os.mkdir(page.stem)
+            # A page offers the inputs of its commands as links that bear their names.
+            for name, target in re.findall(r"\[([\w.-]+)\]\(([^)]*/\1)\)", page.read_text()):
+                shutil.copy(page.parent / target, Path(page.stem, name))
             shell(f"cd {page.stem}\n" + "".join(blocks(page, "sh")))
     whole = shell(
         "tauscope-cli compute cli/shapes/horse.png --spacing 0.5 --bounds 0,0,499.5,399.5"

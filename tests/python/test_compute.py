@@ -105,10 +105,13 @@ def test_the_examples():
     modules = [tauscope, tauscope._edt, tauscope._fields, tauscope._shape]
     results = [doctest.testmod(module, report=False) for module in modules]
     assert all(result.attempted and not result.failed for result in results), results
-    for page in ("README.md", "docs/python.md"):
-        examples = re.findall(r"```python\n(.*?)```", (cli.ROOT / page).read_text(), re.DOTALL)
-        assert examples, page
-        exec("\n".join(examples), {})
+    examples = {
+        page.name: re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+        for page in (cli.ROOT / "README.md", *cli.ROOT.glob("docs/**/*.md"))
+    }
+    assert examples["README.md"] and examples["python.md"]
+    for blocks in examples.values():
+        exec("\n".join(blocks), {})
 
 
 tap.main(globals())

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "core/base/limit.h"
+#include "core/engine/outline/outline.h"
 #include "core/engine/outline/sites.h"
 #include "core/objects/topology.h"
 
@@ -31,6 +32,7 @@ enum {
 typedef struct {
     const TsGrid *grid;
     const TsSites *sites;
+    uint32_t *elements; /* nearest to each node, while the arms are found */
     TsGrid padded;
     double cell;
     uint8_t *states;
@@ -48,7 +50,7 @@ static size_t padded_index(const Medial *medial, size_t index)
                          node[2] + (medial->grid->dim == 3));
 }
 
-static void find_arms(size_t start, size_t end, void *data)
+static void project_nodes(size_t start, size_t end, void *data)
 {
     const Medial *medial = data;
     for (size_t i = start; i < end; i++) {
@@ -56,10 +58,23 @@ static void find_arms(size_t start, size_t end, void *data)
             continue;
         double position[3], nearest[3];
         ts_grid_position(&medial->padded, i, position);
-        ts_sites_nearest(medial->sites, position, nearest, &(uint32_t){0});
+        ts_sites_project(medial->sites, medial->elements[i], position, nearest);
         for (int axis = 0; axis < 3; axis++)
             medial->arms[i][axis] = (nearest[axis] - position[axis]) / medial->cell;
     }
+}
+
+static bool find_arms(Medial *medial, TsOutlineQuery query, GError **error)
+{
+    size_t total = ts_grid_count(&medial->padded);
+    g_autofree uint32_t *elements = ts_alloc(total, sizeof *elements, error);
+    query.grid = &medial->padded;
+    query.element = medial->elements = elements;
+    bool found = elements && ts_outline_measure(&query, error);
+    if (found)
+        ts_parallel_ranges(query.task, total, 4096, project_nodes, medial);
+    medial->elements = NULL;
+    return found && ts_task_check(query.task, error);
 }
 
 static double radius(const Medial *medial, size_t index)
@@ -255,11 +270,12 @@ static void thin_lines(Medial *medial)
 }
 
 bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const TsObjectMap *map, bool whole,
-                       double pruning, double *out, TsTask *task, GError **error)
+                       double pruning, const TsKernels *kernels, double *out, TsTask *task,
+                       GError **error)
 {
     Medial medial = {grid,
                      ts_shape_sites(shape, task, error),
-                     *grid,
+                     .padded = *grid,
                      .cell = ts_grid_cell(grid),
                      .first_around = grid->dim == 3 ? 0 : 9,
                      .end_around = grid->dim == 3 ? 27 : 18};
@@ -294,8 +310,7 @@ bool ts_medial_compute(const TsShape *shape, const TsGrid *grid, const TsObjectM
         if (ids && map)
             ids[index] = map->ids[i];
     }
-    ts_parallel_ranges(task, total, 1024, find_arms, &medial);
-    if (!ts_task_check(task, error))
+    if (!find_arms(&medial, (TsOutlineQuery){shape, .kernels = kernels, .task = task}, error))
         return false;
     bool wears = any_inside && whole;
     for (size_t i = 0; i < total; i++) {

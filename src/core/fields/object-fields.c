@@ -115,7 +115,8 @@ bool ts_make_medial(const TsMaking *making, double *out, GError **error)
     if ((making->used[TS_FIELD_INSIDE] &&
          !whole_init(&whole, making->scene, out, making->task, error)) ||
         !ts_medial_compute(making->shape, ts_scene_grid(whole.scene), whole.map, whole.is_whole,
-                           making->settings->pruning, whole.values, making->task, error))
+                           making->settings->pruning, making->kernels, whole.values, making->task,
+                           error))
         return false;
     whole_crop(&whole, out);
     return true;

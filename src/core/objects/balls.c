@@ -240,6 +240,23 @@ static bool confirm(const Painting *job, Proposal proposal, TsBall *ball, Queue 
     return false;
 }
 
+/* Past an open border a ball could grow without end, so it stays on the grid. */
+static TsBall grow_best(const Painting *job, const TsBall *seeds, int count)
+{
+    TsBall best = seeds[0];
+    for (int i = 0; i <= count; i++) {
+        TsBall ball = i < count ? seeds[i] : best;
+        if (i < count)
+            ts_ball_grow(&ball, job->sites, NULL, job->longest_step / 2, job->cell / 8, 6);
+        else
+            ts_ball_grow(&ball, job->sites, NULL, job->cell / 8, job->cell / 500, 16);
+        if (ts_is_on_grid(&job->map->grid, ball.centre) &&
+            (i == 0 || ball.radius > best.radius + 1e-9 * job->cell))
+            best = ball;
+    }
+    return best;
+}
+
 /* Grows the few largest balls as far as they go. Of equal ones, as along a bar, those nearest to
  * the object's middle are tried. */
 static TsBall find_pole(const Painting *job, const TsObjectNodes *object, Queue *queue)
@@ -273,12 +290,7 @@ static TsBall find_pole(const Painting *job, const TsObjectNodes *object, Queue 
     }
     for (guint i = 0; i < taken->len; i++)
         heap_push(queue->heap, heap_items(taken)[i]);
-    TsBall pole = {.radius = -1};
-    for (int i = 0; i < count; i++) {
-        ts_ball_grow(&seeds[i], job->sites, NULL, job->longest_step / 2, job->cell / 500, 24);
-        pole = seeds[i].radius > pole.radius + 1e-9 * job->cell ? seeds[i] : pole;
-    }
-    return pole;
+    return grow_best(job, seeds, count);
 }
 
 static bool paint_object(const TsObjectNodes *object, void *data)

@@ -41,6 +41,12 @@ def test_no_background():
     assert [row["size"] for row in measure(source, "--labels", "merge")] == [1600]
 
 
+def test_an_open_border_is_no_boundary():
+    for row in measure(OBJECTS / "labels-no-background.png", "--border", "open"):
+        assert abs(row["boundary"] - 40) < 0.5 and 19.5 <= row["inradius"] <= 20
+        assert (abs(point(row, "pole") - 19.5) <= 20).all()
+
+
 def test_chosen_labels():
     source = OBJECTS / "three-labels.png"
     assert field(source, "inside", "--labels", 2).sum() == 400

@@ -76,7 +76,7 @@ static bool assemble(const Job *job, const TsFront *front, bool is_wide, Dense *
     const TsStencil *stencil = job->stencil;
     size_t size = dense->size = (front->height + STRIP - 1) / STRIP * STRIP;
     if (is_wide ? !(dense->wide = g_try_new(TsWide, size * size))
-                : !(dense->plain = g_try_new(double, size *size)))
+                : !(dense->plain = g_try_malloc0_n(size * size, sizeof(double))))
         return false;
     for (size_t i = 0; is_wide && i < size * size; i++)
         dense->wide[i] = TS_WIDE_ZERO;

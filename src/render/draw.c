@@ -67,12 +67,14 @@ static void annotate(const Maps *maps, const TsPlan *plan, const TsStyle *style)
         TsMap *map = maps->maps[i];
         if (!map)
             continue;
-        if (plan->subjects[i] == view->subjects[view->lead]) {
-            ts_describe_setting(map->figure, ts_style_follows_tau(style), true, map->remark,
-                                sizeof map->remark);
-            if (style->has_probe)
-                ts_map_explain_probe(map, style->probe);
-        }
+        /* Where τ is given further on, the first panel has the room to give the slice. */
+        bool leads = plan->subjects[i] == view->subjects[view->lead];
+        bool has_slice = plan->subjects[i] == view->subjects[0];
+        if (leads || has_slice)
+            ts_describe_setting(map->figure, leads && ts_style_follows_tau(style), has_slice,
+                                map->remark, sizeof map->remark);
+        if (leads && style->has_probe)
+            ts_map_explain_probe(map, style->probe);
         double unresolved = map->figure->info.unresolved;
         if (map->uses_s && unresolved > 0 && explained != map->figure) {
             ts_map_add_note(map, _("Hatched: %s unresolved"),

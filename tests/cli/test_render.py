@@ -165,6 +165,14 @@ def test_blurred_ball_has_no_shadow() -> None:
         assert upper.min() > 70, name
 
 
+def test_automatic_level_stays_within_the_grid() -> None:
+    """A ball that the border had cut would show its grey inside."""
+    options = ("sample:torus", "--view", "isosurface", "--grid", 32, "--tau-cells", 1000)
+    options += ("--bare", "true", "--size", 120, "--pitch", 80, "--margin", 0.2)
+    ball = picture(*options)[50:70, 50:70]
+    assert (ball[..., 0] - ball[..., 2] > 30).all()
+
+
 def test_offsets_and_textures_of_the_blurred_field() -> None:
     """At r from the middle of a disc, the blur takes τ²/2r from the distance."""
     angles = np.linspace(0, 2 * np.pi, 721)

@@ -132,6 +132,36 @@ static int compare_doubles(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+/* Of the resolved values on a volume's border. */
+static void border_range(const TsGrid *grid, const double *values, double *low, double *high)
+{
+    *low = INFINITY;
+    *high = -INFINITY;
+    for (int k = 0; k < grid->n[2]; k++) {
+        for (int j = 0; j < grid->n[1]; j++) {
+            bool on_side = j == 0 || k == 0 || j == grid->n[1] - 1 || k == grid->n[2] - 1;
+            for (int i = 0; i < grid->n[0]; i += on_side ? 1 : MAX(grid->n[0] - 1, 1)) {
+                *low = fmin(*low, values[ts_grid_index(grid, i, j, k)]);
+                *high = fmax(*high, values[ts_grid_index(grid, i, j, k)]);
+            }
+        }
+    }
+}
+
+/* As τ rounds a surface of S, it swells past the grid. This lowers its level to keep it whole,
+ * unless the sources themselves reach the border, or little would be left. */
+static double keep_within(const TsSolid *solid, double level, double offset)
+{
+    const TsResult *volume = solid->source;
+    double gap, least, most;
+    border_range(&volume->grid, volume->fields[TS_FIELD_EXACT], &gap, &most);
+    border_range(&volume->grid, volume->fields[solid->field], &least, &most);
+    double room = 0.97 * (least - solid->level_low);
+    return gap > offset && room > 0.2 * (level - solid->level_low)
+               ? fmin(level, solid->level_low + room)
+               : level;
+}
+
 /* A level that wraps the sources closely at any τ. S is higher where sources are few, so the level
  * is one that nearly all of the skin is below, or thin parts would vanish. */
 static double choose_level(const TsSolid *solid)
@@ -155,7 +185,7 @@ static double choose_level(const TsSolid *solid)
     if (skin->len == 0)
         return (solid->level_low + solid->level_high) / 2;
     g_array_sort(skin, compare_doubles);
-    return g_array_index(skin, double, (guint)(0.92 * skin->len));
+    return keep_within(solid, g_array_index(skin, double, (guint)(0.92 * skin->len)), offset);
 }
 
 /* Each vertex gets the normals of its faces, and then those of its neighbours, which hides the
@@ -244,23 +274,6 @@ static void light_chunk(size_t chunk, int worker, void *data)
     }
 }
 
-/* Whether the whole border of the volume is outside the level set, and nothing is unresolved. */
-static bool is_enclosed(const TsSolid *solid, const TsGrid *grid, const double *values,
-                        bool high_inside)
-{
-    for (int k = 0; k < grid->n[2]; k++) {
-        for (int j = 0; j < grid->n[1]; j++) {
-            bool on_side = j == 0 || k == 0 || j == grid->n[1] - 1 || k == grid->n[2] - 1;
-            for (int i = 0; i < grid->n[0]; i += on_side ? 1 : MAX(grid->n[0] - 1, 1)) {
-                double value = values[ts_grid_index(grid, i, j, k)];
-                if (high_inside ? value >= solid->level : value <= solid->level)
-                    return false;
-            }
-        }
-    }
-    return solid->source->unresolved == 0;
-}
-
 TsMesh *ts_solid_trace(TsSolid *solid, const TsGrid *grid, const double *values, bool high_inside,
                        TsTask *task, GError **error)
 {
@@ -269,7 +282,11 @@ TsMesh *ts_solid_trace(TsSolid *solid, const TsGrid *grid, const double *values,
     if (!mesh ||
         !(solid->vertices = ts_alloc0(mesh->n_vertices + 1, sizeof *solid->vertices, error)))
         return NULL;
-    solid->is_closed = is_enclosed(solid, grid, values, high_inside);
+    double low, high;
+    border_range(grid, values, &low, &high);
+    solid->is_cut = low <= solid->level && solid->level <= high;
+    solid->is_closed = (high_inside ? high < solid->level : low > solid->level) &&
+                       solid->source->unresolved == 0;
     solid->n_vertices = mesh->n_vertices;
     solid->n_triangles = mesh->n_triangles;
     solid->triangles = g_steal_pointer(&mesh->triangles);

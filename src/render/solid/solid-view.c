@@ -263,6 +263,8 @@ static void draw_heading(const TsFigure *figure, const TsStyle *style, const Roo
         ts_draw_note(room->cr, room->theme, &box, 0,
                      solid->of_objects ? _("No node is inside the outline")
                                        : _("The field does not cross this level"));
+    else if (solid->is_cut && style->show_surface)
+        ts_draw_note(room->cr, room->theme, &box, 0, _("The edge of the grid cuts the surface open"));
     if (solid->is_relief && solid->field != solid->asked)
         ts_draw_note(room->cr, room->theme, &box, 0,
                      _("At this τ the signed distance is mostly 0, so this is S itself"));

@@ -14,8 +14,10 @@ static void describe_curvature(TsMap *map)
                        0.5 * pow(reach, info->length_power));
     map->is_rough = map->uses_s = true;
     if (map->figure->info.tau > 0.3 * reach)
-        ts_map_add_either_note(map, _("At this τ the field is one wide bowl, which hardly bends"),
-                               _("At this τ the field hardly bends"));
+        ts_map_add_note(map, "%s", _("At this τ the field is one wide bowl"));
+    else if (map->figure->info.tau < 0.3 * cell)
+        ts_map_add_either_note(map, _("At this τ the grain of the sources shows. Raise it to see the shape"),
+                               _("At this τ the grain of the sources shows"));
 }
 
 static const TsSubject subject = {TS_PANEL_MAP, describe_curvature, .view = TS_VIEW_CURVATURE};

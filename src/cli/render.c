@@ -27,6 +27,17 @@ static void warn_of_style(const Job *job, const TsStyle *style, const TsFigure *
             job->path, style->object);
 }
 
+static void warn_of_journey(const Job *job, const TsJourney *journey)
+{
+    g_autofree char *from = ts_point_text(ts_scene_grid(job->scene), journey->from.at[0]);
+    g_autofree char *to = ts_point_text(ts_scene_grid(job->scene), journey->to.at);
+    if (journey->is_suggested)
+        console_message(_("%s: note: No start was given, so this is --from=%s --to=%s."), job->path,
+                        from, to);
+    if (journey->problem)
+        console_message(_("%s: warning: %s"), job->path, journey->problem);
+}
+
 static TsFigure *write_picture(Job *job, const TsStyle *style, const char *path,
                                const TsPageSize *size, GError **error)
 {
@@ -64,7 +75,10 @@ static bool render(Job *job, GError **error)
         return false;
     if (!request->quiet)
         warn_of_style(job, &style, figure);
-    report_result(job, ts_figure_result(figure));
+    const TsJourney *journey = ts_figure_journey(figure);
+    if (journey && !request->quiet)
+        warn_of_journey(job, journey);
+    report_result(job, journey && journey->result ? journey->result : ts_figure_result(figure));
     return true;
 }
 

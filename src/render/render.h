@@ -5,7 +5,7 @@
 #include <cairo.h>
 #include <json-glib/json-glib.h>
 
-#include "core/fields/scene.h"
+#include "core/fields/geodesics.h"
 #include "render/graphics/page.h"
 #include "render/view-list.h"
 
@@ -25,6 +25,7 @@ enum {
     TS_SHOWS_PAIR = 1 << 11,     /* its first panel twice, if the style has a second τ */
     TS_SHOWS_IMAGE = 1 << 12,    /* see ts_figure_with_image() */
     TS_SHOWS_OBJECTS = 1 << 13,  /* objects, of which the style may choose one */
+    TS_SHOWS_GEODESIC = 1 << 14, /* fronts from the setting `from`, and the path to `to` */
 };
 
 #define TS_MAX_PANELS 6
@@ -76,6 +77,7 @@ struct TsStyle {
 
     TsField distance_field;  /* of contours and isosurface: signed, or another distance */
     TsField curvature_field; /* of the curvature view: a curvature or a second derivative */
+    TsField geodesic_field; /* `geodesic` or `exact-geodesic` */
     int contour_count;       /* about this many levels; 0 for none */
     double arrow_spacing;    /* in points */
     bool arrows_everywhere;  /* else inside only, where there is an inside */
@@ -183,7 +185,7 @@ TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double wi
  * extra nodes around an image that needs room. It always has `exact`. */
 TsResult *ts_figure_result(const TsFigure *figure);
 
-/* A field at a position, from the detail where there is one. Labels are not blended. S and its
+/* A field at a position, from the detail where there is one. Labels and geodesics are not blended. S and its
  * gradient are summed on the spot if the figure has no need of them. NaN if the figure lacks the
  * field, or the position is unresolved or off the grid. */
 double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3]);
@@ -205,6 +207,28 @@ typedef struct {
 } TsFigureInfo;
 
 const TsFigureInfo *ts_figure_info(const TsFigure *figure);
+
+typedef struct TsFronts TsFronts;
+
+/* What the geodesic view shows. Settings with no `from` have both ends suggested. */
+typedef struct {
+    TsStarts from;
+    TsGoal to;
+    bool is_suggested;
+    TsResult *result; /* with the field, on the plane's own nodes; NULL if there is no good start */
+    TsRoute *route;   /* may be NULL */
+    char *problem;    /* why one of the two is missing, as a sentence; or NULL */
+
+    /* Private. */
+    TsField field;
+    TsFronts *fronts;
+    bool goal_is_suggested;
+    bool is_rough; /* it was found on `rough_scene`, which successive previews share */
+    TsScene *rough_scene;
+} TsJourney;
+
+/* Owned by the figure. NULL unless that was made for a view with TS_SHOWS_GEODESIC. */
+const TsJourney *ts_figure_journey(const TsFigure *figure);
 
 /* Where things are in a picture. Plain values, and quick enough for every pointer event. */
 typedef enum {

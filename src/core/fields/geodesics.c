@@ -46,8 +46,7 @@ static char *size_text(int dim, const int *size)
     return g_string_free(text, FALSE);
 }
 
-/* To a thousandth of a cell. */
-static char *point_text(const TsGrid *grid, const double point[3])
+char *ts_point_text(const TsGrid *grid, const double point[3])
 {
     double scale = pow(10, fmax(ceil(3 - log10(ts_grid_cell(grid))), 0)), rounded[3];
     for (int axis = 0; axis < 3; axis++)
@@ -75,7 +74,7 @@ bool ts_scene_set_speed(TsScene *scene, int dim, const int *size, const double *
             continue;
         double at[3];
         ts_grid_position(grid, i, at);
-        g_autofree char *where = point_text(grid, at);
+        g_autofree char *where = ts_point_text(grid, at);
         return ts_fail(error, TS_ERROR_INVALID,
                        isnan(speeds[i]) ? _("The speed is NaN at %s. Give 0 for a wall.")
                        : speeds[i] < 0  ? _("The speed is negative at %s. Give 0 for a wall.")
@@ -83,6 +82,34 @@ bool ts_scene_set_speed(TsScene *scene, int dim, const int *size, const double *
                        where);
     }
     return (speed_of(scene)->values = g_steal_pointer(&values)) != NULL;
+}
+
+bool ts_scene_has_speed(TsScene *scene)
+{
+    return speed_of(scene)->values != NULL;
+}
+
+TsScene *ts_scene_new_rough(TsScene *scene, const TsGrid *grid)
+{
+    TsScene *rough = ts_scene_new_root(scene, grid);
+    const double *speeds = speed_of(scene)->values;
+    if (!speeds)
+        return rough;
+    double *least = speed_of(rough)->values = g_new(double, ts_grid_count(grid));
+    for (size_t i = 0; i < ts_grid_count(grid); i++)
+        least[i] = MOST_SPEED;
+    const TsGrid *fine = ts_scene_grid(ts_scene_root(scene));
+    for (size_t i = 0; i < ts_grid_count(fine); i++) {
+        double at[3];
+        int node[3];
+        ts_grid_position(fine, i, at);
+        for (int axis = 0; axis < 3; axis++)
+            node[axis] = (int)CLAMP((at[axis] - grid->origin[axis]) / grid->spacing[axis] + 0.5, 0,
+                                    grid->n[axis] - 1);
+        double *speed = &least[ts_grid_index(grid, node[0], node[1], node[2])];
+        *speed = MIN(*speed, speeds[i]);
+    }
+    return rough;
 }
 
 static void free_ways(void *data)
@@ -153,7 +180,7 @@ static bool refuse_outside(const TsMedium *medium, const double point[3], bool g
     double nearest[3];
     ts_grid_position(&medium->grid, ts_place_nearest(medium, point), nearest);
     g_autofree char *given = ts_option_join(point, medium->grid.dim);
-    g_autofree char *inside = point_text(&medium->grid, nearest);
+    g_autofree char *inside = ts_point_text(&medium->grid, nearest);
     static const char *const sentences[2][2] = {
         {N_("The start %s is outside the shape. The nearest point inside is %s."),
          N_("The start %s is outside the shape, or where the speed is 0. The nearest point inside "

@@ -14,6 +14,15 @@ double ts_geodesic_workspace(const TsShape *shape, const TsGrid *grid);
 bool ts_scene_set_speed(TsScene *scene, int dim, const int *size, const double *speeds,
                         GError **error);
 
+bool ts_scene_has_speed(TsScene *scene);
+
+/* For previews: a scene with geodesics of its own, on a coarser grid over the same ground. A node's
+ * speed is the least in its cell, so that no wall is lost. */
+TsScene *ts_scene_new_rough(TsScene *scene, const TsGrid *grid);
+
+/* A point as --from takes it, to a thousandth of a cell. */
+char *ts_point_text(const TsGrid *grid, const double point[3]);
+
 /* Adds a notice if τ is too small for `geodesic`, and was raised. */
 void ts_geodesic_note(const TsResult *result, GPtrArray *notices);
 

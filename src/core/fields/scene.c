@@ -110,6 +110,11 @@ TsScene *ts_scene_root(const TsScene *scene)
     return scene->parent ? scene->parent : (TsScene *)scene;
 }
 
+TsScene *ts_scene_new_root(const TsScene *scene, const TsGrid *grid)
+{
+    return allocate(scene->shape, grid, &scene->settings);
+}
+
 TsScene *ts_scene_new_view(TsScene *scene, const TsGrid *grid)
 {
     TsScene *view = allocate(scene->shape, grid, &scene->settings);

@@ -72,8 +72,10 @@ static bool find_plane(TsFigure *figure, TsScene *scene, const TsFigure *lender,
 static bool compute_plane(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
 {
     bool preview = figure->info.is_preview;
-
-    TsScene *nodes = preview ? figure->plane->coarse : figure->plane->shown;
+    /* Walls do not change with τ, so a preview of a geodesic keeps them sharp once it has them. */
+    bool has_walls = lender && lender->plane == figure->plane && !lender->plane->is_rough &&
+                     ts_view_shows(figure->style.view, TS_SHOWS_GEODESIC);
+    TsScene *nodes = preview && !has_walls ? figure->plane->coarse : figure->plane->shown;
     TsFieldSet fields = ts_figure_plane_fields(figure, &figure->style);
     if (preview && figure->style.distance_field != TS_FIELD_SWEEP)
         fields &= ~TS_FIELD_BIT(TS_FIELD_SWEEP);
@@ -177,6 +179,18 @@ static bool compute_objects(TsFigure *figure, const TsFigure *lender, TsTask *ta
     return figure->centrelines != NULL;
 }
 
+static bool compute_journey(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
+{
+    const TsJourney *journey = figure->journey = ts_journey_new(figure, lender, task, error);
+    if (!journey)
+        return false;
+    /* In the window a bad start can be dragged. A file without the fronts would be of no use. */
+    if (!journey->result)
+        return !figure->is_lean || ts_fail(error, TS_ERROR_INVALID, "%s", journey->problem);
+    figure->info.compute_ms += journey->result->compute_ms;
+    return true;
+}
+
 static bool compute_extras(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
 {
     bool preview = figure->info.is_preview;
@@ -198,6 +212,8 @@ static bool compute_extras(TsFigure *figure, const TsFigure *lender, TsTask *tas
         figure->histograms =
             ts_histograms_new(figure->volume && !preview ? figure->volume : figure->result);
     if (view->shows & TS_SHOWS_OBJECTS && !compute_objects(figure, lender, task, error))
+        return false;
+    if (view->shows & TS_SHOWS_GEODESIC && !compute_journey(figure, lender, task, error))
         return false;
     if (view->shows & TS_SHOWS_METHODS && !compute_comparison(figure, lender, task, error))
         return false;

@@ -49,7 +49,9 @@ static bool plan_detail(const TsFigure *whole, const TsStyle *style, int index, 
     const TsFigure *figure = ts_figure_of_panel(whole, panel);
     /* Labels are not interpolated, so their cells would show at any zoom. */
     bool of_labels = ts_view_shows(style->view, TS_SHOWS_OBJECTS);
-    if ((style->zoom <= 1 && !of_labels) || figure->info.is_preview ||
+    /* So would those of a geodesic's walls, beside an outline that is not of pixels. */
+    bool of_walls = ts_view_shows(style->view, TS_SHOWS_GEODESIC) && !ts_figure_shape(figure)->has_lattice;
+    if ((style->zoom <= 1 && !of_labels && !of_walls) || figure->info.is_preview ||
         !ts_figure_moves_nodes(figure, style) || panel->kind != TS_PANEL_MAP)
         return false;
 
@@ -139,6 +141,9 @@ static double sum_on_the_spot(const TsFigure *figure, TsField field, const doubl
 
 double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3])
 {
+    const TsResult *ways = figure->journey ? figure->journey->result : NULL;
+    if (ways && field == figure->journey->field)
+        return ts_result_nearest(ways, field, position);
     if (!figure->result->fields[field])
         return sum_on_the_spot(figure, field, position);
     const TsResult *layers[] = {figure->detail, figure->result};

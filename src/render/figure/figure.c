@@ -16,6 +16,7 @@ TsFigure *ts_figure_clone(const TsFigure *figure)
     ts_share(clone->comparison);
     ts_share(clone->census);
     ts_share(clone->centrelines);
+    ts_share(clone->journey);
     if (clone->image)
         g_object_ref(clone->image);
     return clone;
@@ -45,6 +46,7 @@ static void figure_clear(void *data)
     ts_figure_unref(figure->second);
     ts_census_unref(figure->census);
     ts_centrelines_unref(figure->centrelines);
+    ts_journey_unref(figure->journey);
     g_clear_object(&figure->image);
     g_clear_pointer(&figure->error_curve, g_atomic_rc_box_release);
     g_clear_pointer(&figure->histograms, g_atomic_rc_box_release);

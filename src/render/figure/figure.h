@@ -2,6 +2,7 @@
 #pragma once
 
 #include "render/figure/comparison.h"
+#include "render/figure/journey.h"
 #include "render/figure/medial-lines.h"
 #include "render/figure/objects.h"
 #include "render/figure/plane.h"
@@ -32,6 +33,7 @@ struct TsFigure {
     TsComparison *comparison;
     TsCensus *census;
     TsCentrelines *centrelines;
+    TsJourney *journey;
     TsImage *image;
 };
 

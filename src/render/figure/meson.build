@@ -4,6 +4,7 @@ render_sources += files(
   'comparison.c',
   'detail.c',
   'figure.c',
+  'journey.c',
   'layout.c',
   'medial-lines.c',
   'needs.c',

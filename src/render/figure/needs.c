@@ -31,7 +31,7 @@ TsFieldSet ts_figure_plane_fields(const TsFigure *figure, const TsStyle *style)
     bool smooth = distance == TS_FIELD_SMOOTH_SIGNED;
     TsFieldSet fields = TS_FIELD_BIT(TS_FIELD_EXACT) | TS_FIELD_BIT(TS_FIELD_INSIDE) | view->fields;
     /* The window keeps the chief fields, so that changing the view is instant. */
-    if (!figure->is_lean && !(view->shows & (TS_SHOWS_IMAGE | TS_SHOWS_OBJECTS)))
+    if (!figure->is_lean && !(view->shows & (TS_SHOWS_IMAGE | TS_SHOWS_OBJECTS | TS_SHOWS_GEODESIC)))
         fields |= TS_FIELD_BIT(TS_FIELD_WINDING) | TS_FIELD_BIT(distance) | (smooth ? 0 : OF_S);
     if (view->shows & TS_SHOWS_DISTANCE)
         fields |= TS_FIELD_BIT(distance) | TS_FIELD_BIT(ts_solid_field(style));
@@ -131,6 +131,8 @@ static bool has_parts(const TsFigure *figure, const TsStyle *style)
            (!ts_style_needs_medial(style, shape) || figure->medial) &&
            (!(view->shows & TS_SHOWS_OBJECTS) || figure->census) &&
            (!ts_style_needs_centrelines(style, shape) || figure->centrelines) &&
+           (!(view->shows & TS_SHOWS_GEODESIC) ||
+            (figure->journey && figure->journey->field == style->geodesic_field)) &&
            (!(view->shows & TS_SHOWS_SOLID) || ts_solid_serves(figure->solid, style)) &&
            (!(view->shows & TS_SHOWS_METHODS) ||
             ts_comparison_serves(figure->comparison, style->distance_field)) &&
@@ -152,6 +154,7 @@ bool ts_figure_is_current(const TsFigure *figure, const TsScene *scene, const Ts
     }
     return ts_plane_is(figure->plane, ts_choose_plane(scene, settings, &adapted)) &&
            ts_result_serves(figure->result, settings, 0) && has_parts(figure, &adapted) &&
+           (!figure->journey || ts_same_ends(&figure->settings, settings)) &&
            (!figure->centrelines || figure->centrelines->pruning == settings->pruning) &&
            (!figure->medial || figure->medial->pruning == settings->pruning);
 }
@@ -161,6 +164,8 @@ double ts_figure_colour_reach(const TsFigure *figure, const TsStyle *style)
     double reach = -figure->least_distance;
     if (style->distance_field == TS_FIELD_SMOOTH_SIGNED)
         reach = figure->settings.negative_inside ? figure->greatest_smooth : -figure->least_smooth;
+    if (figure->journey && figure->journey->fronts)
+        reach = figure->journey->fronts->greatest;
     bool paired = figure->second && style->has_second_tau;
     return fmax(reach, paired ? ts_figure_colour_reach(figure->second, style) : 0);
 }
@@ -175,6 +180,7 @@ TsStyle ts_figure_settle_style(const TsFigure *figure, const TsStyle *style)
         settled.view = figure->style.view;
         settled.distance_field = figure->style.distance_field;
         settled.curvature_field = figure->style.curvature_field;
+        settled.geodesic_field = figure->style.geodesic_field;
     }
     if (settled.has_second_tau && !settled.has_colour_reach) {
         settled.has_colour_reach = true;

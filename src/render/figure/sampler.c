@@ -112,3 +112,12 @@ void ts_sampler_row(const TsSampler *sampler, const double *values, int row, dou
     else
         blend_columns(sampler, scratch, TS_MOST_TAPS, samples);
 }
+
+void ts_sampler_row_with_gaps(const TsSampler *sampler, const double *values, const double *weights,
+                              double least, int row, double *scratch, double *spare, double *samples)
+{
+    ts_sampler_row(sampler, values, row, scratch, samples);
+    ts_sampler_row(sampler, weights, row, scratch, spare);
+    for (int x = sampler->first[0]; x < sampler->end[0]; x++)
+        samples[x] /= spare[x] > least ? spare[x] : NAN;
+}

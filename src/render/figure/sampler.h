@@ -29,6 +29,12 @@ void ts_sampler_clear(TsSampler *sampler);
 /* Room for ts_sampler_row() to work in. Free it with g_free(). */
 double *ts_sampler_scratch(const TsSampler *sampler);
 
+/* Like the next, for values with gaps: they and their `weights` are 0 there, and the weights are
+ * else 1. A sample is NaN unless more than `least` of it comes from outside the gaps. `spare` is as
+ * long as `samples`. */
+void ts_sampler_row_with_gaps(const TsSampler *sampler, const double *values, const double *weights,
+                              double least, int row, double *scratch, double *spare, double *samples);
+
 /* Fills `samples` from first[0] up to end[0], for a row that lies on the grid. */
 void ts_sampler_row(const TsSampler *sampler, const double *values, int row, double *scratch,
                     double *samples);

@@ -114,7 +114,7 @@ static double skin_offset(const TsResult *volume)
     const TsShape *shape = ts_scene_shape(volume->scene);
     double cell = widest_cell(&volume->grid), within[2 * SHELLS] = {0};
     if (shape->levels || shape->mesh)
-        return ts_grid_cell(&volume->grid);
+        return 1.5 * ts_grid_cell(&volume->grid);
     const double *exact = volume->fields[TS_FIELD_EXACT];
     for (size_t i = 0; i < ts_grid_count(&volume->grid); i++)
         if (exact[i] < (SHELLS - 1) * cell)
@@ -185,7 +185,7 @@ static double choose_level(const TsSolid *solid)
     if (skin->len == 0)
         return (solid->level_low + solid->level_high) / 2;
     g_array_sort(skin, compare_doubles);
-    return keep_within(solid, g_array_index(skin, double, (guint)(0.92 * skin->len)), offset);
+    return keep_within(solid, g_array_index(skin, double, (guint)(0.97 * skin->len)), offset);
 }
 
 /* Each vertex gets the normals of its faces, and then those of its neighbours, which hides the

@@ -12,6 +12,7 @@ static const TsStyle defaults = {
     .zoom = 1,
     .distance_field = TS_FIELD_SIGNED,
     .curvature_field = TS_FIELD_MEAN_CURVATURE,
+    .geodesic_field = TS_FIELD_GEODESIC,
     .contour_count = 24,
     .arrow_spacing = 16,
     .show_outline = true,
@@ -43,13 +44,15 @@ bool ts_style_follows_tau(const TsStyle *style)
     bool only_distance = ts_view_shows(style->view, TS_SHOWS_DISTANCE) &&
                          !ts_view_shows(style->view, TS_SHOWS_GRADIENT | TS_SHOWS_PROFILE);
     bool is_fixed = only_distance && ts_field_info(style->distance_field)->is_fixed;
+    if (ts_view_shows(style->view, TS_SHOWS_GEODESIC))
+        is_fixed = ts_field_info(style->geodesic_field)->is_fixed;
     return ts_view_shows(style->view, TS_SHOWS_TAU) && !is_fixed;
 }
 
 bool ts_style_allows_probe(const TsStyle *style)
 {
     return ts_view_shows(style->view, TS_SHOWS_MAP) && ts_style_follows_tau(style) &&
-           !ts_view_shows(style->view, TS_SHOWS_PROFILE | TS_SHOWS_METHODS);
+           !ts_view_shows(style->view, TS_SHOWS_PROFILE | TS_SHOWS_METHODS | TS_SHOWS_GEODESIC);
 }
 
 TsField ts_style_gradient(const TsStyle *style, int axis)
@@ -197,6 +200,16 @@ static bool in_curvature(const void *values, G_GNUC_UNUSED const TsShape *shape)
     return shows(values, TS_SHOWS_CURVATURE);
 }
 
+static bool in_geodesic(const void *values, G_GNUC_UNUSED const TsShape *shape)
+{
+    return shows(values, TS_SHOWS_GEODESIC);
+}
+
+static bool in_any_distance(const void *values, const TsShape *shape)
+{
+    return in_distance(values, shape) || in_geodesic(values, shape);
+}
+
 static bool in_contours(const void *values, G_GNUC_UNUSED const TsShape *shape)
 {
     return shows(values, TS_SHOWS_CONTOURS);
@@ -311,6 +324,9 @@ static const TsOption rows[] = {
     {"curvature-field",
      "mean-curvature|gauss-curvature|k1|k2|hess-xx|hess-xy|hess-yy|hess-xz|hess-yz|hess-zz",
      N_("Field of the curvature view"), FIELD(curvature_field), .applies = in_curvature},
+    {"geodesic-field", "geodesic|exact-geodesic", N_("Field of the geodesic view, and of its path"),
+     FIELD(geodesic_field), .applies = in_geodesic, .label = N_("Path"),
+     .titles = N_("Clear of walls (τ)|Shortest")},
     {"contours", "N", N_("About this many contour levels; 0 for none"),
      TS_OPTION_WHOLE, TS_STYLE_DECORATION, AT(contour_count), .high = 200, .applies = in_contours,
      .label = N_("Contours")},
@@ -340,7 +356,7 @@ static const TsOption rows[] = {
      .low = TS_MIN_TAU_CELLS, .high = TS_MAX_TAU_CELLS, .applies = in_pair},
     {"colour-reach", "auto|D", N_("Hold the colours that follow τ, reaching this far from zero"),
      TS_OPTION_NUMBER, TS_STYLE_CAMERA, AT(colour_reach), GIVEN(has_colour_reach),
-     .high = G_MAXDOUBLE, .applies = in_distance},
+     .high = G_MAXDOUBLE, .applies = in_any_distance},
     {"object", "auto|LABEL", N_("Mark this object"),
      TS_OPTION_CUSTOM, TS_STYLE_COMPUTED, AT(object), .set = set_object,
      .get = get_object, .wanted = N_("a label from 1 to 4294967295"), .applies = in_objects},

@@ -128,6 +128,19 @@ double ts_draw_note(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *
     return rise + y - top + 20;
 }
 
+void ts_draw_tag(cairo_t *cr, const TsTheme *theme, double x, double y, const char *text,
+                 TsColour plate)
+{
+    double half = fmax(ts_text_width(TS_TEXT_TICK, text) / 2 - 2.5, 0);
+    ts_set_colour(cr, plate, 1);
+    cairo_new_path(cr);
+    cairo_arc(cr, x + half, y, 6.5, -G_PI_2, G_PI_2);
+    cairo_arc(cr, x - half, y, 6.5, G_PI_2, -G_PI_2);
+    cairo_fill(cr);
+    ts_set_colour(cr, theme->ink, 1);
+    ts_text_draw(cr, TS_TEXT_TICK, text, x, y, 0.5, INFINITY);
+}
+
 static cairo_rectangle_t snap_box(cairo_t *cr, const cairo_rectangle_t *box)
 {
     double left = box->x, top = box->y, right = left + box->width, bottom = top + box->height;

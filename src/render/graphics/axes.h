@@ -31,6 +31,10 @@ void ts_draw_title(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *b
 double ts_draw_note(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box, double rise,
                     const char *text);
 
+/* A word or a number, centred on a small plate. */
+void ts_draw_tag(cairo_t *cr, const TsTheme *theme, double x, double y, const char *text,
+                 TsColour plate);
+
 /* To the right of the box. */
 void ts_draw_colour_bar(cairo_t *cr, const TsTheme *theme, const cairo_rectangle_t *box,
                         const TsScale *scale, const char *name, const char *units, int power);

@@ -15,7 +15,8 @@ typedef struct {
     TsColour background, ink, muted, grid;
     TsColour empty;  /* zero on a map */
     TsColour inside; /* a flat tint for the shape */
-    TsColour medial, sources;
+    TsColour wall;   /* where a path cannot go */
+    TsColour medial, sources, path;
     TsColour glow; /* the probe */
     TsColour series[6];
 } TsTheme;

@@ -155,6 +155,10 @@ void ts_map_paint_colours(TsMap *map, cairo_surface_t *image)
     };
     map->pixel_scale[0] = painter.width / map->panel.width;
     map->pixel_scale[1] = painter.height / map->panel.height;
+    if (map->has_walls) {
+        ts_map_paint_fronts(map, image);
+        return;
+    }
     painter.sampler = ts_sampler_make(&map->layer->grid, &map->panel, painter.width, painter.height,
                                       map->is_rough);
     painter.hatch_period = MAX(4, (int)(HATCH_PERIOD * map->pixel_scale[0]));

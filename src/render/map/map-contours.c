@@ -13,6 +13,8 @@
 static double strength_of(const TsMap *map, double level)
 {
     bool of_s = map->contour_field == TS_FIELD_DISTANCE;
+    if (map->fronts)
+        return level > 0 ? 0.35 : 0;
     if (level != 0)
         return of_s && level < 0 ? 0.3 : 0.5;
     /* Level 0 hugs the outline, and would only blur it, until τ moves the two apart. */
@@ -23,6 +25,21 @@ static double strength_of(const TsMap *map, double level)
     return map->style->show_outline ? 0 : 0.5;
 }
 
+static const TsGrid *grid_of(const TsMap *map)
+{
+    return map->fronts ? &map->fronts->result->grid : &map->layer->grid;
+}
+
+static void sample_row(const TsMap *map, const TsSampler *sampler, int y, double *scratch,
+                       double *spare, double *samples)
+{
+    if (map->fronts)
+        ts_sampler_row_with_gaps(sampler, map->fronts->values, map->fronts->weights, 0.4, y, scratch,
+                                 spare, samples);
+    else
+        ts_sampler_row(sampler, map->layer->fields[map->contour_field], y, scratch, samples);
+}
+
 /* Contours are traced on a lattice over the panel and not on the grid, so that they cost the same
  * at any zoom and on any grid. */
 typedef struct {
@@ -31,7 +48,7 @@ typedef struct {
     double least, greatest;
 } Lattice;
 
-static Lattice sample_lattice(const TsMap *map, const double *values)
+static Lattice sample_lattice(const TsMap *map)
 {
     /* One sample beyond each edge, so that the lines run off the panel. */
     TsPanel panel = map->panel;
@@ -41,7 +58,7 @@ static Lattice sample_lattice(const TsMap *map, const double *values)
                           (counts[1] * LATTICE_SPACING - panel.height) / 2};
     panel.width += 2 * overhang[0];
     panel.height += 2 * overhang[1];
-    TsSampler sampler = ts_sampler_make(&map->layer->grid, &panel, counts[0], counts[1], false);
+    TsSampler sampler = ts_sampler_make(grid_of(map), &panel, counts[0], counts[1], false);
 
     int width = sampler.end[0] - sampler.first[0], height = sampler.end[1] - sampler.first[1];
     Lattice lattice = {ts_grid_unit(2, width, height, 1), g_new(double, (size_t)width *height),
@@ -52,9 +69,9 @@ static Lattice sample_lattice(const TsMap *map, const double *values)
             (sampler.first[i] + 0.5) * lattice.grid.spacing[i] - overhang[i] * map->pixel_scale[i];
     }
     g_autofree double *scratch = ts_sampler_scratch(&sampler);
-    g_autofree double *samples = g_new(double, counts[0]);
+    g_autofree double *samples = g_new(double, 2 * (size_t)counts[0]);
     for (int y = 0; y < height; y++) {
-        ts_sampler_row(&sampler, values, sampler.first[1] + y, scratch, samples);
+        sample_row(map, &sampler, sampler.first[1] + y, scratch, samples + counts[0], samples);
         for (int x = 0; x < width; x++) {
             double value = lattice.values[(size_t)y * width + x] = samples[sampler.first[0] + x];
             lattice.least = value < lattice.least ? value : lattice.least;
@@ -92,7 +109,7 @@ static void add_lines(TsBrush *brush, const TsLines *lines)
 
 static void trace_contours(const TsMap *map, TsBrush *brush)
 {
-    Lattice lattice = sample_lattice(map, map->layer->fields[map->contour_field]);
+    Lattice lattice = sample_lattice(map);
     Tracing tracing = {&lattice, 0, map->contour_step, SIMPLIFY * map->pixel_scale[0], {NULL}};
     double span = lattice.greatest - lattice.least;
     if (span > (MOST_LEVELS - 1) * tracing.step)
@@ -123,13 +140,12 @@ typedef struct {
 } Shading;
 
 /* A row of the field in steps, with its end values repeated one place further out. */
-static void sample_steps(const Shading *shading, int y, double *scratch, double *row)
+static void sample_steps(const Shading *shading, int y, double *scratch, double *spare, double *row)
 {
     const TsSampler *sampler = &shading->sampler;
     const TsMap *map = shading->map;
     int first = sampler->first[0], end = sampler->end[0];
-    ts_sampler_row(sampler, map->layer->fields[map->contour_field],
-                   CLAMP(y, sampler->first[1], sampler->end[1] - 1), scratch, row);
+    sample_row(map, sampler, CLAMP(y, sampler->first[1], sampler->end[1] - 1), scratch, spare, row);
     double inverse = 1 / map->contour_step;
     for (int x = first; x < end; x++)
         row[x] *= inverse;
@@ -184,7 +200,7 @@ static void shade_band(size_t band, G_GNUC_UNUSED int worker, void *data)
         double *rows[3];
         for (int i = 0; i < 3; i++)
             rows[i] = store + (y + 2 + i) % 3 * stride + 1;
-        sample_steps(shading, y + 1, scratch, rows[2]);
+        sample_steps(shading, y + 1, scratch, store + 3 * stride, rows[2]);
         if (y >= top)
             shade_row(shading, rows, store + 3 * stride, shading->brush->pixels + y * width);
     }
@@ -196,7 +212,7 @@ static void shade_contours(const TsMap *map, TsBrush *brush)
     Shading shading = {
         map,
         brush,
-        ts_sampler_make(&map->layer->grid, &map->panel, brush->width, brush->height, false),
+        ts_sampler_make(grid_of(map), &map->panel, brush->width, brush->height, false),
         MAX(width, 1) / 2 + 0.5,
         MIN(width, 1),
         {strength_of(map, -1), strength_of(map, 0), strength_of(map, 1)}};
@@ -207,6 +223,6 @@ static void shade_contours(const TsMap *map, TsBrush *brush)
 
 void ts_map_draw_contours(const TsMap *map, TsBrush *brush)
 {
-    if (map->contour_step > 0 && map->layer->fields[map->contour_field])
+    if (map->contour_step > 0 && (map->fronts || map->layer->fields[map->contour_field]))
         (brush->cr ? trace_contours : shade_contours)(map, brush);
 }

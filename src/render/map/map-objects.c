@@ -1,5 +1,5 @@
 /* What the maps of objects share: territories, centrelines, numbers and the chosen object. */
-#include "render/graphics/text.h"
+#include "render/graphics/axes.h"
 #include "render/map/map.h"
 
 #define LATTICE_SPACING 0.8 /* in units */
@@ -142,14 +142,7 @@ static void write_numbers(const TsMap *map, cairo_t *cr)
         const TsPlace *place = named->pdata[i];
         TsPoint at = ts_panel_to_picture(&map->panel, place->position);
         g_autofree char *text = g_strdup_printf("%u", place->label);
-        double half = fmax(ts_text_width(TS_TEXT_TICK, text) / 2 - 3.5, 0);
-        ts_set_colour(cr, map->colour_at(map, place->position), 1);
-        cairo_new_path(cr);
-        cairo_arc(cr, at.x + half, at.y, 6, -G_PI_2, G_PI_2);
-        cairo_arc(cr, at.x - half, at.y, 6, G_PI_2, -G_PI_2);
-        cairo_fill(cr);
-        ts_set_colour(cr, map->theme->ink, 1);
-        ts_text_draw(cr, TS_TEXT_TICK, text, at.x, at.y, 0.5, INFINITY);
+        ts_draw_tag(cr, map->theme, at.x, at.y, text, map->colour_at(map, place->position));
     }
 }
 

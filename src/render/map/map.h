@@ -32,6 +32,10 @@ struct TsMap {
     /* Colours of the view's own, in place of those above. It may be NULL, like the next three. */
     TsColour (*colour_at)(const TsMap *map, const double position[3]);
 
+    /* A geodesic for the colours and the contours, in place of `field`, between walls. */
+    bool has_walls;
+    const TsFronts *fronts; /* may be NULL */
+
     /* Lines of the view's own: under the outline, and over everything. Then its text. */
     void (*draw_under)(const TsMap *map, TsBrush *brush);
     void (*draw_over)(const TsMap *map, TsBrush *brush);
@@ -96,6 +100,7 @@ void ts_map_explain_probe(TsMap *map, const double position[3]);
 
 /* Fills an RGB24 image that covers the panel with the map's colours. */
 void ts_map_paint_colours(TsMap *map, cairo_surface_t *image);
+void ts_map_paint_fronts(const TsMap *map, cairo_surface_t *image); /* that, with `has_walls` */
 
 /* Then draws the lines: into the image, or with `cr`, whose units are the image's pixels. */
 void ts_map_paint_lines(const TsMap *map, cairo_surface_t *image, cairo_t *cr);

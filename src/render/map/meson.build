@@ -4,6 +4,7 @@ render_sources += files(
   'map-contours.c',
   'map-distance.c',
   'map-frame.c',
+  'map-fronts.c',
   'map-objects.c',
   'map-overlay.c',
   'map-probe.c',

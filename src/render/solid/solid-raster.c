@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     float seen[3], radius;
     TsColour colour;
+    bool is_flat;
 } Bead;
 
 /* The samples lie on a lattice twice as fine as the pixels. */
@@ -188,6 +189,8 @@ static void shade_bead(const Frame *frame, uint32_t index, float x, float y, Lay
     /* Far beads are dimmer, or a cloud of them would look flat. */
     float near = 0.6F + 0.9F * bead->seen[2] / (float)frame->scene->eye.scale;
     shade(bead->colour, normal, CLAMP(near, 0, 1), false, layer->rgb);
+    for (int i = 0; bead->is_flat && i < 3; i++)
+        layer->rgb[i] = (float)(bead->colour >> (16 - 8 * i) & 255);
 }
 
 static inline float plane_at(const Frame *frame, int which, float x, float y)
@@ -348,7 +351,7 @@ static void sort_into_bands(Frame *frame)
 static void project_beads(Frame *frame, const TsBeads *beads)
 {
     for (guint i = 0; beads->points && i < beads->points->len; i++) {
-        Bead bead = {.radius = (float)beads->radius, .colour = beads->colour};
+        Bead bead = {.radius = (float)beads->radius, .colour = beads->colour, .is_flat = beads->is_flat};
         ts_eye_project(&frame->scene->eye, (const float *)beads->points->data + 3 * (size_t)i,
                        bead.seen);
         g_array_append_val(frame->beads, bead);

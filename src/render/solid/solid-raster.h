@@ -23,6 +23,7 @@ typedef struct {
     const GArray *points; /* NULL for none */
     double radius;        /* in pixels */
     TsColour colour;
+    bool is_flat; /* unshaded, so that a row of them reads as a line of ink */
 } TsBeads;
 
 typedef struct {

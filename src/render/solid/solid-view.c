@@ -200,21 +200,21 @@ static void choose_materials(const TsFigure *figure, const TsStyle *style, TsSol
     if (style->show_interior && solid->interior) {
         scene->beads[0] = (TsBeads){
             solid->interior, MAX(0.3 * solid->interior_spacing * scene->eye.scale, pixel_scale),
-            0xff3d9be0};
+            0xff3d9be0, false};
         see_through = true;
     }
     if (style->show_sources && solid->sources && solid->sources->len > 0) {
         double fewness = MIN(2.5, 60 / sqrt(solid->sources->len));
         scene->beads[1] =
-            (TsBeads){solid->sources, MAX(0.3 * cell, MAX(0.7, fewness) * pixel_scale), 0xffe8488c};
+            (TsBeads){solid->sources, MAX(0.3 * cell, MAX(0.7, fewness) * pixel_scale), 0xffe8488c, false};
         see_through = !solid->is_relief;
     } else if (solid->is_relief && style->show_outline) {
-        scene->beads[1] = (TsBeads){solid->sources, 1.1 * pixel_scale, ts_theme(style->dark)->ink};
+        scene->beads[1] = (TsBeads){solid->sources, 1.1 * pixel_scale, ts_theme(style->dark)->ink, true};
     }
     if (style->show_centrelines && solid->centrelines)
         scene->beads[2] =
             (TsBeads){solid->centrelines, MAX(TS_CENTRELINE_RADIUS * scene->eye.scale, pixel_scale),
-                      style->dark ? 0xffffffff : 0xff4a2a80};
+                      style->dark ? 0xffffffff : 0xff4a2a80, false};
     scene->chosen = style->object;
     scene->front = 0xfff6c48c;
     scene->back = 0xffb9b3ae;

@@ -16,6 +16,7 @@ views = [
   'objects',
   'thickness',
   'centrelines',
+  'geodesic',
 ]
 
 render_sources += files('views.c')

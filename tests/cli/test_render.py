@@ -173,6 +173,30 @@ def test_automatic_level_stays_within_the_grid() -> None:
     assert (ball[..., 0] - ball[..., 2] > 30).all()
 
 
+def test_geodesic_ends() -> None:
+    options = ("sample:letters", "--grid", 96, "--view", "geodesic", "--size", 300)
+    note = run("render", *options, "-o", "suggested.png").stderr
+    ends = note.rstrip(".\n").split()[-2:]
+    assert np.abs(picture(*options, *ends) - pixels(Image.open("suggested.png"))).mean() < 0.1
+    lost = run("render", *options, ends[0], "--to=-50,0", "-o", "lost.png").stderr
+    assert "warning: The goal -50,0 is outside" in lost and Path("lost.png").exists()
+    for more in (("-o", "none.png"), ("--tau-sweep", "1,2", "-o", "none.gif")):
+        assert "is outside" in run("render", *options, "--from=-50,0", *more, status=1).stderr
+    assert not list(Path().glob("none.*"))
+
+
+def test_zoom_is_sharp_on_any_page() -> None:
+    """The page's height is rounded to whole pixels, up or down."""
+    options = ("sample:sphere", "--grid", 12, "--view", "objects", "--zoom", 1.3)
+    options += ("--bare", "true", "--layout", "700x600", "--show-outline", "false")
+    for size in range(200, 205):
+        shown = picture("--size", size, *options)
+        y, x = np.nonzero((shown == shown[80, 100]).all(axis=2))
+        middle = np.array(shown.shape[:2]) / 2 - 0.5
+        area = np.hypot(*(np.indices(shown.shape[:2]).T - middle).T)
+        assert (area <= area[y, x].max() - 2).sum() <= len(y), size
+
+
 def test_offsets_and_textures_of_the_blurred_field() -> None:
     """At r from the middle of a disc, the blur takes τ²/2r from the distance."""
     angles = np.linspace(0, 2 * np.pi, 721)

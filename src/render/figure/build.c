@@ -79,7 +79,7 @@ static bool compute_plane(TsFigure *figure, const TsFigure *lender, TsTask *task
     TsFieldSet fields = ts_figure_plane_fields(figure, &figure->style);
     if (preview && figure->style.distance_field != TS_FIELD_SWEEP)
         fields &= ~TS_FIELD_BIT(TS_FIELD_SWEEP);
-    if (lender && lender->result->scene == nodes &&
+    if (lender && ts_result_is_on(lender->result, nodes) &&
         ts_result_serves(lender->result, &figure->settings, fields)) {
         figure->result = ts_result_ref(lender->result);
         if (ts_result_serves(lender->detail, &figure->settings, fields))

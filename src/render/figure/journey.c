@@ -130,7 +130,7 @@ static bool travel_roughly(TsJourney *journey, const TsFigure *figure, TsSetting
 
 static bool fronts_serve(const TsJourney *old, const TsFigure *figure, const TsSettings *settings)
 {
-    return old && old->fronts && !old->is_rough && old->result->scene == figure->plane->own &&
+    return old && old->fronts && !old->is_rough && ts_result_is_on(old->result, figure->plane->own) &&
            ts_result_serves(old->result, settings, TS_FIELD_BIT(figure->style.geodesic_field)) &&
            same_starts(&old->from, &settings->from);
 }

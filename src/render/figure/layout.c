@@ -266,6 +266,10 @@ TsPageSize ts_settle_size(const TsFigure *figure, const TsStyle *style, const Ts
     TsPageSize size = *asked;
     if (!(size.width > 0 && size.height > 0))
         natural_size(figure, style, &size.width, &size.height);
+    /* A page has whole rows of pixels, and what is planned for it must be what is drawn. */
+    double scale = size.pixels / size.width;
+    if (scale > 0)
+        size.height = fmax(1, round(size.height * scale)) / scale;
     return size;
 }
 

@@ -137,7 +137,7 @@ static void find_outline(TsPlane *plane, bool is_traced)
 void ts_plane_measure(TsPlane *plane, const TsResult *result)
 {
     const TsShape *shape = ts_scene_shape(plane->scene);
-    plane->is_rough = result->scene != plane->shown;
+    plane->is_rough = !ts_result_is_on(result, plane->shown);
     const double *exact = result->fields[TS_FIELD_EXACT], *inside = result->fields[TS_FIELD_INSIDE];
     const double *winding = result->fields[TS_FIELD_WINDING];
     size_t count = ts_grid_count(&result->grid), n_inside = 0;
@@ -231,6 +231,16 @@ void ts_plane_unref(TsPlane *plane)
 {
     if (plane)
         g_atomic_rc_box_release_full(plane, plane_clear);
+}
+
+bool ts_result_is_on(const TsResult *result, const TsScene *nodes)
+{
+    const TsGrid *own = &result->grid, *grid = ts_scene_grid(nodes);
+    for (int axis = 0; axis < 3; axis++)
+        if (own->n[axis] != grid->n[axis] || own->origin[axis] != grid->origin[axis] ||
+            own->spacing[axis] != grid->spacing[axis])
+            return false;
+    return true;
 }
 
 bool ts_grid_nearest(const TsGrid *grid, const double position[3], size_t *index)

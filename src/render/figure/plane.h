@@ -69,6 +69,9 @@ TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid);
 /* Every n-th node of a grid, leaving about `most` at most. */
 TsGrid ts_grid_thin(const TsGrid *grid, double most);
 
+/* Whether a result is on a scene's nodes. Its own scene may be another, which has more sources. */
+bool ts_result_is_on(const TsResult *result, const TsScene *nodes);
+
 /* The node whose cell holds a position, and a field's value there. False and NaN beyond the grid,
  * which has any depth along an axis of one node. */
 bool ts_grid_nearest(const TsGrid *grid, const double position[3], size_t *index);

@@ -25,19 +25,49 @@ static double strength_of(const TsMap *map, double level)
     return map->style->show_outline ? 0 : 0.5;
 }
 
-static const TsGrid *grid_of(const TsMap *map)
+typedef struct {
+    const TsMap *map;
+    TsSampler sampler;
+    TsSampler of_walls; /* empty, unless the map has them finer than its fronts */
+} Source;
+
+static Source open_source(const TsMap *map, const TsPanel *panel, int columns, int rows)
 {
-    return map->fronts ? &map->fronts->result->grid : &map->layer->grid;
+    const TsGrid *grid = map->fronts ? &map->fronts->result->grid : &map->layer->grid;
+    Source source = {map, .sampler = ts_sampler_make(grid, panel, columns, rows, false)};
+    if (map->fronts && ts_grid_cell(&map->layer->grid) < ts_grid_cell(grid))
+        source.of_walls = ts_sampler_make(&map->layer->grid, panel, columns, rows, false);
+    return source;
 }
 
-static void sample_row(const TsMap *map, const TsSampler *sampler, int y, double *scratch,
-                       double *spare, double *samples)
+static void close_source(Source *source)
 {
-    if (map->fronts)
-        ts_sampler_row_with_gaps(sampler, map->fronts->values, map->fronts->weights, 0.4, y, scratch,
-                                 spare, samples);
-    else
+    ts_sampler_clear(&source->sampler);
+    ts_sampler_clear(&source->of_walls);
+}
+
+static double *new_scratch(const Source *source)
+{
+    bool walls_need_more = source->of_walls.stride > source->sampler.stride;
+    return ts_sampler_scratch(walls_need_more ? &source->of_walls : &source->sampler);
+}
+
+static void sample_row(const Source *source, int y, double *scratch, double *spare, double *samples)
+{
+    const TsMap *map = source->map;
+    const TsSampler *sampler = &source->sampler, *walls = &source->of_walls;
+    if (!map->fronts) {
         ts_sampler_row(sampler, map->layer->fields[map->contour_field], y, scratch, samples);
+        return;
+    }
+    bool has_walls = y >= walls->first[1] && y < walls->end[1];
+    ts_sampler_row_with_gaps(sampler, map->fronts->values, map->fronts->weights,
+                             has_walls ? 0 : 0.4, y, scratch, spare, samples);
+    if (has_walls)
+        ts_sampler_row(walls, map->layer->fields[TS_FIELD_INSIDE], y, scratch, spare);
+    for (int x = walls->first[0]; has_walls && x < walls->end[0]; x++)
+        if (spare[x] < 0.4)
+            samples[x] = NAN;
 }
 
 /* Contours are traced on a lattice over the panel and not on the grid, so that they cost the same
@@ -58,7 +88,8 @@ static Lattice sample_lattice(const TsMap *map)
                           (counts[1] * LATTICE_SPACING - panel.height) / 2};
     panel.width += 2 * overhang[0];
     panel.height += 2 * overhang[1];
-    TsSampler sampler = ts_sampler_make(grid_of(map), &panel, counts[0], counts[1], false);
+    Source source = open_source(map, &panel, counts[0], counts[1]);
+    const TsSampler sampler = source.sampler;
 
     int width = sampler.end[0] - sampler.first[0], height = sampler.end[1] - sampler.first[1];
     Lattice lattice = {ts_grid_unit(2, width, height, 1), g_new(double, (size_t)width *height),
@@ -68,17 +99,17 @@ static Lattice sample_lattice(const TsMap *map)
         lattice.grid.origin[i] =
             (sampler.first[i] + 0.5) * lattice.grid.spacing[i] - overhang[i] * map->pixel_scale[i];
     }
-    g_autofree double *scratch = ts_sampler_scratch(&sampler);
+    g_autofree double *scratch = new_scratch(&source);
     g_autofree double *samples = g_new(double, 2 * (size_t)counts[0]);
     for (int y = 0; y < height; y++) {
-        sample_row(map, &sampler, sampler.first[1] + y, scratch, samples + counts[0], samples);
+        sample_row(&source, sampler.first[1] + y, scratch, samples + counts[0], samples);
         for (int x = 0; x < width; x++) {
             double value = lattice.values[(size_t)y * width + x] = samples[sampler.first[0] + x];
             lattice.least = value < lattice.least ? value : lattice.least;
             lattice.greatest = value > lattice.greatest ? value : lattice.greatest;
         }
     }
-    ts_sampler_clear(&sampler);
+    close_source(&source);
     return lattice;
 }
 
@@ -134,7 +165,7 @@ static void trace_contours(const TsMap *map, TsBrush *brush)
 typedef struct {
     const TsMap *map;
     TsBrush *brush;
-    TsSampler sampler;
+    Source source;
     double reach, gain;  /* of a line's coverage, as the brush has them */
     double strengths[3]; /* below level 0, at it and above */
 } Shading;
@@ -142,10 +173,10 @@ typedef struct {
 /* A row of the field in steps, with its end values repeated one place further out. */
 static void sample_steps(const Shading *shading, int y, double *scratch, double *spare, double *row)
 {
-    const TsSampler *sampler = &shading->sampler;
+    const TsSampler *sampler = &shading->source.sampler;
     const TsMap *map = shading->map;
     int first = sampler->first[0], end = sampler->end[0];
-    sample_row(map, sampler, CLAMP(y, sampler->first[1], sampler->end[1] - 1), scratch, spare, row);
+    sample_row(&shading->source, CLAMP(y, sampler->first[1], sampler->end[1] - 1), scratch, spare, row);
     double inverse = 1 / map->contour_step;
     for (int x = first; x < end; x++)
         row[x] *= inverse;
@@ -170,7 +201,7 @@ static void shade_row(const Shading *shading, double *const rows[3], double *res
                       TsColour *pixels)
 {
     const double *above = rows[0], *row = rows[1], *below = rows[2];
-    int first = shading->sampler.first[0], end = shading->sampler.end[0];
+    int first = shading->source.sampler.first[0], end = shading->source.sampler.end[0];
     double reach = shading->reach;
     for (int x = first; x < end; x++) {
         double miss = row[x] - nearest_level(row[x]);
@@ -191,9 +222,9 @@ static void shade_row(const Shading *shading, double *const rows[3], double *res
 static void shade_band(size_t band, G_GNUC_UNUSED int worker, void *data)
 {
     const Shading *shading = data;
-    const TsSampler *sampler = &shading->sampler;
+    const TsSampler *sampler = &shading->source.sampler;
     size_t width = shading->brush->width, stride = width + 2;
-    g_autofree double *scratch = ts_sampler_scratch(sampler);
+    g_autofree double *scratch = new_scratch(&shading->source);
     g_autofree double *store = g_new0(double, 4 * stride);
     int top = sampler->first[1] + (int)band * BAND_ROWS;
     for (int y = top - 2; y < MIN(top + BAND_ROWS, sampler->end[1]); y++) {
@@ -212,13 +243,13 @@ static void shade_contours(const TsMap *map, TsBrush *brush)
     Shading shading = {
         map,
         brush,
-        ts_sampler_make(grid_of(map), &map->panel, brush->width, brush->height, false),
+        open_source(map, &map->panel, brush->width, brush->height),
         MAX(width, 1) / 2 + 0.5,
         MIN(width, 1),
         {strength_of(map, -1), strength_of(map, 0), strength_of(map, 1)}};
-    int rows = shading.sampler.end[1] - shading.sampler.first[1];
+    int rows = shading.source.sampler.end[1] - shading.source.sampler.first[1];
     ts_parallel_for(map->task, (rows + BAND_ROWS - 1) / BAND_ROWS, shade_band, &shading);
-    ts_sampler_clear(&shading.sampler);
+    close_source(&shading.source);
 }
 
 void ts_map_draw_contours(const TsMap *map, TsBrush *brush)

@@ -77,7 +77,7 @@ struct TsStyle {
 
     TsField distance_field;  /* of contours and isosurface: signed, or another distance */
     TsField curvature_field; /* of the curvature view: a curvature or a second derivative */
-    TsField geodesic_field; /* `geodesic` or `exact-geodesic` */
+    TsField geodesic_field;  /* `geodesic` or `exact-geodesic` */
     int contour_count;       /* about this many levels; 0 for none */
     double arrow_spacing;    /* in points */
     bool arrows_everywhere;  /* else inside only, where there is an inside */
@@ -185,9 +185,9 @@ TsFigure *ts_figure_new_detail(TsFigure *figure, const TsStyle *style, double wi
  * extra nodes around an image that needs room. It always has `exact`. */
 TsResult *ts_figure_result(const TsFigure *figure);
 
-/* A field at a position, from the detail where there is one. Labels and geodesics are not blended. S and its
- * gradient are summed on the spot if the figure has no need of them. NaN if the figure lacks the
- * field, or the position is unresolved or off the grid. */
+/* A field at a position, from the detail where there is one. Labels and geodesics are not blended.
+ * S and its gradient are summed on the spot if the figure has no need of them. NaN if the figure
+ * lacks the field, or the position is unresolved or off the grid. */
 double ts_figure_sample(const TsFigure *figure, TsField field, const double position[3]);
 
 /* Numbers to show beside the picture. Lengths are in the input's units. */

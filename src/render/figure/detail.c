@@ -50,7 +50,8 @@ static bool plan_detail(const TsFigure *whole, const TsStyle *style, int index, 
     /* Labels are not interpolated, so their cells would show at any zoom. */
     bool of_labels = ts_view_shows(style->view, TS_SHOWS_OBJECTS);
     /* So would those of a geodesic's walls, beside an outline that is not of pixels. */
-    bool of_walls = ts_view_shows(style->view, TS_SHOWS_GEODESIC) && !ts_figure_shape(figure)->has_lattice;
+    bool of_walls =
+        ts_view_shows(style->view, TS_SHOWS_GEODESIC) && !ts_figure_shape(figure)->has_lattice;
     if ((style->zoom <= 1 && !of_labels && !of_walls) || figure->info.is_preview ||
         !ts_figure_moves_nodes(figure, style) || panel->kind != TS_PANEL_MAP)
         return false;

@@ -82,7 +82,8 @@ static bool choose_ends(TsJourney *journey, TsScene *scene, TsSettings *settings
         journey->goal_is_suggested = settings->to.dim == 0;
         if (old && old->is_suggested && old->fronts) {
             settings->from = old->from;
-            settings->to = journey->goal_is_suggested && old->goal_is_suggested ? old->to : settings->to;
+            settings->to =
+                journey->goal_is_suggested && old->goal_is_suggested ? old->to : settings->to;
         }
         if (!ts_scene_suggest_ends(scene, settings, task, error))
             return false;
@@ -111,14 +112,16 @@ static bool travel_roughly(TsJourney *journey, const TsFigure *figure, TsSetting
     const TsGrid *grid = ts_scene_grid(rough);
     int axis = figure->plane->choice.axis;
     double steps = (figure->info.slice_coordinate - grid->origin[axis]) / grid->spacing[axis];
-    TsGrid slice =
-        grid->dim == 3 ? ts_grid_slice(grid, axis, (int)CLAMP(round(steps), 0, grid->n[axis] - 1)) : *grid;
+    TsGrid slice = grid->dim == 3
+                       ? ts_grid_slice(grid, axis, (int)CLAMP(round(steps), 0, grid->n[axis] - 1))
+                       : *grid;
     g_autoptr(TsScene) nodes = ts_scene_on(rough, &slice);
     settings->tau = figure->info.tau;
     settings->tau_in_cells = false;
     journey->is_rough = true;
     g_autoptr(GError) failure = NULL;
-    bool placed = settings->to.dim == 0 || ts_scene_snap_inside(rough, settings->to.at, task, &failure);
+    bool placed =
+        settings->to.dim == 0 || ts_scene_snap_inside(rough, settings->to.at, task, &failure);
     for (int i = 0; placed && i < settings->from.count; i++)
         placed = ts_scene_snap_inside(rough, settings->from.at[i], task, &failure);
     if (placed)
@@ -130,7 +133,8 @@ static bool travel_roughly(TsJourney *journey, const TsFigure *figure, TsSetting
 
 static bool fronts_serve(const TsJourney *old, const TsFigure *figure, const TsSettings *settings)
 {
-    return old && old->fronts && !old->is_rough && ts_result_is_on(old->result, figure->plane->own) &&
+    return old && old->fronts && !old->is_rough &&
+           ts_result_is_on(old->result, figure->plane->own) &&
            ts_result_serves(old->result, settings, TS_FIELD_BIT(figure->style.geodesic_field)) &&
            same_starts(&old->from, &settings->from);
 }
@@ -156,7 +160,9 @@ TsJourney *ts_journey_new(const TsFigure *figure, const TsFigure *lender, TsTask
             ts_grid_count(&coarse) < ts_grid_count(ts_scene_grid(scene))) {
             if (!journey->rough_scene)
                 journey->rough_scene = ts_scene_new_rough(scene, &coarse);
-            return travel_roughly(journey, figure, &settings, task, error) ? g_steal_pointer(&journey) : NULL;
+            return travel_roughly(journey, figure, &settings, task, error)
+                       ? g_steal_pointer(&journey)
+                       : NULL;
         }
         travel(journey, figure->plane->own, &settings, task, &failure);
     }

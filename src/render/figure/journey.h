@@ -1,4 +1,5 @@
-/* What the geodesic view shows: the fronts that spread from the starts, and the path to the goal. */
+/* What the geodesic view shows: the fronts that spread from the starts, and the path to the goal.
+ */
 #pragma once
 
 #include "render/render.h"

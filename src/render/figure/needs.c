@@ -31,7 +31,8 @@ TsFieldSet ts_figure_plane_fields(const TsFigure *figure, const TsStyle *style)
     bool smooth = distance == TS_FIELD_SMOOTH_SIGNED;
     TsFieldSet fields = TS_FIELD_BIT(TS_FIELD_EXACT) | TS_FIELD_BIT(TS_FIELD_INSIDE) | view->fields;
     /* The window keeps the chief fields, so that changing the view is instant. */
-    if (!figure->is_lean && !(view->shows & (TS_SHOWS_IMAGE | TS_SHOWS_OBJECTS | TS_SHOWS_GEODESIC)))
+    if (!figure->is_lean &&
+        !(view->shows & (TS_SHOWS_IMAGE | TS_SHOWS_OBJECTS | TS_SHOWS_GEODESIC)))
         fields |= TS_FIELD_BIT(TS_FIELD_WINDING) | TS_FIELD_BIT(distance) | (smooth ? 0 : OF_S);
     if (view->shows & TS_SHOWS_DISTANCE)
         fields |= TS_FIELD_BIT(distance) | TS_FIELD_BIT(ts_solid_field(style));

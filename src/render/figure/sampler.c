@@ -114,7 +114,8 @@ void ts_sampler_row(const TsSampler *sampler, const double *values, int row, dou
 }
 
 void ts_sampler_row_with_gaps(const TsSampler *sampler, const double *values, const double *weights,
-                              double least, int row, double *scratch, double *spare, double *samples)
+                              double least, int row, double *scratch, double *spare,
+                              double *samples)
 {
     ts_sampler_row(sampler, values, row, scratch, samples);
     ts_sampler_row(sampler, weights, row, scratch, spare);

@@ -33,7 +33,8 @@ double *ts_sampler_scratch(const TsSampler *sampler);
  * else 1. A sample is NaN unless more than `least` of it comes from outside the gaps. `spare` is as
  * long as `samples`. */
 void ts_sampler_row_with_gaps(const TsSampler *sampler, const double *values, const double *weights,
-                              double least, int row, double *scratch, double *spare, double *samples);
+                              double least, int row, double *scratch, double *spare,
+                              double *samples);
 
 /* Fills `samples` from first[0] up to end[0], for a row that lies on the grid. */
 void ts_sampler_row(const TsSampler *sampler, const double *values, int row, double *scratch,

@@ -285,8 +285,8 @@ TsMesh *ts_solid_trace(TsSolid *solid, const TsGrid *grid, const double *values,
     double low, high;
     border_range(grid, values, &low, &high);
     solid->is_cut = low <= solid->level && solid->level <= high;
-    solid->is_closed = (high_inside ? high < solid->level : low > solid->level) &&
-                       solid->source->unresolved == 0;
+    solid->is_closed =
+        (high_inside ? high < solid->level : low > solid->level) && solid->source->unresolved == 0;
     solid->n_vertices = mesh->n_vertices;
     solid->n_triangles = mesh->n_triangles;
     solid->triangles = g_steal_pointer(&mesh->triangles);

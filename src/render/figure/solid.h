@@ -23,7 +23,7 @@ typedef struct {
     GHashTable *present; /* the set of the labels that it shows, if it is of objects */
     uint32_t object;     /* the only one that it shows, or 0 */
     bool is_closed;      /* only the fronts of its triangles can be seen */
-    bool is_cut; /* by the border of the grid */
+    bool is_cut;         /* by the border of the grid */
     bool has_level;      /* else the level was chosen here */
     double level, level_low, level_high;
 

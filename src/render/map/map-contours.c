@@ -176,7 +176,8 @@ static void sample_steps(const Shading *shading, int y, double *scratch, double 
     const TsSampler *sampler = &shading->source.sampler;
     const TsMap *map = shading->map;
     int first = sampler->first[0], end = sampler->end[0];
-    sample_row(&shading->source, CLAMP(y, sampler->first[1], sampler->end[1] - 1), scratch, spare, row);
+    sample_row(&shading->source, CLAMP(y, sampler->first[1], sampler->end[1] - 1), scratch, spare,
+               row);
     double inverse = 1 / map->contour_step;
     for (int x = first; x < end; x++)
         row[x] *= inverse;
@@ -240,13 +241,12 @@ static void shade_band(size_t band, G_GNUC_UNUSED int worker, void *data)
 static void shade_contours(const TsMap *map, TsBrush *brush)
 {
     double width = ts_map_line_width(map, LINE_WIDTH);
-    Shading shading = {
-        map,
-        brush,
-        open_source(map, &map->panel, brush->width, brush->height),
-        MAX(width, 1) / 2 + 0.5,
-        MIN(width, 1),
-        {strength_of(map, -1), strength_of(map, 0), strength_of(map, 1)}};
+    Shading shading = {map,
+                       brush,
+                       open_source(map, &map->panel, brush->width, brush->height),
+                       MAX(width, 1) / 2 + 0.5,
+                       MIN(width, 1),
+                       {strength_of(map, -1), strength_of(map, 0), strength_of(map, 1)}};
     int rows = shading.source.sampler.end[1] - shading.source.sampler.first[1];
     ts_parallel_for(map->task, (rows + BAND_ROWS - 1) / BAND_ROWS, shade_band, &shading);
     close_source(&shading.source);

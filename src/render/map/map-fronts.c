@@ -69,7 +69,8 @@ static void paint_band(size_t band, G_GNUC_UNUSED int worker, void *data)
 void ts_map_paint_fronts(const TsMap *map, cairo_surface_t *image)
 {
     const TsGrid *grid = &map->layer->grid;
-    int width = cairo_image_surface_get_width(image), height = cairo_image_surface_get_height(image);
+    int width = cairo_image_surface_get_width(image),
+        height = cairo_image_surface_get_height(image);
     Painter painter = {
         map,
         ts_sampler_make(grid, &map->panel, width, height, false),

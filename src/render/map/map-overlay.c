@@ -103,7 +103,9 @@ static void draw_outline(const TsMap *map, TsBrush *brush)
         draw_sources(map, brush, colour);
         return;
     }
-    ts_brush_set_width(brush, ts_map_line_width(map, map->is_grey || map->colour_at || map->has_walls ? 1.3 : 1.7));
+    ts_brush_set_width(
+        brush,
+        ts_map_line_width(map, map->is_grey || map->colour_at || map->has_walls ? 1.3 : 1.7));
     add_plane_lines(map, brush, plane->outline, plane->run_boxes);
     ts_brush_stroke(brush, colour, 1);
     if (shape->dim == 2 && shape->n_points > FEW_POINTS)

@@ -351,7 +351,8 @@ static void sort_into_bands(Frame *frame)
 static void project_beads(Frame *frame, const TsBeads *beads)
 {
     for (guint i = 0; beads->points && i < beads->points->len; i++) {
-        Bead bead = {.radius = (float)beads->radius, .colour = beads->colour, .is_flat = beads->is_flat};
+        Bead bead = {
+            .radius = (float)beads->radius, .colour = beads->colour, .is_flat = beads->is_flat};
         ts_eye_project(&frame->scene->eye, (const float *)beads->points->data + 3 * (size_t)i,
                        bead.seen);
         g_array_append_val(frame->beads, bead);

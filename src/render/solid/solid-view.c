@@ -205,11 +205,12 @@ static void choose_materials(const TsFigure *figure, const TsStyle *style, TsSol
     }
     if (style->show_sources && solid->sources && solid->sources->len > 0) {
         double fewness = MIN(2.5, 60 / sqrt(solid->sources->len));
-        scene->beads[1] =
-            (TsBeads){solid->sources, MAX(0.3 * cell, MAX(0.7, fewness) * pixel_scale), 0xffe8488c, false};
+        scene->beads[1] = (TsBeads){
+            solid->sources, MAX(0.3 * cell, MAX(0.7, fewness) * pixel_scale), 0xffe8488c, false};
         see_through = !solid->is_relief;
     } else if (solid->is_relief && style->show_outline) {
-        scene->beads[1] = (TsBeads){solid->sources, 1.1 * pixel_scale, ts_theme(style->dark)->ink, true};
+        scene->beads[1] =
+            (TsBeads){solid->sources, 1.1 * pixel_scale, ts_theme(style->dark)->ink, true};
     }
     if (style->show_centrelines && solid->centrelines)
         scene->beads[2] =
@@ -264,7 +265,8 @@ static void draw_heading(const TsFigure *figure, const TsStyle *style, const Roo
                      solid->of_objects ? _("No node is inside the outline")
                                        : _("The field does not cross this level"));
     else if (solid->is_cut && style->show_surface)
-        ts_draw_note(room->cr, room->theme, &box, 0, _("The edge of the grid cuts the surface open"));
+        ts_draw_note(room->cr, room->theme, &box, 0,
+                     _("The edge of the grid cuts the surface open"));
     if (solid->is_relief && solid->field != solid->asked)
         ts_draw_note(room->cr, room->theme, &box, 0,
                      _("At this τ the signed distance is mostly 0, so this is S itself"));

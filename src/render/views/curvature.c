@@ -16,8 +16,9 @@ static void describe_curvature(TsMap *map)
     if (map->figure->info.tau > 0.3 * reach)
         ts_map_add_note(map, "%s", _("At this τ the field is one wide bowl"));
     else if (map->figure->info.tau < 0.3 * cell)
-        ts_map_add_either_note(map, _("At this τ the grain of the sources shows. Raise it to see the shape"),
-                               _("At this τ the grain of the sources shows"));
+        ts_map_add_either_note(
+            map, _("At this τ the grain of the sources shows. Raise it to see the shape"),
+            _("At this τ the grain of the sources shows"));
 }
 
 static const TsSubject subject = {TS_PANEL_MAP, describe_curvature, .view = TS_VIEW_CURVATURE};

@@ -2,8 +2,8 @@
 #include "render/graphics/axes.h"
 #include "render/views/views.h"
 
-#define MARKER 5.5     /* its radius, in units */
-#define MOST_NAMES 4   /* more starts than this are only marked */
+#define MARKER 5.5      /* its radius, in units */
+#define MOST_NAMES 4    /* more starts than this are only marked */
 #define FINEST_STEP 1.5 /* in pixels */
 
 static TsPoint in_plane(const TsMap *map, const double position[3])
@@ -24,8 +24,7 @@ static void add_route(const TsMap *map, TsBrush *brush, const TsRoute *route, bo
     TsPoint pen = ts_map_to_pixel(map, in_plane(map, route->points[0].at));
     for (size_t i = 1; i < route->count; i++) {
         TsPoint next = ts_map_to_pixel(map, in_plane(map, route->points[i].at));
-        if (i + 1 < route->count &&
-            fabs(next.x - pen.x) + fabs(next.y - pen.y) < FINEST_STEP)
+        if (i + 1 < route->count && fabs(next.x - pen.x) + fabs(next.y - pen.y) < FINEST_STEP)
             continue;
         if (is_in_slice(map, route->points[i].at) == in_slice)
             ts_brush_segment(brush, pen, next);
@@ -37,7 +36,8 @@ static const TsWaypoint *find_narrowest(const TsRoute *route)
 {
     const TsWaypoint *narrowest = route->points;
     for (size_t i = 1; i < route->count; i++)
-        narrowest = route->points[i].clearance < narrowest->clearance ? &route->points[i] : narrowest;
+        narrowest =
+            route->points[i].clearance < narrowest->clearance ? &route->points[i] : narrowest;
     return narrowest;
 }
 
@@ -126,11 +126,13 @@ static void explain(TsMap *map, const TsJourney *journey)
     if (!fronts || journey->is_rough)
         return;
     if (fronts->tau_is_raised)
-        ts_map_add_either_note(map, _("τ is raised to one step of the grid, the least it can be here"),
+        ts_map_add_either_note(map,
+                               _("τ is raised to one step of the grid, the least it can be here"),
                                _("τ is raised to one step"));
     if (fronts->leaves_some)
-        ts_map_add_note(map, "%s", map->theme->dark ? _("Black: no way leads there")
-                                                    : _("White: no way leads there"));
+        ts_map_add_note(map, "%s",
+                        map->theme->dark ? _("Black: no way leads there")
+                                         : _("White: no way leads there"));
 }
 
 static void describe_geodesic(TsMap *map)
@@ -148,7 +150,10 @@ static void describe_geodesic(TsMap *map)
                                  ts_label_number(route->length, digits + 1, units).text,
                                  ts_label_number(route->clearance, digits, units).text);
     bool is_time = ts_scene_has_speed(figure->plane->scene);
-    ts_map_name(map, title, !journey->fronts ? NULL : is_time ? _("Travel time") : field,
+    ts_map_name(map, title,
+                !journey->fronts ? NULL
+                : is_time        ? _("Travel time")
+                                 : field,
                 TS_FIELD_INSIDE);
     map->length_power = !is_time;
     map->has_walls = true;

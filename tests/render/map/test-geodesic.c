@@ -54,7 +54,8 @@ static void test_fronts_are_circles(void)
 {
     TsSettings settings;
     g_autoptr(TsScene) scene = scene_of(circle_shape(1, NULL), "grid=129 from=0,0", &settings);
-    TsStyle style = style_of("view=geodesic geodesic-field=exact-geodesic contours=5"), plain = style;
+    TsStyle style = style_of("view=geodesic geodesic-field=exact-geodesic contours=5"),
+            plain = style;
     plain.contour_count = 0;
     g_autoptr(TsFigure) figure = figure_of(scene, &settings, &style);
     g_assert_null(ts_figure_journey(figure)->route);
@@ -108,7 +109,8 @@ static void test_bad_ends(void)
     g_assert_nonnull(strstr(outside->journey->problem, "outside"));
     cairo_surface_destroy(picture_of(outside, &style));
     g_autoptr(GError) error = NULL;
-    g_assert_null(ts_figure_new_for_page(scene, &settings, &style, &(TsPageSize){400, 0, 0}, NULL, NULL, &error));
+    g_assert_null(ts_figure_new_for_page(scene, &settings, &style, &(TsPageSize){400, 0, 0}, NULL,
+                                         NULL, &error));
     g_assert_error(error, TS_ERROR, TS_ERROR_INVALID);
 }
 
@@ -123,7 +125,8 @@ static void test_preview(void)
     g_assert_cmpuint(ts_grid_count(&preview->journey->result->grid), <, 241 * 241 / 3);
     g_assert_cmpuint(ts_grid_count(&full->journey->result->grid), ==, 241 * 241);
     g_assert_cmpfloat(full->journey->route->length, >, 20);
-    g_assert_cmpfloat_with_epsilon(preview->journey->route->length, full->journey->route->length, 0.5);
+    g_assert_cmpfloat_with_epsilon(preview->journey->route->length, full->journey->route->length,
+                                   0.5);
 }
 
 int main(int argc, char **argv)

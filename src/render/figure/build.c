@@ -181,7 +181,10 @@ static bool compute_objects(TsFigure *figure, const TsFigure *lender, TsTask *ta
 
 static bool compute_journey(TsFigure *figure, const TsFigure *lender, TsTask *task, GError **error)
 {
-    const TsJourney *journey = figure->journey = ts_journey_new(figure, lender, task, error);
+    TsJourneyQuery query = {figure->plane, &figure->settings, figure->style.geodesic_field,
+                            figure->info.is_preview};
+    const TsJourney *journey = figure->journey =
+        ts_journey_new(&query, lender ? lender->journey : NULL, task, error);
     if (!journey)
         return false;
     /* In the window a bad start can be dragged. A file without the fronts would be of no use. */

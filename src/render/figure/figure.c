@@ -73,3 +73,8 @@ const TsFigure *ts_figure_of_panel(const TsFigure *figure, const TsPanel *panel)
 {
     return panel->is_second && figure->second ? figure->second : figure;
 }
+
+const TsJourney *ts_figure_journey(const TsFigure *figure)
+{
+    return figure->journey;
+}

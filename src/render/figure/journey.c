@@ -1,7 +1,6 @@
 #include "render/figure/journey.h"
 
 #include "core/base/limit.h"
-#include "render/figure/needs.h"
 
 #define PREVIEW_NODES 25000
 #define NOTICEABLE_SHARE 0.005 /* of the nodes inside */
@@ -105,18 +104,19 @@ static bool travel(TsJourney *journey, TsScene *nodes, const TsSettings *setting
 }
 
 /* A coarse grid may lose a start's node or close a door, which is nothing to complain of. */
-static bool travel_roughly(TsJourney *journey, const TsFigure *figure, TsSettings *settings,
+static bool travel_roughly(TsJourney *journey, const TsJourneyQuery *query, TsSettings *settings,
                            TsTask *task, GError **error)
 {
     TsScene *rough = journey->rough_scene;
     const TsGrid *grid = ts_scene_grid(rough);
-    int axis = figure->plane->choice.axis;
-    double steps = (figure->info.slice_coordinate - grid->origin[axis]) / grid->spacing[axis];
+    int axis = query->plane->choice.axis;
+    double steps =
+        (ts_scene_grid(query->plane->own)->origin[axis] - grid->origin[axis]) / grid->spacing[axis];
     TsGrid slice = grid->dim == 3
                        ? ts_grid_slice(grid, axis, (int)CLAMP(round(steps), 0, grid->n[axis] - 1))
                        : *grid;
     g_autoptr(TsScene) nodes = ts_scene_on(rough, &slice);
-    settings->tau = figure->info.tau;
+    settings->tau *= settings->tau_in_cells ? ts_scene_cell(query->plane->scene) : 1;
     settings->tau_in_cells = false;
     journey->is_rough = true;
     g_autoptr(GError) failure = NULL;
@@ -131,40 +131,41 @@ static bool travel_roughly(TsJourney *journey, const TsFigure *figure, TsSetting
     return excused;
 }
 
-static bool fronts_serve(const TsJourney *old, const TsFigure *figure, const TsSettings *settings)
+static bool fronts_serve(const TsJourney *old, const TsJourneyQuery *query,
+                         const TsSettings *settings)
 {
     return old && old->fronts && !old->is_rough &&
-           ts_result_is_on(old->result, figure->plane->own) &&
-           ts_result_serves(old->result, settings, TS_FIELD_BIT(figure->style.geodesic_field)) &&
+           ts_result_is_on(old->result, query->plane->own) &&
+           ts_result_serves(old->result, settings, TS_FIELD_BIT(query->field)) &&
            same_starts(&old->from, &settings->from);
 }
 
-TsJourney *ts_journey_new(const TsFigure *figure, const TsFigure *lender, TsTask *task,
+TsJourney *ts_journey_new(const TsJourneyQuery *query, const TsJourney *old, TsTask *task,
                           GError **error)
 {
-    TsScene *scene = figure->plane->scene;
-    const TsJourney *old = lender ? lender->journey : NULL;
+    TsScene *scene = query->plane->scene;
     g_autoptr(TsJourney) journey = g_atomic_rc_box_new0(TsJourney);
-    journey->field = figure->style.geodesic_field;
+    journey->field = query->field;
     journey->rough_scene = old && old->rough_scene ? ts_scene_ref(old->rough_scene) : NULL;
-    if (!ts_view_applies(figure->style.view, ts_figure_shape(figure))) {
+    if (!ts_view_applies(TS_VIEW_GEODESIC, ts_scene_shape(scene))) {
         journey->problem = g_strdup(_("A path needs a shape with an inside, in 2D or 3D."));
         return g_steal_pointer(&journey);
     }
-    TsSettings settings = figure->settings;
+    TsSettings settings = *query->settings;
     g_autoptr(GError) failure = NULL;
     if (choose_ends(journey, scene, &settings, old, task, &failure)) {
-        journey->fronts = fronts_serve(old, figure, &settings) ? ts_share(old->fronts) : NULL;
+        if (fronts_serve(old, query, &settings))
+            journey->fronts = g_atomic_rc_box_acquire(old->fronts);
         TsGrid coarse = ts_grid_thin(ts_scene_grid(scene), PREVIEW_NODES);
-        if (figure->info.is_preview && !journey->fronts &&
+        if (query->is_preview && !journey->fronts &&
             ts_grid_count(&coarse) < ts_grid_count(ts_scene_grid(scene))) {
             if (!journey->rough_scene)
                 journey->rough_scene = ts_scene_new_rough(scene, &coarse);
-            return travel_roughly(journey, figure, &settings, task, error)
+            return travel_roughly(journey, query, &settings, task, error)
                        ? g_steal_pointer(&journey)
                        : NULL;
         }
-        travel(journey, figure->plane->own, &settings, task, &failure);
+        travel(journey, query->plane->own, &settings, task, &failure);
     }
     return excuse(journey, &failure, error) ? g_steal_pointer(&journey) : NULL;
 }
@@ -183,9 +184,4 @@ void ts_journey_unref(TsJourney *journey)
 {
     if (journey)
         g_atomic_rc_box_release_full(journey, clear_journey);
-}
-
-const TsJourney *ts_figure_journey(const TsFigure *figure)
-{
-    return figure->journey;
 }

@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "render/figure/plane.h"
 #include "render/render.h"
 
 /* A geodesic on a plane. Infinities cannot be interpolated, so they are given no weight.
@@ -14,9 +15,16 @@ struct TsFronts {
     bool tau_is_raised;
 };
 
-/* For a figure that has its plane. `lender` may be NULL. An end that is outside, or a goal out of
- * reach, is the journey's `problem` and no failure. */
-TsJourney *ts_journey_new(const TsFigure *figure, const TsFigure *lender, TsTask *task,
+typedef struct {
+    const TsPlane *plane;
+    const TsSettings *settings;
+    TsField field;
+    bool is_preview;
+} TsJourneyQuery;
+
+/* `old` may be NULL, or one of the same scene, which lends what has not changed. An end that is
+ * outside, or a goal out of reach, is the journey's `problem` and no failure. */
+TsJourney *ts_journey_new(const TsJourneyQuery *query, const TsJourney *old, TsTask *task,
                           GError **error);
 void ts_journey_unref(TsJourney *journey);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsJourney, ts_journey_unref)

@@ -107,19 +107,6 @@ bool ts_plane_is(const TsPlane *plane, TsPlaneChoice choice)
            plane->choice.room_is_blank == choice.room_is_blank;
 }
 
-bool ts_result_serves(const TsResult *result, const TsSettings *settings, TsFieldSet fields)
-{
-    if (!result)
-        return false;
-    for (TsField field = 0; field < TS_N_FIELDS; field++)
-        if (fields & TS_FIELD_BIT(field) && !result->fields[field])
-            return false;
-    const TsSettings *used = &result->settings;
-    return used->tau == settings->tau && used->tau_in_cells == settings->tau_in_cells &&
-           used->precision == settings->precision && used->engine == settings->engine &&
-           used->negative_inside == settings->negative_inside && used->cpu == settings->cpu;
-}
-
 /* Whether the figure has every part that a settled style draws, under the figure's own settings. */
 static bool has_parts(const TsFigure *figure, const TsStyle *style)
 {

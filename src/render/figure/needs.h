@@ -14,6 +14,3 @@ TsPlaneChoice ts_choose_plane(const TsScene *scene, const TsSettings *settings,
                               const TsStyle *style);
 bool ts_plane_has_slice(const TsPlane *plane, TsPlaneChoice choice);
 bool ts_plane_is(const TsPlane *plane, TsPlaneChoice choice);
-
-/* Whether a result, which may be NULL, has these fields under these settings. */
-bool ts_result_serves(const TsResult *result, const TsSettings *settings, TsFieldSet fields);

@@ -233,6 +233,19 @@ void ts_plane_unref(TsPlane *plane)
         g_atomic_rc_box_release_full(plane, plane_clear);
 }
 
+bool ts_result_serves(const TsResult *result, const TsSettings *settings, TsFieldSet fields)
+{
+    if (!result)
+        return false;
+    for (TsField field = 0; field < TS_N_FIELDS; field++)
+        if (fields & TS_FIELD_BIT(field) && !result->fields[field])
+            return false;
+    const TsSettings *used = &result->settings;
+    return used->tau == settings->tau && used->tau_in_cells == settings->tau_in_cells &&
+           used->precision == settings->precision && used->engine == settings->engine &&
+           used->negative_inside == settings->negative_inside && used->cpu == settings->cpu;
+}
+
 bool ts_result_is_on(const TsResult *result, const TsScene *nodes)
 {
     const TsGrid *own = &result->grid, *grid = ts_scene_grid(nodes);

@@ -69,6 +69,9 @@ TsScene *ts_scene_on(TsScene *scene, const TsGrid *grid);
 /* Every n-th node of a grid, leaving about `most` at most. */
 TsGrid ts_grid_thin(const TsGrid *grid, double most);
 
+/* Whether a result, which may be NULL, has these fields under these settings. */
+bool ts_result_serves(const TsResult *result, const TsSettings *settings, TsFieldSet fields);
+
 /* Whether a result is on a scene's nodes. Its own scene may be another, which has more sources. */
 bool ts_result_is_on(const TsResult *result, const TsScene *nodes);
 

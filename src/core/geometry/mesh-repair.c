@@ -256,6 +256,8 @@ static void finish(TsWelded *welded, const Piece *pieces, TsShape *shape)
         mesh->n_triangles += write_face(welded, i, weight, mesh->triangles + 3 * mesh->n_triangles);
         shape->closed &= !piece->open;
     }
+    shape->is_one_skin = shape->closed && welded->patches.count == 1 &&
+                         !welded->faces[0].at_junction && count == n_faces;
     GString *text = g_string_new(NULL);
     if (welded->n_given > count)
         g_string_append_printf(text, _("Duplicate triangles dropped: %zu. "),

@@ -1,6 +1,7 @@
 core_sources += files(
   'box-tree.c',
   'cloud.c',
+  'columns.c',
   'contacts.c',
   'contour-level.c',
   'contour-lines.c',

@@ -47,7 +47,8 @@ struct TsShape {
      * ts_shape_trace() before reading these two. */
     TsLines *lines;
     TsMesh *mesh;
-    bool closed; /* the outline has no loose ends or holes */
+    bool closed;      /* the outline has no loose ends or holes */
+    bool is_one_skin; /* a mesh whose faces all hang together, two at each edge */
 
     /* Loose points, three coordinates each. A 3D cloud may have unit normals, pointing out. */
     size_t n_points;

@@ -165,23 +165,29 @@ static TsBounds piece_bounds(size_t piece, const void *data)
     return ((const TsSolid *)data)->piece_bounds[piece];
 }
 
+double ts_mesh_tolerance(const TsShape *shape)
+{
+    const TsMesh *mesh = shape->mesh;
+    double size = sqrt(ts_distance2(shape->frame.low, shape->frame.high)), farthest = 0;
+    for (size_t i = 0; i < 3 * mesh->n_vertices; i++) {
+        double given = fabs(mesh->vertices[i]);
+        if (given >= G_MAXFLOAT || (float)given != given)
+            return TOLERANCE_3D * size;
+        farthest = MAX(farthest, given);
+    }
+    return CLAMP(FLOAT_ROUNDING * farthest, TOLERANCE_3D * size, MAX_TOLERANCE * size);
+}
+
 static void measure(TsSolid *solid)
 {
     solid->piece_bounds = g_new(TsBounds, solid->n_pieces + 1);
     for (uint32_t piece = 0; piece < solid->n_pieces; piece++)
         solid->piece_bounds[piece] = ts_bounds_empty();
     solid->bounds = ts_bounds_empty();
-    double farthest = 0;
-    bool single = true;
     for (size_t i = 0; i < solid->dim * solid->n_faces; i++) {
         const double *vertex = solid->vertices + 3 * (size_t)solid->corners[i];
         ts_bounds_add(&solid->piece_bounds[solid->piece_of[solid->corners[i]]], vertex);
         ts_bounds_add(&solid->bounds, vertex);
-        for (int axis = 0; single && axis < 3; axis++) {
-            double given = fabs(vertex[axis] + solid->origin[axis]);
-            single = given < G_MAXFLOAT && (float)given == given;
-            farthest = MAX(farthest, given);
-        }
     }
     /* A vertex that no face uses is a piece of no size. */
     for (uint32_t piece = 0; piece < solid->n_pieces; piece++)
@@ -190,10 +196,6 @@ static void measure(TsSolid *solid)
 
     double sides[3];
     ts_subtract(solid->bounds.high, solid->bounds.low, sides);
-    double size = ts_length(sides);
-    solid->tolerance = size * (solid->dim == 3 ? TOLERANCE_3D : TOLERANCE_2D);
-    if (single && solid->dim == 3)
-        solid->tolerance = CLAMP(FLOAT_ROUNDING * farthest, solid->tolerance, MAX_TOLERANCE * size);
     /* The shortest way out crosses the fewest faces. */
     for (int axis = 1; axis < ts_axes(solid->dim); axis++)
         if (sides[axis] < sides[solid->ray_axis])
@@ -212,6 +214,9 @@ static TsSolid *solid_new(const TsShape *shape, TsTask *task, GError **error)
     else if (!take_mesh(solid, shape->mesh, shape->closed, error))
         return NULL;
     measure(solid);
+    solid->tolerance =
+        shape->mesh ? ts_mesh_tolerance(shape)
+                    : TOLERANCE_2D * sqrt(ts_distance2(solid->bounds.low, solid->bounds.high));
     if (solid->caps) {
         ts_shape_measure_frame(solid->caps);
         if (!ts_shape_tree(solid->caps, task, error))

@@ -33,6 +33,9 @@ typedef struct TsSolid {
 /* That of a shape with lines or a mesh, which is built on first use and lives as long as it. */
 const TsSolid *ts_shape_solid(const TsShape *shape, TsTask *task, GError **error);
 
+/* The tolerance that the solid of a shape with a mesh has, or will have. */
+double ts_mesh_tolerance(const TsShape *shape);
+
 static inline const double *ts_solid_corner(const TsSolid *solid, size_t face, int corner)
 {
     return solid->vertices + 3 * (size_t)solid->corners[solid->dim * face + corner];

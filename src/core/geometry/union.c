@@ -5,12 +5,16 @@
 #include <string.h>
 
 #include "core/base/limit.h"
+#include "core/geometry/columns.h"
 #include "core/geometry/edges.h"
 #include "core/geometry/fragments.h"
 #include "core/geometry/verdict.h"
 
 /* Sides can change without a contact near a hole, so several faces of an open patch are tried. */
 #define OPEN_SAMPLES 12
+
+/* With fewer faces than this, the search for contacts is quick without sifting them first. */
+#define MANY_FACES 2000
 
 /* What becomes of a face: a TsVerdict for all of it, or one of these. */
 enum {
@@ -313,9 +317,28 @@ static void keep_slits(Trimmer *trimmer, const TsLines *given)
     }
 }
 
+/* One closed skin that touches itself nowhere is all outline, and most meshes are such. */
+static bool is_plain(const TsShape *given, TsTask *task)
+{
+    if (!given->is_one_skin || given->mesh->n_triangles < MANY_FACES)
+        return false;
+    g_autoptr(TsShape) rest = ts_shape_allocate(3, &given->frame);
+    rest->mesh = ts_columns_sift(given, ts_mesh_tolerance(given), task);
+    if (!rest->mesh || rest->mesh->n_triangles > given->mesh->n_triangles / 2)
+        return false;
+    if (rest->mesh->n_triangles == 0)
+        return true;
+    rest->closed = true; /* its holes need no caps */
+    const TsSolid *solid = ts_shape_solid(rest, task, NULL);
+    g_autoptr(GArray) contacts = solid ? ts_solid_contacts(solid, task, NULL) : NULL;
+    return contacts && contacts->len == 0;
+}
+
 bool ts_derive_union(TsShape *derived, bool *same, TsTask *task, GError **error)
 {
     const TsShape *given = derived->given;
+    if ((*same = !derived->even_odd && is_plain(given, task)))
+        return true;
     g_auto(Trimmer) trimmer = {
         .solid = ts_shape_solid(given, task, error), .even_odd = derived->even_odd, .task = task};
     if (!trimmer.solid || !judge(&trimmer, given->mesh, error))

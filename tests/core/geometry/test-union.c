@@ -1,6 +1,8 @@
 /* Unions of random boxes, in the plane and in space, against closed forms. */
 #include <string.h>
 
+#include "core/geometry/columns.h"
+#include "core/geometry/contacts.h"
 #include "core/geometry/outline.h"
 #include "core/sign/points.h"
 #include "shapes.h"
@@ -190,8 +192,8 @@ static bool is_ambiguous(const Box *boxes, int count, int dim, Style style, bool
 static void check_lattice(int dim, guint32 seed)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
-    /* Repair misjudges about one such tangle in 300 if it is two-sided, as docs/outlines.md says, so
-     * the thorough run adds only one-sided ones. */
+    /* Repair misjudges about one such tangle in 300 if it is two-sided, as docs/outlines.md says,
+     * so the thorough run adds only one-sided ones. */
     Style style = seed % (dim == 3 && seed < QUICK_SEEDS ? N_STYLES : TWO_SIDED);
     bool even_odd = style < TWO_SIDED && g_rand_int_range(rand, 0, 3) == 0;
     Box motion = {.centre = {style == FAR_AWAY ? 5e6 : 0}}, boxes[MAX_BOXES];
@@ -318,6 +320,84 @@ static void test_tumbled(gconstpointer data)
     }
 }
 
+/* A ball whose cap is pressed in, by a depth in radii. Past 2 it comes out at the other side. */
+static TsShape *make_dented_ball(GRand *rand, double depth)
+{
+    MeshBuilder builder = mesh_builder();
+    mesh_add_torus(&builder, 0, 1, 100);
+    double axes[3][3], width = g_rand_double_range(rand, 0.3, 0.8);
+    random_axes(rand, 3, axes);
+    for (guint i = 0; i < builder.vertices->len; i++) {
+        double *at = &g_array_index(builder.vertices, double, 3 * i);
+        double part = MAX(1 - (at[0] * at[0] + at[1] * at[1]) / (width * width), 0);
+        double dented[3] = {at[0], at[1], at[2] - (at[2] > 0) * depth * part * part};
+        for (int axis = 0; axis < 3; axis++)
+            at[axis] = round(1e9 * ts_dot(dented, axes[axis])) / 1e9 + 0.0;
+    }
+    return mesh_finish(&builder);
+}
+
+static guint count_contacts(const TsShape *shape)
+{
+    g_autoptr(GArray) contacts = ts_solid_contacts(ts_shape_solid(shape, NULL, NULL), NULL, NULL);
+    return contacts->len;
+}
+
+/* Sifting a smooth skin leaves few faces, and among them every one that another crosses. */
+static void test_one_skin(void)
+{
+    g_autoptr(GRand) rand = g_rand_new_with_seed(1);
+    for (int round = 0; round < 8; round++) {
+        double depth = (const double[]){0.2, 1.97, 2.02, 2.5}[round % 4];
+        g_autoptr(TsShape) ball = make_dented_ball(rand, depth);
+        g_assert_true(ball->is_one_skin);
+        g_autoptr(TsShape) rest = ts_shape_allocate(3, &ball->frame);
+        rest->closed = true;
+        rest->mesh = ts_columns_sift(ball, ts_mesh_tolerance(ball), NULL);
+        g_assert_cmpuint(rest->mesh->n_triangles, <,
+                         ball->mesh->n_triangles * (depth < 1 ? 0.2 : 0.9));
+        g_assert_cmpint(count_contacts(ball) > 0, ==, depth > 2);
+        if (depth > 1)
+            g_assert_cmpuint(count_contacts(rest), ==, count_contacts(ball));
+    }
+}
+
+/* A tube that winds a little more than once round, so that its ends lie in each other. Its union is
+ * a torus. */
+static void test_skin_that_overlaps(void)
+{
+    enum {
+        ALONG = 240,
+        ROUND = 48
+    };
+    MeshBuilder builder = mesh_builder();
+    for (uint32_t i = 0; i <= ALONG; i++) {
+        double turn = 2.3 * G_PI * i / ALONG,
+               radius = 0.4 * MIN(1, MIN(i, ALONG - i) / 8.0) +
+                        1e-3 * sin(G_PI * i / ALONG) * (i % ALONG > 0);
+        for (uint32_t j = 0; j < ROUND; j++) {
+            double from_axis = 1 + radius * cos(2 * G_PI * j / ROUND);
+            g_array_append_vals(builder.vertices,
+                                (double[]){from_axis * cos(turn), from_axis * sin(turn),
+                                           radius * sin(2 * G_PI * j / ROUND) + 0.0},
+                                1);
+            uint32_t a = i * ROUND + j, b = i * ROUND + (j + 1) % ROUND;
+            if (i < ALONG)
+                g_array_append_vals(builder.triangles,
+                                    (uint32_t[]){a, a + ROUND, b, b, a + ROUND, b + ROUND}, 2);
+        }
+    }
+    g_autoptr(TsShape) tube = mesh_finish(&builder);
+    g_assert_true(tube->is_one_skin);
+    g_autoptr(TsResult) result = compute(tube, "exact-signed", "grid=24");
+    for (size_t i = 0; i < ts_grid_count(&result->grid); i++) {
+        double at[3];
+        ts_grid_position(&result->grid, i, at);
+        g_assert_cmpfloat_with_epsilon(result->fields[TS_FIELD_EXACT_SIGNED][i],
+                                       0.4 - hypot(hypot(at[0], at[1]) - 1, at[2]), 0.003);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -325,5 +405,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/union/lattice-3d", GINT_TO_POINTER(3), test_lattices);
     g_test_add_data_func("/union/tumbled-2d", GINT_TO_POINTER(2), test_tumbled);
     g_test_add_data_func("/union/tumbled-3d", GINT_TO_POINTER(3), test_tumbled);
+    g_test_add_func("/union/one-skin", test_one_skin);
+    g_test_add_func("/union/skin-that-overlaps", test_skin_that_overlaps);
     return g_test_run();
 }

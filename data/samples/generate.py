@@ -262,7 +262,7 @@ def write_floor_plan() -> None:
         turns = [-math.tau * i / 8 for i in range(8)]
         loops.append([[round(x + radius * math.cos(turn), 3), round(y + radius * math.sin(turn), 3),
                        True] for turn in turns])
-    write_journey("floor-plan.tauscope", loops, "m", from_="2.4,1.6", to="13.6,1.2", tau_cells="3",
+    write_journey("floor-plan.tauscope", loops, "m", from_="2.4,3", to="13.6,3", tau_cells="3",
                   margin="0.03")
 
 

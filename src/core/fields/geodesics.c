@@ -81,6 +81,7 @@ bool ts_scene_set_speed(TsScene *scene, int dim, const int *size, const double *
                                         : _("The speed is infinite or too large at %s."),
                        where);
     }
+    ts_scene_never_widen(scene);
     return (speed_of(scene)->values = g_steal_pointer(&values)) != NULL;
 }
 

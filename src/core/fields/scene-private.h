@@ -52,6 +52,9 @@ const TsSources *ts_scene_sources(TsScene *scene, TsTask *task, GError **error);
 TsScene *ts_scene_widened(TsScene *scene, const TsSettings *settings);
 TsScene *ts_scene_new_whole(TsScene *scene);
 
+/* For a new scene that is given something which a wider copy would lack. */
+void ts_scene_never_widen(TsScene *scene);
+
 /* The same outline on another grid. Unlike a view, it borrows nothing. */
 TsScene *ts_scene_new_root(const TsScene *scene, const TsGrid *grid);
 

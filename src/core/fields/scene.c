@@ -215,6 +215,11 @@ static double overhang(const TsScene *view)
     return floor(ts_length(past) / ts_grid_cell(root)); /* the reach has a cell to spare */
 }
 
+void ts_scene_never_widen(TsScene *scene)
+{
+    ts_scene_root(scene)->reach = INFINITY;
+}
+
 TsScene *ts_scene_widened(TsScene *scene, const TsSettings *settings)
 {
     static const TsKeptKind wider = {make_wider, free_scene}, whole = {make_whole, free_scene};

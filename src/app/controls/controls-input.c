@@ -114,6 +114,9 @@ static void set_image_shown(void *model, double value)
 }
 
 const TsControl ts_input_controls[] = {
+    {"series", TS_CONTROL_OPTION, .binding = &ts_reading_binding},
+    {"channel", TS_CONTROL_OPTION, .binding = &ts_reading_binding},
+    {"time", TS_CONTROL_OPTION, .binding = &ts_reading_binding},
     {"show-image", TS_CONTROL_SWITCH, N_("Show the image"),
      N_("Puts the pixels that were read under their outline."), .get = get_image_shown,
      .set = set_image_shown, .shown = has_image},

@@ -93,7 +93,7 @@ static const TsField signed_fields[] = {TS_FIELD_SIGNED, TS_FIELD_SMOOTH_SIGNED}
 
 static const char *signed_choice(const void *model G_GNUC_UNUSED, int value)
 {
-    return value ? _("Smooth") : _("Paper’s");
+    return value ? _("Blurred") : _("Paper’s");
 }
 
 /* Neither is lit while Display has chosen some other distance. */
@@ -173,7 +173,7 @@ const TsControl ts_smoothing_controls[] = {
      N_("A τ typed here keeps its length when the grid changes."), .get = get_tau, .set = set_tau,
      .range = tau_range, .text = tau_label},
     {"signed-field", TS_CONTROL_SEGMENTS, N_("Signed field"),
-     N_("The paper’s field is zero in a band that grows with τ. The smooth one is the true signed "
+     N_("The paper’s field is zero in a band that grows with τ. The blurred one is the true signed "
         "distance under a Gaussian, and stays usable at any τ."),
      .get = get_signed, .set = set_signed, .n_choices = G_N_ELEMENTS(signed_fields),
      .choice = signed_choice, .shown = shows_signed},

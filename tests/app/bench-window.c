@@ -5,6 +5,9 @@
  *   cpu_ms               the mean CPU time of such a step, which other programs disturb less
  *   smooth_…, probe_…    the same for `smooth-signed`, and for `signed` with the probe pinned
  *   slice_…, smooth_slice_…  the same on a slice of 128³ nodes
+ *   goal_…, start_…, route_tau_…  the same for a path's goal, its start and τ, on the corpus's
+ *                        practice/depot.yaml, or without $TAUSCOPE_CORPUS on the sample floor plan
+ *   route_preview_…      from that change of τ to its preview
  *   table_fill_ms, table_sort_ms, table_choose_ms  the longest that the main loop stood still while
  *                        a table of 50,000 objects came, was sorted, and had far rows chosen
  *   cancel_ms            the longest that a superseded 16,384-bit job took to stop
@@ -18,6 +21,7 @@
 #include "driver.h"
 
 #define DRAG_STEPS 70
+#define ROUTE_TAU_STEPS 21
 #define CANCEL_TRIALS 5
 #define OBJECTS_ACROSS 224
 #define OBJECT_PITCH 6
@@ -70,6 +74,15 @@ static TsWindow *window_on(const char *sample, int nodes)
     return window;
 }
 
+static void note_times(const char *name, double *times, size_t count, clock_t cpu)
+{
+    if (cpu)
+        note(name, "cpu", 1e3 * (double)(clock() - cpu) / CLOCKS_PER_SEC / (double)count);
+    qsort(times, count, sizeof *times, compare);
+    note(name, "median", times[count / 2]);
+    note(name, "worst", times[count - 1]);
+}
+
 /* Each step follows the last picture at once, so the window is drawing that meanwhile. */
 static void time_drag(TsWindow *window, const char *name, const char *field)
 {
@@ -91,10 +104,7 @@ static void time_drag(TsWindow *window, const char *name, const char *field)
         g_debug("τ %g: %.1f ms, of which fields %.1f", window->session->settings.tau, times[step],
                 ts_figure_info(ts_session_outcome(window->session)->figure)->compute_ms);
     }
-    note(name, "cpu", 1e3 * (double)(clock() - cpu) / CLOCKS_PER_SEC / (DRAG_STEPS + 1));
-    qsort(times, G_N_ELEMENTS(times), sizeof *times, compare);
-    note(name, "median", times[DRAG_STEPS / 2]);
-    note(name, "worst", times[DRAG_STEPS]);
+    note_times(name, times, G_N_ELEMENTS(times), cpu);
 }
 
 /* Back at Auto the picture on screen is right again, so only the old job is left to wait for. */
@@ -253,13 +263,63 @@ static void time_volume(void)
     driver_close(window);
 }
 
+/* Along a third of the route, from one of its ends. */
+static void time_end(TsSession *session, const char *name, double end[3], const TsRoute *route, bool is_goal)
+{
+    double times[DRAG_STEPS];
+    clock_t cpu = clock();
+
+    for (size_t step = 0; step < DRAG_STEPS; step++) {
+        size_t along = (step + 1) * route->count / 3 / DRAG_STEPS;
+        gint64 start = g_get_monotonic_time();
+        memcpy(end, route->points[is_goal ? route->count - 1 - along : along].at, sizeof(double[3]));
+        ts_session_changed(session);
+        g_assert_false(ts_pipeline_finished(session->pipeline));
+        WAIT_UNTIL(ts_pipeline_finished(session->pipeline));
+        times[step] = ms_since(start);
+        g_assert_nonnull(ts_figure_journey(ts_session_outcome(session)->figure)->route);
+    }
+    note_times(name, times, DRAG_STEPS, cpu);
+}
+
+static void time_route(void)
+{
+    const char *corpus = g_getenv("TAUSCOPE_CORPUS");
+    g_autofree char *map = corpus ? g_build_filename(corpus, "practice", "depot.yaml", NULL) : g_strdup("sample:floor-plan");
+    TsWindow *window = driver_new_window(map);
+    TsSession *session = window->session;
+    const TsOutcome *outcome = ts_session_outcome(session);
+    double times[ROUTE_TAU_STEPS], previews[ROUTE_TAU_STEPS];
+
+    driver_enter_number(window, "tau-cells", "4");
+    driver_activate(window, "view::geodesic");
+    driver_rest(window);
+    g_autoptr(TsFigure) first = ts_figure_ref(outcome->figure);
+    time_end(session, "goal_", session->settings.to.at, ts_figure_journey(first)->route, true);
+    time_end(session, "start_", session->settings.from.at[0], ts_figure_journey(first)->route, false);
+
+    clock_t cpu = clock();
+    for (int step = 0; step < ROUTE_TAU_STEPS; step++) {
+        g_autoptr(TsPicture) last = ts_picture_ref(outcome->picture);
+        gint64 start = g_get_monotonic_time();
+        gtk_range_set_value(driver_find(window, "tau"), 2.0 * step / ROUTE_TAU_STEPS);
+        WAIT_UNTIL(outcome->picture != last);
+        previews[step] = ms_since(start);
+        WAIT_UNTIL(ts_pipeline_finished(session->pipeline));
+        times[step] = ms_since(start);
+    }
+    note_times("route_tau_", times, ROUTE_TAU_STEPS, cpu);
+    note_times("route_preview_", previews, ROUTE_TAU_STEPS, 0);
+    driver_close(window);
+}
+
 /* An argument names the one part to run. */
 int main(int argc, char **argv)
 {
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"flat", time_flat}, {"volume", time_volume}, {"table", time_table}};
+    } parts[] = {{"flat", time_flat}, {"volume", time_volume}, {"table", time_table}, {"route", time_route}};
 
     driver_start(1);
     report = g_string_new(NULL);

@@ -11,9 +11,13 @@ DRAGS = (
     ("probe_", "512², signed, probe pinned", 16, 50),
     ("slice_", "slice of 128³, signed", 20, None),
     ("smooth_slice_", "slice of 128³, smooth-signed", None, None),
+    ("goal_", "dragging a path's goal", 16, None),
+    ("start_", "dragging its start", 50, None),
+    ("route_tau_", "moving its τ", 150, None),
 )
 STALLS = (
     ("cancel_ms", "stopping a job of 16,384 bits", 50),
+    ("route_preview_median_ms", "a path's preview at a new τ, median", 50),
     ("table_fill_ms", "showing 50,000 rows", 250),
     ("table_sort_ms", "sorting 50,000 rows", 250),
     ("table_choose_ms", "finding a row among 50,000", 250),

@@ -10,13 +10,14 @@ typedef enum {
     TS_CONTROL_CHOICE,
     TS_CONTROL_SEGMENTS, /* a choice with all its values in sight */
     TS_CONTROL_NUMBER,
+    TS_CONTROL_ENTRY, /* shows `text`, and gives what is typed to `enter` */
     TS_CONTROL_COUNTER, /* a whole number, with buttons to step it; or TS_ALL */
     TS_CONTROL_SLIDER,
     TS_CONTROL_WIDE_SLIDER, /* as wide as the form, with no label beside it */
     TS_CONTROL_LOG_SLIDER,  /* wide too */
     TS_CONTROL_READOUT,
     TS_CONTROL_NOTE,
-    TS_CONTROL_BUTTON,  /* sets 1 */
+    TS_CONTROL_BUTTON,  /* sets 1, or runs `action` */
     TS_CONTROL_PLAY,    /* a switch in the shape of a play and pause button */
     TS_CONTROL_CHART,   /* only draws */
     TS_CONTROL_OPTION,  /* stands for the control of the option with its name */
@@ -73,6 +74,9 @@ typedef struct {
     const char *(*choice)(const void *model, int value);
 
     char *(*text)(const void *model); /* a readout's or a note's, or a changing label */
+    void (*enter)(void *model, const char *text);
+    const char *placeholder; /* marked for translation */
+    const char *action;
     bool (*shown)(const void *model);
     bool (*enabled)(const void *model);
     bool beside; /* on the line of the control before it, without a label */

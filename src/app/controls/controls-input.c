@@ -113,6 +113,25 @@ static void set_image_shown(void *model, double value)
     ts_session_set_view(session, value != 0 ? TS_VIEW_IMAGE : back);
 }
 
+static bool has_labels(const void *model)
+{
+    return ts_session_option_applies(model, "labels");
+}
+
+static char *chosen_labels(const void *model)
+{
+    bool some = ((const TsSession *)model)->settings.labels.mode == TS_LABELS_CHOSEN;
+    return some ? ts_session_get_option(model, "labels") : g_strdup("");
+}
+
+static void choose_labels(void *model, const char *text)
+{
+    g_autoptr(GString) list = g_string_new(text);
+
+    g_string_replace(list, ", ", ",", 0);
+    ts_session_set_option(model, "labels", *text ? list->str : "separate");
+}
+
 const TsControl ts_input_controls[] = {
     {"series", TS_CONTROL_OPTION, .binding = &ts_reading_binding},
     {"channel", TS_CONTROL_OPTION, .binding = &ts_reading_binding},
@@ -132,6 +151,8 @@ const TsControl ts_input_controls[] = {
 
     {"reading", TS_CONTROL_OPTIONS, .binding = &ts_reading_binding},
     {"scene", TS_CONTROL_OPTIONS, .binding = &ts_scene_binding},
+    {"chosen-labels", TS_CONTROL_ENTRY, N_("Only labels"), N_("Makes one shape of these labels, such as 2,5."),
+     .text = chosen_labels, .enter = choose_labels, .placeholder = N_("All"), .shown = has_labels},
     {"guesses", TS_CONTROL_NOTE, .text = guesses_text},
     {NULL},
 };

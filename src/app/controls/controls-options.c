@@ -4,6 +4,7 @@
 
 const TsSection ts_sections[] = {
     {"smoothing", N_("Smoothing"), ts_smoothing_controls},
+    {"route", N_("Path"), ts_route_controls},
     {"view", N_("View"), ts_view_controls},
     {"input", N_("Input"), ts_input_controls},
     {"display", N_("Display"), ts_display_controls},
@@ -73,7 +74,7 @@ static void reading_limits(const void *model, const TsOption *option, double *lo
 static bool allows_style(const void *model, const TsOption *option G_GNUC_UNUSED, const char *word)
 {
     TsField field;
-    return !ts_field_parse(word, &field, NULL) || ts_session_fields(model) & TS_FIELD_BIT(field);
+    return !ts_field_parse(word, &field, NULL) || ts_field_info(field)->needs_start || ts_session_fields(model) & TS_FIELD_BIT(field);
 }
 
 const TsOptionBinding ts_reading_binding = {&ts_read_table, is_unplaced,    get,           set,

@@ -18,6 +18,9 @@ extern const TsOptionBinding ts_reading_binding, ts_scene_binding, ts_fields_bin
 /* controls-smoothing.c */
 extern const TsControl ts_smoothing_controls[];
 
+/* controls-route.c */
+extern const TsControl ts_route_controls[];
+
 /* controls-compute.c */
 extern const TsControl ts_precision_controls[];
 extern const TsControl ts_grid_controls[];
@@ -39,11 +42,16 @@ static inline const TsFigureInfo *ts_session_figure_info(const TsSession *sessio
     return outcome->figure && !outcome->blank ? ts_figure_info(outcome->figure) : NULL;
 }
 
-/* The fields that the shape has. */
+/* The fields that the shape has, with the settings as they are. */
 static inline TsFieldSet ts_session_fields(const TsSession *session)
 {
     const TsScene *scene = ts_session_outcome(session)->scene;
-    return scene ? ts_fields_of_shape(ts_scene_shape(scene)) : ~(TsFieldSet)0;
+    TsFieldSet fields = scene ? ts_fields_of_shape(ts_scene_shape(scene)) : ~(TsFieldSet)0;
+
+    for (TsField field = 0; field < TS_N_FIELDS && !session->settings.from.count; field++)
+        if (ts_field_info(field)->needs_start)
+            fields &= ~TS_FIELD_BIT(field);
+    return fields;
 }
 
 static inline bool ts_session_has_inside(const void *session)

@@ -4,6 +4,7 @@ app_sources += files(
   'controls-display.c',
   'controls-input.c',
   'controls-options.c',
+  'controls-route.c',
   'controls-smoothing.c',
   'form.c',
   'row.c',

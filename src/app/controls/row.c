@@ -59,7 +59,12 @@ static GtkWidget *new_button(TsRow *row)
 {
     GtkWidget *button = gtk_button_new_with_label(_(row->control.label));
 
-    g_signal_connect_swapped(button, "clicked", G_CALLBACK(button_clicked), row);
+    if (row->control.action)
+        gtk_actionable_set_action_name(GTK_ACTIONABLE(button), row->control.action);
+    else
+        g_signal_connect_swapped(button, "clicked", G_CALLBACK(button_clicked), row);
+    if (row->control.kind == TS_CONTROL_BUTTON)
+        gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), PANGO_ELLIPSIZE_MIDDLE);
     return button;
 }
 
@@ -153,11 +158,11 @@ static void refresh_segments(TsRow *row)
         gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(button), value == get_value(row));
 }
 
-/* Numbers */
+/* Numbers and other entries */
 
-static void refresh_number(TsRow *row)
+static void refresh_entry(TsRow *row)
 {
-    g_autofree char *text = ts_readout_within(get_value(row), SHOWN_DIGITS, ENTRY_CHARACTERS - 1);
+    g_autofree char *text = row->control.enter ? row->control.text(row->owner->model) : ts_readout_within(get_value(row), SHOWN_DIGITS, ENTRY_CHARACTERS - 1);
 
     if (!row->typing && !g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(row->widget))))
         gtk_editable_set_text(GTK_EDITABLE(row->widget), text);
@@ -179,14 +184,18 @@ void ts_row_commit(TsRow *row)
     row->typing = false;
     if (!wanted)
         return;
-    if (ts_readout_parse(gtk_editable_get_text(GTK_EDITABLE(row->widget)), &value)) {
+    g_autofree char *text = g_strdup(gtk_editable_get_text(GTK_EDITABLE(row->widget)));
+    if (row->control.enter) {
+        row->control.enter(row->owner->model, g_strstrip(text));
+        row->owner->changed(row->owner->model);
+    } else if (ts_readout_parse(text, &value)) {
         TsControlRange range = get_range(row);
         set_value(row, CLAMP(value, range.low, range.high));
     } else {
         gtk_widget_error_bell(row->widget);
     }
     row->owner->refreshing = true;
-    refresh_number(row);
+    refresh_entry(row);
     row->owner->refreshing = false;
 }
 
@@ -201,6 +210,15 @@ static GtkWidget *new_number(TsRow *row)
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(ts_row_commit), row);
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(ts_row_commit), row);
     g_signal_connect_swapped(entry, "changed", G_CALLBACK(number_typed), row);
+    return entry;
+}
+
+static GtkWidget *new_entry(TsRow *row)
+{
+    GtkWidget *entry = new_number(row);
+
+    g_object_set(entry, "max-width-chars", 2 * ENTRY_CHARACTERS, "input-purpose", GTK_INPUT_PURPOSE_FREE_FORM,
+ "placeholder-text", row->control.placeholder ? _(row->control.placeholder) : NULL, NULL);
     return entry;
 }
 
@@ -352,7 +370,8 @@ static const struct {
     [TS_CONTROL_SWITCH] = {new_switch, refresh_switch},
     [TS_CONTROL_CHOICE] = {new_choice, refresh_choice},
     [TS_CONTROL_SEGMENTS] = {new_segments, refresh_segments},
-    [TS_CONTROL_NUMBER] = {new_number, refresh_number},
+    [TS_CONTROL_NUMBER] = {new_number, refresh_entry},
+    [TS_CONTROL_ENTRY] = {new_entry, refresh_entry},
     [TS_CONTROL_COUNTER] = {new_counter, refresh_counter},
     [TS_CONTROL_SLIDER] = {new_slider, refresh_slider},
     [TS_CONTROL_WIDE_SLIDER] = {new_slider, refresh_slider, true},
@@ -393,7 +412,7 @@ bool ts_row_refresh(TsRow *row)
     const void *model = row->owner->model;
     GtkWidget *whole = control->beside ? row->widget : gtk_widget_get_parent(row->widget);
     bool shown = ts_control_is_shown(control, model);
-    g_autofree char *text = shown && control->text ? control->text(model) : NULL;
+    g_autofree char *text = shown && control->text && !control->enter ? control->text(model) : NULL;
 
     shown = shown && (text || control->kind != TS_CONTROL_NOTE);
     gtk_widget_set_visible(whole, shown);

@@ -57,6 +57,10 @@ char *ts_command_for_session(const TsSession *session, int pixels)
         add_word(line, "--fresh");
     add_options(line, &ts_read_table, &session->origin->options);
     add_options(line, &ts_settings_table, &session->settings);
+    if (session->speed) {
+        g_autofree char *speed = g_strconcat("--speed=", session->speed, NULL);
+        add_word(line, speed);
+    }
     add_options(line, &ts_style_table, &session->style);
     g_string_append_printf(line, " --layout=%dx%d --size=%d -o", (int)session->width,
                            (int)session->height, pixels);

@@ -10,6 +10,7 @@ struct TsExport {
     char *input; /* as the table of measures names it */
     GStrv inputs;
     TsDocument *document;
+    const char *speed; /* interned */
     TsStyle style;
     double width, height;
     bool is_cut;
@@ -27,6 +28,8 @@ static TsWriteKind write_kind(const TsSession *session, TsExportKind kind)
         return TS_WRITE_CENTRELINES;
     if (kind == TS_EXPORT_MEASURES)
         return TS_WRITE_MEASURES;
+    if (kind == TS_EXPORT_ROUTE)
+        return TS_WRITE_ROUTE;
     return ts_session_dim(session) == 3 ? TS_WRITE_SURFACE : TS_WRITE_LINES;
 }
 
@@ -34,7 +37,7 @@ static const char *usual_extension(TsWriteKind kind, int dim)
 {
     if (kind == TS_WRITE_FIELD)
         return "npy";
-    if (kind == TS_WRITE_MEASURES)
+    if (kind == TS_WRITE_MEASURES || kind == TS_WRITE_ROUTE)
         return "csv";
     return dim == 3 ? "obj" : "svg";
 }
@@ -51,6 +54,8 @@ static bool has_contents(const TsSession *session, TsExportKind kind)
     case TS_EXPORT_CENTRELINES:
     case TS_EXPORT_MEASURES:
         return ts_view_applies(TS_VIEW_OBJECTS, ts_session_shape(session));
+    case TS_EXPORT_ROUTE:
+        return session->settings.from.count && session->settings.to.dim;
     default:
         return true;
     }
@@ -112,6 +117,8 @@ TsExport *ts_export_new(const TsSession *session, const TsExportChoice *choice, 
         g_strv_builder_add(inputs, session->origin->location);
     if (session->input && session->input->paths)
         g_strv_builder_addv(inputs, (const char **)session->input->paths);
+    if (session->speed)
+        g_strv_builder_add(inputs, session->speed);
 
     export->choice = *choice;
     export->choice.write.notices = ts_notices_new();
@@ -120,6 +127,7 @@ TsExport *ts_export_new(const TsSession *session, const TsExportChoice *choice, 
                                                                      : session->origin->title);
     export->inputs = g_strv_builder_end(inputs);
     export->document = ts_session_snapshot(session);
+    export->speed = session->speed;
     export->style = session->style;
     export->style.dark = session->style.dark && !choice->light;
     export->width = session->width;
@@ -182,6 +190,14 @@ static void write_measures(const TsExport *export, TsTask *task, GError **error)
         ts_write_measures(&(TsMeasured){export->input, measures, -1}, 1, export->path, error);
 }
 
+static void write_route(const TsExport *export, TsTask *task, GError **error)
+{
+    g_autoptr(TsRoute) route = ts_scene_route(export->scene, &export->document->settings, export->style.geodesic_field, task, error);
+
+    if (route)
+        ts_write_route(export->scene, route, export->path, error);
+}
+
 static void write_data(TsExport *export, TsTask *task, GError **error)
 {
     const TsExportChoice *choice = &export->choice;
@@ -190,6 +206,7 @@ static void write_data(TsExport *export, TsTask *task, GError **error)
                                                   TS_FIELD_BIT(field), task, error);
     if (!result)
         return;
+    ts_result_note(result, choice->write.notices);
     export->is_cut =
         choice->kind != TS_EXPORT_FIELD && ts_level_set_is_cut(result, field, choice->level);
     if (choice->kind == TS_EXPORT_FIELD)
@@ -205,7 +222,7 @@ void ts_export_run(void *data, TsTask *task, GError **error)
     if (!ts_output_check_not_input(export->path, (const char *const *)export->inputs, error))
         return;
     if (!export->scene)
-        export->scene = ts_document_to_scene(export->document, NULL, task, error);
+        export->scene = ts_document_to_scene(export->document, NULL, export->speed, task, error);
     if (!export->scene)
         return;
     if (export->choice.kind == TS_EXPORT_PICTURE)
@@ -214,6 +231,8 @@ void ts_export_run(void *data, TsTask *task, GError **error)
         write_sweep(export, task, error);
     else if (export->choice.kind == TS_EXPORT_MEASURES)
         write_measures(export, task, error);
+    else if (export->choice.kind == TS_EXPORT_ROUTE)
+        write_route(export, task, error);
     else if (export->choice.kind == TS_EXPORT_CENTRELINES)
         ts_write_centrelines(export->scene, &export->document->settings, export->path,
                              export->choice.write.notices, task, error);

@@ -13,6 +13,7 @@ typedef enum {
     TS_EXPORT_MEDIAL,
     TS_EXPORT_CENTRELINES,
     TS_EXPORT_MEASURES,
+    TS_EXPORT_ROUTE,
     TS_N_EXPORT_KINDS
 } TsExportKind;
 

@@ -44,6 +44,18 @@ static void append_object(GString *text, const TsFigure *figure, const double po
     }
 }
 
+static void append_geodesic(GString *text, const TsPicture *picture, const double position[3], int decimals)
+{
+    TsField field = picture->style.geodesic_field;
+    double value = ts_figure_sample(picture->figure, field, position);
+
+    if (!isnan(value))
+        g_string_append_printf(text, "     %s", isinf(value) ? _("Not reached") : _(ts_field_info(field)->title));
+    if (isfinite(value))
+        append_value(text, " ", value, decimals);
+    append_value(text, "   R ", ts_figure_sample(picture->figure, TS_FIELD_EXACT, position), decimals);
+}
+
 char *ts_readout_probe(const TsPicture *picture, int dim, const double position[3], double pixel)
 {
     static const char *const axis_labels[] = {"x ", "   y ", "   z "};
@@ -53,11 +65,16 @@ char *ts_readout_probe(const TsPicture *picture, int dim, const double position[
 
     for (int axis = 0; axis < MIN(dim, 3); axis++)
         append_value(text, axis_labels[axis], position[axis], decimals);
-    bool of_objects = ts_view_shows(picture->style.view, TS_SHOWS_OBJECTS);
-    if (of_objects && !picture->blank)
-        append_object(text, figure, position, decimals + 1);
-    if (of_objects || picture->blank)
+    if (picture->blank)
         return g_string_free(text, FALSE);
+    if (ts_view_shows(picture->style.view, TS_SHOWS_OBJECTS)) {
+        append_object(text, figure, position, decimals + 1);
+        return g_string_free(text, FALSE);
+    }
+    if (ts_view_shows(picture->style.view, TS_SHOWS_GEODESIC)) {
+        append_geodesic(text, picture, position, decimals + 1);
+        return g_string_free(text, FALSE);
+    }
 
     double distance = ts_figure_sample(figure, TS_FIELD_DISTANCE, position);
     double exact = ts_figure_sample(figure, TS_FIELD_EXACT, position);

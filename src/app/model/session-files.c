@@ -116,6 +116,7 @@ static void begin_document(TsSession *session, const TsDocument *document, TsToo
     ts_editor_load(session->editor, document);
     session->opening++;
     session->recut = false;
+    session->speed = NULL;
     ts_player_set_playing(session->player, false);
     ts_notice_board_clear(session->notices);
     ts_measurer_clear(session->measurer);

@@ -79,3 +79,23 @@ void ts_session_show_object(TsSession *session, uint32_t label)
         bring_into_sight(session, row->pole);
     ts_session_changed(session);
 }
+
+bool ts_session_adopt_ends(TsSession *session)
+{
+    const TsOutcome *outcome = ts_session_outcome(session);
+    bool settled = ts_pipeline_finished(session->pipeline) && !outcome->blank && !ts_tool_info(session->tools.tool)->edits;
+    const TsJourney *journey = settled ? ts_figure_journey(outcome->figure) : NULL;
+    TsSettings *settings = &session->settings, *saved = &session->saved_settings;
+
+    if (!journey || settings->from.count > 0 || journey->from.count == 0)
+        return false;
+    /* Looking at a document does not change it. */
+    if (saved->from.count == 0 && saved->to.dim == 0 && settings->to.dim == 0) {
+        saved->from = journey->from;
+        saved->to = journey->to;
+    }
+    settings->from = journey->from;
+    settings->to = journey->to;
+    bring_into_sight(session, settings->from.at[0]);
+    return true;
+}

@@ -54,6 +54,10 @@ static void measured(void *data)
 
 static void pipeline_changed(void *session)
 {
+    if (ts_session_adopt_ends(session)) {
+        ts_session_changed(session);
+        return;
+    }
     look_for_doubts(session);
     keep_measures(session);
     emit_changed(session);
@@ -223,6 +227,7 @@ void ts_session_changed(TsSession *session)
                                                             .revision = session->editor->revision,
                                                             .opening = session->opening,
                                                             .settings = session->settings,
+.speed = session->speed,
                                                             .style = session->style,
                                                             .width = session->width,
                                                             .height = session->height,
@@ -336,6 +341,12 @@ void ts_session_set_tool(TsSession *session, TsTool tool)
         return;
     take_tool(session, tool);
     session->style.view = ts_view_for_tool(tool, session->style.view);
+    ts_session_changed(session);
+}
+
+void ts_session_set_speed(TsSession *session, const char *path)
+{
+    session->speed = g_intern_string(path);
     ts_session_changed(session);
 }
 

@@ -31,6 +31,7 @@ struct _TsSession {
     /* Read only. */
     TsPipeline *pipeline;
     TsOrigin *origin;
+    const char *speed; /* the file of speeds, interned; or NULL */
     TsInput *input;   /* what was last read from the origin; may be NULL */
     bool is_document; /* the origin is a .tauscope file, which Save overwrites */
     bool changed_on_disk;
@@ -111,6 +112,9 @@ void ts_session_set_tool(TsSession *session, TsTool tool);
 /* An edit may grow the grid, and the picture must not move under the pointer. */
 void ts_session_hold_frame(TsSession *session);
 
+/* Reads the speed for geodesics from this file, or with NULL makes it 1 everywhere. */
+void ts_session_set_speed(TsSession *session, const char *path);
+
 void ts_session_edit(TsSession *session, TsEdit edit);
 
 /* session-options.c: the rows of ts_read_table, ts_settings_table and ts_style_table, by name and
@@ -131,6 +135,10 @@ bool ts_session_option_applies(const TsSession *session, const char *name);
  * Clicking either again lets go of it. */
 void ts_session_click(TsSession *session, const TsPanel *panel, double x, double y);
 void ts_session_let_go(TsSession *session);
+
+/* Makes the start and the goal that the Geodesic view suggests the settings' own, so that they hold
+ * still while a wall is drawn. False if there were none to take. */
+bool ts_session_adopt_ends(TsSession *session);
 
 /* Chooses an object, or none for 0, and brings it into the slice and the picture. */
 void ts_session_show_object(TsSession *session, uint32_t label);

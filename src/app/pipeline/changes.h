@@ -5,6 +5,7 @@
 
 bool ts_settings_equal(const TsSettings *a, const TsSettings *b);
 bool ts_settings_same_scene(const TsSettings *a, const TsSettings *b);
+bool ts_settings_same_starts(const TsSettings *a, const TsSettings *b);
 bool ts_style_equal(const TsStyle *a, const TsStyle *b);
 
 /* True if they differ only in the camera and in decoration, so that a computation begun for one is

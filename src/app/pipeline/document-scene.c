@@ -1,5 +1,7 @@
 #include "app/pipeline/document-scene.h"
 
+#include "io/speed.h"
+
 static bool is_finished(const TsPath *path)
 {
     return path->vertices->len >= (path->kind == TS_PATH_POINTS ? 1U : 2U);
@@ -23,9 +25,11 @@ TsDocument *ts_document_copy_finished(const TsDocument *document)
     return copy;
 }
 
-TsScene *ts_document_to_scene(const TsDocument *document, TsShape *shape, TsTask *task,
+TsScene *ts_document_to_scene(const TsDocument *document, TsShape *shape, const char *speed, TsTask *task,
                               GError **error)
 {
     g_autoptr(TsShape) own = shape ? ts_shape_ref(shape) : ts_document_to_shape(document, error);
-    return own ? ts_scene_new(own, &document->settings, task, error) : NULL;
+    g_autoptr(TsScene) scene = own ? ts_scene_new(own, &document->settings, task, error) : NULL;
+
+    return scene && (!speed || ts_speed_read(scene, speed, task, error)) ? g_steal_pointer(&scene) : NULL;
 }

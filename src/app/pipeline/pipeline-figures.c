@@ -47,6 +47,16 @@ static int slow_limit(const TsSettings *settings)
     return settings->precision ? SLOW_BITS_MS : SLOW_MS;
 }
 
+static bool same_tau(const TsSettings *a, const TsSettings *b)
+{
+    return a->tau == b->tau && a->tau_in_cells == b->tau_in_cells;
+}
+
+static bool shows_geodesic(const TsStyle *style)
+{
+    return ts_view_shows(style->view, TS_SHOWS_GEODESIC);
+}
+
 /* Whether a preview of `next` would show anything that the last figure does not. */
 static bool moves_fields(const TsFigureStep *last, const TsFigureStep *next)
 {
@@ -56,8 +66,8 @@ static bool moves_fields(const TsFigureStep *last, const TsFigureStep *next)
     if (last && ts_figure_info(last->figure)->unresolved > 0 && bits != last->settings.precision &&
         (bits == 0 || bits > MODEST_BITS))
         return true;
-    return !last || last->scene != next->scene || last->settings.tau != next->settings.tau ||
-           last->settings.tau_in_cells != next->settings.tau_in_cells ||
+    return !last || last->scene != next->scene || !same_tau(&last->settings, &next->settings) ||
+ (shows_geodesic(&next->style) && (!shows_geodesic(&last->style) || !ts_settings_same_starts(&last->settings, &next->settings))) ||
            (next->style.view != TS_VIEW_ISOSURFACE &&
             (last->style.slice_axis != next->style.slice_axis ||
              last->style.slice_position != next->style.slice_position));
@@ -123,9 +133,18 @@ static bool is_asked(const TsPipeline *pipeline)
            ts_style_same_fields(&asked->style, &pipeline->request.style);
 }
 
+/* A new τ or a new wall costs a geodesic a factorisation, which a new start or goal does not. */
+static bool needs_factor(const TsFigureStep *last, const TsScene *scene, const TsSettings *settings, const TsStyle *style)
+{
+    return shows_geodesic(style) && ts_style_follows_tau(style) &&
+           (!last || last->kind == TS_STEP_PREVIEW || last->scene != scene || !shows_geodesic(&last->style) || !same_tau(&last->settings, settings));
+}
+
 bool ts_pipeline_expects_slow_figure(const TsPipeline *pipeline)
 {
-    return pipeline->is_slow || pipeline->request.settings.precision > MODEST_BITS;
+    const TsRequest *request = &pipeline->request;
+
+    return pipeline->is_slow || needs_factor(pipeline->shown, pipeline->outcome.scene, &request->settings, &request->style) || pipeline->request.settings.precision > MODEST_BITS;
 }
 
 static void start_figure(TsPipeline *pipeline)

@@ -10,7 +10,7 @@ static void scene_done(void *data, const GError *error, void *owner)
 {
     TsSceneStep *step = data;
     TsPipeline *pipeline = owner;
-    bool is_last = step->revision == pipeline->request.revision &&
+    bool is_last = step->revision == pipeline->request.revision && step->speed == pipeline->request.speed &&
                    ts_settings_same_scene(&step->document->settings, &pipeline->request.settings);
 
     if (!error && step->opening == pipeline->request.opening) {
@@ -37,6 +37,7 @@ static void ask_for_scene(TsPipeline *pipeline)
     step->document = ts_document_copy(pipeline->document);
     step->document->settings = pipeline->request.settings;
     step->shape = same_shape ? ts_shape_ref(ts_scene_shape(old)) : NULL;
+    step->speed = pipeline->request.speed;
     step->opening = pipeline->request.opening;
     step->revision = pipeline->request.revision;
     pipeline->scene_is_asked = true;
@@ -232,7 +233,7 @@ void ts_pipeline_request(TsPipeline *pipeline, const TsRequest *request)
 {
     const TsRequest *old = &pipeline->request;
     bool new_shape = !pipeline->document || old->revision != request->revision;
-    bool new_scene = new_shape || !ts_settings_same_scene(&old->settings, &request->settings);
+    bool new_scene = new_shape || old->speed != request->speed || !ts_settings_same_scene(&old->settings, &request->settings);
     bool new_fields = new_scene || !ts_settings_equal(&old->settings, &request->settings) ||
                       !ts_style_same_fields(&old->style, &request->style);
 

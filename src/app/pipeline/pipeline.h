@@ -19,6 +19,7 @@ typedef struct {
     guint revision;             /* of the document's geometry */
     guint opening;              /* changes when the document is an altogether different one */
     TsSettings settings;
+    const char *speed; /* the file of speeds, interned; or NULL */
     TsStyle style;
     double width, height, scale;
 } TsRequest;

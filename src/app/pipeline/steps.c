@@ -31,7 +31,7 @@ void ts_scene_step_run(void *data, TsTask *task, GError **error)
         if (!step->shape)
             return;
     }
-    step->scene = ts_document_to_scene(step->document, step->shape, task, error);
+    step->scene = ts_document_to_scene(step->document, step->shape, step->blank ? NULL : step->speed, task, error);
 }
 
 void ts_scene_step_free(void *data)

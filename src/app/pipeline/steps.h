@@ -7,6 +7,7 @@
 typedef struct {
     TsDocument *document; /* with the settings */
     TsShape *shape;       /* the document's, if it is known already */
+    const char *speed; /* interned */
     guint opening, revision;
 
     TsScene *scene;

@@ -86,6 +86,8 @@ static const char *kind_choice(const void *model, int kind)
         return _("A field’s values");
     if (kind == TS_EXPORT_LEVEL_SET)
         return is_volume ? _("An isosurface") : _("A contour or offset curve");
+    if (kind == TS_EXPORT_ROUTE)
+        return _("The path");
     if (kind == TS_EXPORT_CENTRELINES)
         return _("The objects’ centrelines");
     return kind == TS_EXPORT_MEASURES ? _("The table of measures") : _("The medial axis");
@@ -228,6 +230,8 @@ static char *summary(const void *model)
             _("What is on screen, as τ grows in equal ratios. The colours hold still."));
     if (choice->kind == TS_EXPORT_FIELD)
         return g_strdup(_("One value for each node of the grid, in the input’s units."));
+    if (choice->kind == TS_EXPORT_ROUTE)
+        return g_strdup(_("From the start to the goal, in the input’s coordinates."));
     if (choice->kind == TS_EXPORT_MEASURES)
         return g_strdup(_("One row for each object, in the input’s units."));
     if (choice->kind == TS_EXPORT_MEDIAL || choice->kind == TS_EXPORT_CENTRELINES)

@@ -103,6 +103,16 @@ static void play(TsWindow *window)
     ts_session_changed(window->session);
 }
 
+static void speed_chosen(TsWindow *window, const char *path)
+{
+    ts_session_set_speed(window->session, path);
+}
+
+static void choose_speed(TsWindow *window)
+{
+    ts_window_choose_file(window, _("Open a Speed"), NULL, speed_chosen);
+}
+
 static void close_window(TsWindow *window)
 {
     gtk_window_close(GTK_WINDOW(window));
@@ -163,6 +173,7 @@ static const Command commands[] = {
     {"gallery", "<Control>g", toggle_gallery, NULL},
     {"focus-tau", "t", focus_tau, NULL},
     {"play", "<Control>space", play, has_shape},
+    {"choose-speed", NULL, choose_speed, has_shape},
     {"cancel", NULL, cancel, NULL},
     {"resume", NULL, resume, NULL},
     {"escape", "Escape", escape, NULL},

@@ -83,6 +83,8 @@ static const char *contents_name(const TsWindow *window)
 
     if (choice->kind == TS_EXPORT_PICTURE || choice->kind == TS_EXPORT_SWEEP)
         return ts_view_info(window->session->style.view)->name;
+    if (choice->kind == TS_EXPORT_ROUTE)
+        return "path";
     if (choice->kind == TS_EXPORT_MEASURES)
         return "measures";
     if (choice->kind == TS_EXPORT_CENTRELINES)

@@ -5,5 +5,6 @@ app_tests += {
   'exploring': files('test-exploring.c'),
   'notices': files('test-notices.c'),
   'objects': files('test-objects.c'),
+  'routes': files('test-routes.c'),
   'random': files('test-random.c'),
 }

@@ -146,11 +146,13 @@ static void test_export_data(void)
         [TS_EXPORT_FIELD] = {"compute", "--field=signed", "--tau-cells=1"},
         [TS_EXPORT_LEVEL_SET] = {"extract", "--field=signed", "--level=-0.5"},
         [TS_EXPORT_MEDIAL] = {"extract", "--field=medial", "--tau-cells=1"},
+        [TS_EXPORT_CENTRELINES] = {"extract", "--field=centreline", "--tau-cells=1"},
+        [TS_EXPORT_MEASURES] = {"measure", "--sources=grid", "--pruning=1.4"},
     };
     const char *input = copy_case(scratch_path("input.png"), "even-bar.png");
     TsWindow *window = driver_new_window(input);
 
-    for (TsExportKind kind = TS_EXPORT_FIELD; kind < TS_N_EXPORT_KINDS; kind++) {
+    for (TsExportKind kind = TS_EXPORT_FIELD; kind < G_N_ELEMENTS(commands); kind++) {
         g_auto(GStrv) extensions = ts_export_extensions(window->session, kind);
         g_assert_nonnull(extensions[0]);
         for (char **extension = extensions; *extension; extension++) {

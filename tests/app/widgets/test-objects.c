@@ -71,6 +71,13 @@ static void test_table_and_picture(void)
     g_assert_cmpuint(g_list_model_get_n_items(G_LIST_MODEL(rows_of(window))), ==, 1);
     g_assert_cmpuint(style->object, ==, 0);
 
+    driver_enter_number(window, "chosen-labels", "7, 20");
+    driver_rest(window);
+    g_assert_cmpuint(g_list_model_get_n_items(G_LIST_MODEL(rows_of(window))), ==, 2);
+    driver_enter_number(window, "chosen-labels", "8");
+    driver_rest(window);
+    g_assert_nonnull(strstr(driver_error(window), "300"));
+
     driver_open(window, case_path("disc-dark.png"));
     g_assert_false(driver_shows(window, "measure_table") || driver_shows(window, "labels"));
     driver_close(window);

@@ -13,6 +13,9 @@ static GRand *dice;
 static TsWindow *window;
 static GHashTable *worked; /* the names of controls */
 
+/* Some that are seldom in sight, to show that the run gets everywhere. */
+static const char *const must_be_worked[] = {"play", "second-tau", "threshold", "show-image", "outline", "border", "as", "page", "channel", "labels", "from", "to", "geodesic-field", NULL};
+
 static int roll(size_t sides)
 {
     return g_rand_int_range(dice, 0, (int)sides);
@@ -35,7 +38,7 @@ static void open_something(void)
 {
     static const char *const names[] = {
         "disc-dark.png", "bar-at-border.png", "pentagram.csv",        "overlap.svg", "blank.png",
-        "cube-open.obj", "missing.png",       "ball-anisotropic.tif", "even-bar.png"};
+        "cube-open.obj", "missing.png",       "ball-anisotropic.tif", "even-bar.png", "objects/three-labels.png", "images/layers.seg.nrrd", "drawings/off-page.svg", "drawings/ring-same-turn.csv"};
     int source = roll(6);
     g_autoptr(TsOrigin) origin = ts_origin_for_argument(source == 0 ? scratch_path("saved.tauscope")
                                                         : source == 1 ? "sample:random"
@@ -99,9 +102,10 @@ static void find_controls(GtkWidget *widget, GPtrArray *found)
         return;
     if (GTK_IS_SWITCH(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_RANGE(widget) ||
         GTK_IS_BUTTON(widget) || GTK_IS_EDITABLE(widget)) {
-        /* At random these would ask for grids that take minutes. change_grid() has them. */
+        /* At random these would ask for grids that take minutes. change_grid() has them, and
+ * the speed, whose button waits for a file. */
         if (!g_strv_contains(
-                (const char *const[]){"nodes", "pixel-width", "pixel-height", "pixel-depth", NULL},
+                (const char *const[]){"nodes", "pixel-width", "pixel-height", "pixel-depth", "choose-speed", NULL},
                 gtk_widget_get_name(widget)))
             g_ptr_array_add(found, widget);
         return;
@@ -113,7 +117,7 @@ static void find_controls(GtkWidget *widget, GPtrArray *found)
 
 static void work(GtkWidget *widget)
 {
-    static const char *const numbers[] = {"0", "0.3", "2", "40", "-1", "many"};
+    static const char *const numbers[] = {"0", "0.3", "2", "40", "-1", "many", "30,30"};
     double place = g_rand_double(dice);
 
     g_hash_table_add(worked, g_strdup(gtk_widget_get_name(widget)));
@@ -152,10 +156,27 @@ static void work_control(void)
     work(chosen);
 }
 
+static void work_table(void)
+{
+    GtkColumnView *view = driver_find(window, "measures_view");
+    GListModel *columns = gtk_column_view_get_columns(view);
+    g_autoptr(GtkColumnViewColumn) column = g_list_model_get_item(columns, roll(g_list_model_get_n_items(columns)));
+
+    if (!driver_shows(window, "measures_view"))
+        ts_session_set_view(window->session, TS_VIEW_OBJECTS);
+    else if (roll(2))
+        gtk_column_view_sort_by_column(view, column, roll(2));
+    else
+        gtk_selection_model_select_item(gtk_column_view_get_model(view), roll(3), TRUE);
+}
+
 static void change_grid(void)
 {
     static const char *const sizes[] = {"8", "24", "33", "48"};
-    driver_enter_number(window, "nodes", PICK(sizes));
+    if (roll(8) == 0)
+        ts_session_set_speed(window->session, roll(2) ? case_path("disc-dark.png") : NULL);
+    else
+        driver_enter_number(window, "nodes", PICK(sizes));
 }
 
 static void write_something(void)
@@ -210,7 +231,7 @@ static void test_random_actions(void)
         open_something, run_command,    run_command,    run_edit,        run_edit,
         type_text,      choose_view,    choose_tool,    choose_tool,     drag_on_canvas,
         drag_on_canvas, drag_on_canvas, drag_on_canvas, work_control,    work_control,
-        work_control,   work_control,   change_grid,    write_something, close_in_mid_job};
+        work_control,   work_control,   change_grid,    write_something, close_in_mid_job, work_table};
     size_t early = 0;
 
     window = driver_new_window(NULL);
@@ -228,6 +249,9 @@ static void test_random_actions(void)
     size_t late = heap_in_use();
     g_test_message("heap: %zu bytes after %d actions, %zu after %d", early, WARM_UP, late,
                    action_count);
+    for (const char *const *name = must_be_worked; action_count >= ACTIONS && *name; name++)
+        if (!g_hash_table_contains(worked, *name))
+            g_test_fail_printf("the run never came to the control %s", *name);
     g_assert_cmpuint(late, <=, early + MOST_GROWTH);
     g_assert_true(ts_pipeline_finished(window->session->pipeline));
     driver_close(window);

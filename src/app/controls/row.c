@@ -93,7 +93,7 @@ static void choice_made(TsRow *row)
 
 static GtkWidget *new_choice(TsRow *row)
 {
-    GtkWidget *widget = gtk_drop_down_new(NULL, NULL);
+    GtkWidget *widget = gtk_drop_down_new_from_strings((const char *const[]){NULL});
 
     g_assert(row->control.n_choices <= MOST_CHOICES);
     g_signal_connect_swapped(widget, "notify::selected", G_CALLBACK(choice_made), row);
@@ -116,12 +116,13 @@ static void refresh_choice(TsRow *row)
             continue;
         position = value == chosen ? count : position;
         offered |= (guint64)1 << value;
-        renamed |= !shown || g_strcmp0(gtk_string_list_get_string(shown, count), title) != 0;
+        renamed |= g_strcmp0(gtk_string_list_get_string(shown, count), title) != 0;
         titles[count++] = title;
     }
     if (renamed || offered != row->offered) {
-        g_autoptr(GListModel) list = G_LIST_MODEL(gtk_string_list_new((const char *const *)titles));
-        gtk_drop_down_set_model(drop_down, list);
+        /* The user's choice may be what changes the offer, and a new model would free the selection
+ * that is still announcing it. */
+        gtk_string_list_splice(shown, 0, g_list_model_get_n_items(G_LIST_MODEL(shown)), (const char *const *)titles);
         row->offered = offered;
     }
     gtk_drop_down_set_selected(drop_down, position);

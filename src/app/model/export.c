@@ -172,8 +172,11 @@ static void write_sweep(const TsExport *export, TsTask *task, GError **error)
 
 static void write_picture(const TsExport *export, TsTask *task, GError **error)
 {
-    g_autoptr(TsFigure) bare = ts_figure_new(export->scene, &export->document->settings,
-                                             &export->style, export->figure, task, error);
+    /* Afresh it is the command line's picture to the bit. What is dear is borrowed all the same. */
+    bool is_dear = export->document->settings.precision || ts_scene_grid(export->scene)->dim == 3;
+    TsPageSize size = {export->choice.pixels, export->width, export->height};
+    g_autoptr(TsFigure) bare = ts_figure_new_for_page(export->scene, &export->document->settings, &export->style, &size, is_dear ? export->figure : NULL, task, error);
+
     if (!bare)
         return;
     g_autoptr(TsFigure) figure = ts_figure_with_image(bare, export->document->image);

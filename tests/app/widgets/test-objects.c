@@ -77,6 +77,11 @@ static void test_table_and_picture(void)
     driver_enter_number(window, "chosen-labels", "8");
     driver_rest(window);
     g_assert_nonnull(strstr(driver_error(window), "300"));
+    /* This choice takes the list of labels off the offer. */
+    driver_choose(window, "labels", "Separate objects");
+    driver_rest(window);
+    g_assert_null(driver_error(window));
+    g_assert_cmpuint(g_list_model_get_n_items(G_LIST_MODEL(rows_of(window))), ==, 3);
 
     driver_open(window, case_path("disc-dark.png"));
     g_assert_false(driver_shows(window, "measure_table") || driver_shows(window, "labels"));

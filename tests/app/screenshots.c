@@ -1,5 +1,8 @@
 /* Writes the manual's pictures of the window into the folder given. See build-aux/screenshots.
  * With shapes after the folder it writes every view of each instead, to be looked over. */
+#include <math.h>
+
+#include "app/controls/form.h"
 #include "driver.h"
 
 #define WIDTH 1180
@@ -69,19 +72,71 @@ static void shoot_every_view(const char *folder, const char *argument)
     driver_close(window);
 }
 
+/* A label image of random ellipses, some of which touch. */
+static const char *write_cells(void)
+{
+    enum { ACROSS = 420, DOWN = 260, CELLS = 32 };
+    g_autoptr(GRand) dice = g_rand_new_with_seed(3);
+    g_autoptr(GString) image = g_string_new(NULL);
+    struct {
+        double x, y, length, turn;
+    } cells[CELLS];
+
+    for (int i = 0; i < CELLS; i++) {
+        div_t place = div(i, 8);
+        cells[i].x = 38 + 49 * place.rem + g_rand_double_range(dice, -12, 12);
+        cells[i].y = 42 + 58 * place.quot + g_rand_double_range(dice, -14, 14);
+        cells[i].length = g_rand_double_range(dice, 16, 30);
+        cells[i].turn = g_rand_double_range(dice, 0, G_PI);
+    }
+    g_string_printf(image, "P5 %d %d 255\n", ACROSS, DOWN);
+    for (int y = 0; y < DOWN; y++) {
+        for (int x = 0; x < ACROSS; x++) {
+            double least = 1;
+            int label = 0;
+            for (int i = 0; i < CELLS; i++) {
+                double dx = x - cells[i].x, dy = y - cells[i].y, c = cos(cells[i].turn), s = sin(cells[i].turn);
+                double depth = hypot(c * dx + s * dy, 1.6 * (c * dy - s * dx)) / cells[i].length;
+                label = depth < least ? i + 1 : label;
+                least = fmin(least, depth);
+            }
+            g_string_append_c(image, (char)label);
+        }
+    }
+    g_file_set_contents(scratch_path("cells.pgm"), image->str, (gssize)image->len, NULL);
+    return scratch_path("cells.pgm");
+}
+
 static void shoot_manual(const char *folder)
 {
     TsWindow *window = driver_next_window("sample:horse", WIDTH, HEIGHT);
-    point_into_picture(window, 0.47, 0.47);
+    const TsPanel *panel = &ts_session_outcome(window->session)->picture->layout.panels[0];
+
+    ts_session_click(window->session, panel, panel->x + 0.5 * panel->width, panel->y + 0.42 * panel->height);
     shoot(window, folder, "window.png");
 
     driver_open(window, "sample:hand");
     driver_activate(window, "view::contours");
+    gtk_switch_set_active(driver_find(window, "has-second-tau"), TRUE);
+    shoot(window, folder, "window-pair.png");
+
+    gtk_switch_set_active(driver_find(window, "has-second-tau"), FALSE);
+    ts_form_fold(driver_find(window, "precision-section"), false);
     gtk_switch_set_active(driver_find(window, "automatic"), FALSE);
     point_into_picture(window, 0.5, 0.7);
     shoot(window, folder, "precision.png");
 
+    ts_form_fold(driver_find(window, "precision-section"), true);
+    driver_point_at(window->sidebar, 2, 2);
+    driver_open(window, write_cells());
+    ts_session_show_object(window->session, 12);
+    shoot(window, folder, "window-objects.png");
+
+    driver_open(window, "sample:floor-plan");
+    shoot(window, folder, "window-path.png");
+
     driver_open(window, "sample:bird");
+    driver_activate(window, "view::contours");
     driver_activate(window, "convert");
     driver_rest(window);
     ts_session_edit(window->session, TS_EDIT_NEXT_VERTEX);

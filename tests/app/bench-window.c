@@ -264,7 +264,8 @@ static void time_volume(void)
 }
 
 /* Along a third of the route, from one of its ends. */
-static void time_end(TsSession *session, const char *name, double end[3], const TsRoute *route, bool is_goal)
+static void time_end(TsSession *session, const char *name, double end[3], const TsRoute *route,
+                     bool is_goal)
 {
     double times[DRAG_STEPS];
     clock_t cpu = clock();
@@ -272,7 +273,8 @@ static void time_end(TsSession *session, const char *name, double end[3], const 
     for (size_t step = 0; step < DRAG_STEPS; step++) {
         size_t along = (step + 1) * route->count / 3 / DRAG_STEPS;
         gint64 start = g_get_monotonic_time();
-        memcpy(end, route->points[is_goal ? route->count - 1 - along : along].at, sizeof(double[3]));
+        memcpy(end, route->points[is_goal ? route->count - 1 - along : along].at,
+               sizeof(double[3]));
         ts_session_changed(session);
         g_assert_false(ts_pipeline_finished(session->pipeline));
         WAIT_UNTIL(ts_pipeline_finished(session->pipeline));
@@ -285,7 +287,8 @@ static void time_end(TsSession *session, const char *name, double end[3], const 
 static void time_route(void)
 {
     const char *corpus = g_getenv("TAUSCOPE_CORPUS");
-    g_autofree char *map = corpus ? g_build_filename(corpus, "practice", "depot.yaml", NULL) : g_strdup("sample:floor-plan");
+    g_autofree char *map = corpus ? g_build_filename(corpus, "practice", "depot.yaml", NULL)
+                                  : g_strdup("sample:floor-plan");
     TsWindow *window = driver_new_window(map);
     TsSession *session = window->session;
     const TsOutcome *outcome = ts_session_outcome(session);
@@ -296,7 +299,8 @@ static void time_route(void)
     driver_rest(window);
     g_autoptr(TsFigure) first = ts_figure_ref(outcome->figure);
     time_end(session, "goal_", session->settings.to.at, ts_figure_journey(first)->route, true);
-    time_end(session, "start_", session->settings.from.at[0], ts_figure_journey(first)->route, false);
+    time_end(session, "start_", session->settings.from.at[0], ts_figure_journey(first)->route,
+             false);
 
     clock_t cpu = clock();
     for (int step = 0; step < ROUTE_TAU_STEPS; step++) {
@@ -319,7 +323,8 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"flat", time_flat}, {"volume", time_volume}, {"table", time_table}, {"route", time_route}};
+    } parts[] = {
+        {"flat", time_flat}, {"volume", time_volume}, {"table", time_table}, {"route", time_route}};
 
     driver_start(1);
     report = g_string_new(NULL);

@@ -75,7 +75,11 @@ static void shoot_every_view(const char *folder, const char *argument)
 /* A label image of random ellipses, some of which touch. */
 static const char *write_cells(void)
 {
-    enum { ACROSS = 420, DOWN = 260, CELLS = 32 };
+    enum {
+        ACROSS = 420,
+        DOWN = 260,
+        CELLS = 32
+    };
     g_autoptr(GRand) dice = g_rand_new_with_seed(3);
     g_autoptr(GString) image = g_string_new(NULL);
     struct {
@@ -95,7 +99,8 @@ static const char *write_cells(void)
             double least = 1;
             int label = 0;
             for (int i = 0; i < CELLS; i++) {
-                double dx = x - cells[i].x, dy = y - cells[i].y, c = cos(cells[i].turn), s = sin(cells[i].turn);
+                double dx = x - cells[i].x, dy = y - cells[i].y, c = cos(cells[i].turn),
+                       s = sin(cells[i].turn);
                 double depth = hypot(c * dx + s * dy, 1.6 * (c * dy - s * dx)) / cells[i].length;
                 label = depth < least ? i + 1 : label;
                 least = fmin(least, depth);
@@ -112,7 +117,8 @@ static void shoot_manual(const char *folder)
     TsWindow *window = driver_next_window("sample:horse", WIDTH, HEIGHT);
     const TsPanel *panel = &ts_session_outcome(window->session)->picture->layout.panels[0];
 
-    ts_session_click(window->session, panel, panel->x + 0.5 * panel->width, panel->y + 0.42 * panel->height);
+    ts_session_click(window->session, panel, panel->x + 0.5 * panel->width,
+                     panel->y + 0.42 * panel->height);
     shoot(window, folder, "window.png");
 
     driver_open(window, "sample:hand");

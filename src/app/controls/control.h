@@ -10,7 +10,7 @@ typedef enum {
     TS_CONTROL_CHOICE,
     TS_CONTROL_SEGMENTS, /* a choice with all its values in sight */
     TS_CONTROL_NUMBER,
-    TS_CONTROL_ENTRY, /* shows `text`, and gives what is typed to `enter` */
+    TS_CONTROL_ENTRY,   /* shows `text`, and gives what is typed to `enter` */
     TS_CONTROL_COUNTER, /* a whole number, with buttons to step it; or TS_ALL */
     TS_CONTROL_SLIDER,
     TS_CONTROL_WIDE_SLIDER, /* as wide as the form, with no label beside it */

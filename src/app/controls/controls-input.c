@@ -151,8 +151,9 @@ const TsControl ts_input_controls[] = {
 
     {"reading", TS_CONTROL_OPTIONS, .binding = &ts_reading_binding},
     {"scene", TS_CONTROL_OPTIONS, .binding = &ts_scene_binding},
-    {"chosen-labels", TS_CONTROL_ENTRY, N_("Only labels"), N_("Makes one shape of these labels, such as 2,5."),
-     .text = chosen_labels, .enter = choose_labels, .placeholder = N_("All"), .shown = has_labels},
+    {"chosen-labels", TS_CONTROL_ENTRY, N_("Only labels"),
+     N_("Makes one shape of these labels, such as 2,5."), .text = chosen_labels,
+     .enter = choose_labels, .placeholder = N_("All"), .shown = has_labels},
     {"guesses", TS_CONTROL_NOTE, .text = guesses_text},
     {NULL},
 };

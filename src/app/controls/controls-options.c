@@ -74,7 +74,8 @@ static void reading_limits(const void *model, const TsOption *option, double *lo
 static bool allows_style(const void *model, const TsOption *option G_GNUC_UNUSED, const char *word)
 {
     TsField field;
-    return !ts_field_parse(word, &field, NULL) || ts_field_info(field)->needs_start || ts_session_fields(model) & TS_FIELD_BIT(field);
+    return !ts_field_parse(word, &field, NULL) || ts_field_info(field)->needs_start ||
+           ts_session_fields(model) & TS_FIELD_BIT(field);
 }
 
 const TsOptionBinding ts_reading_binding = {&ts_read_table, is_unplaced,    get,           set,

@@ -33,7 +33,8 @@ static char *starts_text(const void *model)
     GString *text = g_string_new(NULL);
 
     for (int i = 0; i < starts->count; i++)
-        append_point(g_string_append(text, i ? TS_OPTION_BETWEEN : ""), model, starts->at[i], starts->dim);
+        append_point(g_string_append(text, i ? TS_OPTION_BETWEEN : ""), model, starts->at[i],
+                     starts->dim);
     return g_string_free(text, FALSE);
 }
 
@@ -102,17 +103,20 @@ static void drop_speed(void *model, double value G_GNUC_UNUSED)
 
 const TsControl ts_route_controls[] = {
     {"geodesic-field", TS_CONTROL_OPTION, .binding = &ts_style_binding},
-    {"from", TS_CONTROL_ENTRY, N_("Start"), N_("Its coordinates, between commas. Part several starts with semicolons."),
+    {"from", TS_CONTROL_ENTRY, N_("Start"),
+     N_("Its coordinates, between commas. Part several starts with semicolons."),
      .text = starts_text, .enter = enter_starts, .shown = shows_route},
-    {"to", TS_CONTROL_ENTRY, N_("Goal"), N_("Its coordinates, between commas."),
-     .text = goal_text, .enter = enter_goal, .shown = shows_route},
+    {"to", TS_CONTROL_ENTRY, N_("Goal"), N_("Its coordinates, between commas."), .text = goal_text,
+     .enter = enter_goal, .shown = shows_route},
     {"route-length", TS_CONTROL_READOUT, N_("Length"), .text = length_text, .shown = shows_route},
-    {"route-clearance", TS_CONTROL_READOUT, N_("Least clearance"), N_("How near the path comes to a wall. It grows with τ."),
-     .text = clearance_text, .shown = shows_route},
+    {"route-clearance", TS_CONTROL_READOUT, N_("Least clearance"),
+     N_("How near the path comes to a wall. It grows with τ."), .text = clearance_text,
+     .shown = shows_route},
     {"choose-speed", TS_CONTROL_BUTTON, N_("Open a Speed…"),
      N_("An image or array with the speed at each node of the grid, where 0 is a wall."),
      .action = "win.choose-speed", .shown = lacks_speed},
     /* In every view, since a speed that does not fit the grid stops them all. */
-    {"drop-speed", TS_CONTROL_BUTTON, N_("Remove the Speed"), .set = drop_speed, .text = drop_speed_text, .shown = has_speed},
+    {"drop-speed", TS_CONTROL_BUTTON, N_("Remove the Speed"), .set = drop_speed,
+     .text = drop_speed_text, .shown = has_speed},
     {NULL},
 };

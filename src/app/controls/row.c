@@ -64,7 +64,8 @@ static GtkWidget *new_button(TsRow *row)
     else
         g_signal_connect_swapped(button, "clicked", G_CALLBACK(button_clicked), row);
     if (row->control.kind == TS_CONTROL_BUTTON)
-        gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), PANGO_ELLIPSIZE_MIDDLE);
+        gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))),
+                                PANGO_ELLIPSIZE_MIDDLE);
     return button;
 }
 
@@ -121,8 +122,9 @@ static void refresh_choice(TsRow *row)
     }
     if (renamed || offered != row->offered) {
         /* The user's choice may be what changes the offer, and a new model would free the selection
- * that is still announcing it. */
-        gtk_string_list_splice(shown, 0, g_list_model_get_n_items(G_LIST_MODEL(shown)), (const char *const *)titles);
+         * that is still announcing it. */
+        gtk_string_list_splice(shown, 0, g_list_model_get_n_items(G_LIST_MODEL(shown)),
+                               (const char *const *)titles);
         row->offered = offered;
     }
     gtk_drop_down_set_selected(drop_down, position);
@@ -163,7 +165,9 @@ static void refresh_segments(TsRow *row)
 
 static void refresh_entry(TsRow *row)
 {
-    g_autofree char *text = row->control.enter ? row->control.text(row->owner->model) : ts_readout_within(get_value(row), SHOWN_DIGITS, ENTRY_CHARACTERS - 1);
+    g_autofree char *text =
+        row->control.enter ? row->control.text(row->owner->model)
+                           : ts_readout_within(get_value(row), SHOWN_DIGITS, ENTRY_CHARACTERS - 1);
 
     if (!row->typing && !g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(row->widget))))
         gtk_editable_set_text(GTK_EDITABLE(row->widget), text);
@@ -218,8 +222,9 @@ static GtkWidget *new_entry(TsRow *row)
 {
     GtkWidget *entry = new_number(row);
 
-    g_object_set(entry, "max-width-chars", 2 * ENTRY_CHARACTERS, "input-purpose", GTK_INPUT_PURPOSE_FREE_FORM,
- "placeholder-text", row->control.placeholder ? _(row->control.placeholder) : NULL, NULL);
+    g_object_set(entry, "max-width-chars", 2 * ENTRY_CHARACTERS, "input-purpose",
+                 GTK_INPUT_PURPOSE_FREE_FORM, "placeholder-text",
+                 row->control.placeholder ? _(row->control.placeholder) : NULL, NULL);
     return entry;
 }
 

@@ -175,7 +175,9 @@ static void write_picture(const TsExport *export, TsTask *task, GError **error)
     /* Afresh it is the command line's picture to the bit. What is dear is borrowed all the same. */
     bool is_dear = export->document->settings.precision || ts_scene_grid(export->scene)->dim == 3;
     TsPageSize size = {export->choice.pixels, export->width, export->height};
-    g_autoptr(TsFigure) bare = ts_figure_new_for_page(export->scene, &export->document->settings, &export->style, &size, is_dear ? export->figure : NULL, task, error);
+    g_autoptr(TsFigure) bare =
+        ts_figure_new_for_page(export->scene, &export->document->settings, &export->style, &size,
+                               is_dear ? export->figure : NULL, task, error);
 
     if (!bare)
         return;
@@ -195,7 +197,8 @@ static void write_measures(const TsExport *export, TsTask *task, GError **error)
 
 static void write_route(const TsExport *export, TsTask *task, GError **error)
 {
-    g_autoptr(TsRoute) route = ts_scene_route(export->scene, &export->document->settings, export->style.geodesic_field, task, error);
+    g_autoptr(TsRoute) route = ts_scene_route(export->scene, &export->document->settings,
+                                              export->style.geodesic_field, task, error);
 
     if (route)
         ts_write_route(export->scene, route, export->path, error);

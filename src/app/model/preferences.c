@@ -38,8 +38,8 @@ GSettings *ts_preferences_new(GError **error)
 
 static void copy_look(TsStyle *to, const TsStyle *from)
 {
-    to->view = ts_view_shows(from->view,
-                             TS_SHOWS_SOLID | TS_SHOWS_PROFILE | TS_SHOWS_OBJECTS | TS_SHOWS_IMAGE | TS_SHOWS_GEODESIC)
+    to->view = ts_view_shows(from->view, TS_SHOWS_SOLID | TS_SHOWS_PROFILE | TS_SHOWS_OBJECTS |
+                                             TS_SHOWS_IMAGE | TS_SHOWS_GEODESIC)
                    ? TS_VIEW_OVERVIEW
                    : from->view;
     ts_style_copy(to, from, TS_STYLE_DECORATION);

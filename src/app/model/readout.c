@@ -44,16 +44,19 @@ static void append_object(GString *text, const TsFigure *figure, const double po
     }
 }
 
-static void append_geodesic(GString *text, const TsPicture *picture, const double position[3], int decimals)
+static void append_geodesic(GString *text, const TsPicture *picture, const double position[3],
+                            int decimals)
 {
     TsField field = picture->style.geodesic_field;
     double value = ts_figure_sample(picture->figure, field, position);
 
     if (!isnan(value))
-        g_string_append_printf(text, "     %s", isinf(value) ? _("Not reached") : _(ts_field_info(field)->title));
+        g_string_append_printf(text, "     %s",
+                               isinf(value) ? _("Not reached") : _(ts_field_info(field)->title));
     if (isfinite(value))
         append_value(text, " ", value, decimals);
-    append_value(text, "   R ", ts_figure_sample(picture->figure, TS_FIELD_EXACT, position), decimals);
+    append_value(text, "   R ", ts_figure_sample(picture->figure, TS_FIELD_EXACT, position),
+                 decimals);
 }
 
 char *ts_readout_probe(const TsPicture *picture, int dim, const double position[3], double pixel)

@@ -83,7 +83,8 @@ void ts_session_show_object(TsSession *session, uint32_t label)
 bool ts_session_adopt_ends(TsSession *session)
 {
     const TsOutcome *outcome = ts_session_outcome(session);
-    bool settled = ts_pipeline_finished(session->pipeline) && !outcome->blank && !ts_tool_info(session->tools.tool)->edits;
+    bool settled = ts_pipeline_finished(session->pipeline) && !outcome->blank &&
+                   !ts_tool_info(session->tools.tool)->edits;
     const TsJourney *journey = settled ? ts_figure_journey(outcome->figure) : NULL;
     TsSettings *settings = &session->settings, *saved = &session->saved_settings;
 

@@ -227,7 +227,7 @@ void ts_session_changed(TsSession *session)
                                                             .revision = session->editor->revision,
                                                             .opening = session->opening,
                                                             .settings = session->settings,
-.speed = session->speed,
+                                                            .speed = session->speed,
                                                             .style = session->style,
                                                             .width = session->width,
                                                             .height = session->height,

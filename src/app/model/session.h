@@ -32,8 +32,8 @@ struct _TsSession {
     TsPipeline *pipeline;
     TsOrigin *origin;
     const char *speed; /* the file of speeds, interned; or NULL */
-    TsInput *input;   /* what was last read from the origin; may be NULL */
-    bool is_document; /* the origin is a .tauscope file, which Save overwrites */
+    TsInput *input;    /* what was last read from the origin; may be NULL */
+    bool is_document;  /* the origin is a .tauscope file, which Save overwrites */
     bool changed_on_disk;
     TsOrigin *reading; /* what is being read, or NULL */
     TsNoticeBoard *notices;

@@ -25,11 +25,12 @@ TsDocument *ts_document_copy_finished(const TsDocument *document)
     return copy;
 }
 
-TsScene *ts_document_to_scene(const TsDocument *document, TsShape *shape, const char *speed, TsTask *task,
-                              GError **error)
+TsScene *ts_document_to_scene(const TsDocument *document, TsShape *shape, const char *speed,
+                              TsTask *task, GError **error)
 {
     g_autoptr(TsShape) own = shape ? ts_shape_ref(shape) : ts_document_to_shape(document, error);
     g_autoptr(TsScene) scene = own ? ts_scene_new(own, &document->settings, task, error) : NULL;
 
-    return scene && (!speed || ts_speed_read(scene, speed, task, error)) ? g_steal_pointer(&scene) : NULL;
+    return scene && (!speed || ts_speed_read(scene, speed, task, error)) ? g_steal_pointer(&scene)
+                                                                         : NULL;
 }

@@ -67,7 +67,9 @@ static bool moves_fields(const TsFigureStep *last, const TsFigureStep *next)
         (bits == 0 || bits > MODEST_BITS))
         return true;
     return !last || last->scene != next->scene || !same_tau(&last->settings, &next->settings) ||
- (shows_geodesic(&next->style) && (!shows_geodesic(&last->style) || !ts_settings_same_starts(&last->settings, &next->settings))) ||
+           (shows_geodesic(&next->style) &&
+            (!shows_geodesic(&last->style) ||
+             !ts_settings_same_starts(&last->settings, &next->settings))) ||
            (next->style.view != TS_VIEW_ISOSURFACE &&
             (last->style.slice_axis != next->style.slice_axis ||
              last->style.slice_position != next->style.slice_position));
@@ -134,17 +136,22 @@ static bool is_asked(const TsPipeline *pipeline)
 }
 
 /* A new τ or a new wall costs a geodesic a factorisation, which a new start or goal does not. */
-static bool needs_factor(const TsFigureStep *last, const TsScene *scene, const TsSettings *settings, const TsStyle *style)
+static bool needs_factor(const TsFigureStep *last, const TsScene *scene, const TsSettings *settings,
+                         const TsStyle *style)
 {
     return shows_geodesic(style) && ts_style_follows_tau(style) &&
-           (!last || last->kind == TS_STEP_PREVIEW || last->scene != scene || !shows_geodesic(&last->style) || !same_tau(&last->settings, settings));
+           (!last || last->kind == TS_STEP_PREVIEW || last->scene != scene ||
+            !shows_geodesic(&last->style) || !same_tau(&last->settings, settings));
 }
 
 bool ts_pipeline_expects_slow_figure(const TsPipeline *pipeline)
 {
     const TsRequest *request = &pipeline->request;
 
-    return pipeline->is_slow || needs_factor(pipeline->shown, pipeline->outcome.scene, &request->settings, &request->style) || pipeline->request.settings.precision > MODEST_BITS;
+    return pipeline->is_slow ||
+           needs_factor(pipeline->shown, pipeline->outcome.scene, &request->settings,
+                        &request->style) ||
+           pipeline->request.settings.precision > MODEST_BITS;
 }
 
 static void start_figure(TsPipeline *pipeline)

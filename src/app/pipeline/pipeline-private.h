@@ -21,6 +21,7 @@ struct TsPipeline {
 
     bool scene_is_asked, scene_is_current;
     guint scene_revision;
+    TsShape *shape; /* of that revision. The scene's own may have lost labels or buried faces. */
 
     guint serial;
     guint first_serial;   /* of this opening */

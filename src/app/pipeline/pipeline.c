@@ -10,7 +10,8 @@ static void scene_done(void *data, const GError *error, void *owner)
 {
     TsSceneStep *step = data;
     TsPipeline *pipeline = owner;
-    bool is_last = step->revision == pipeline->request.revision && step->speed == pipeline->request.speed &&
+    bool is_last = step->revision == pipeline->request.revision &&
+                   step->speed == pipeline->request.speed &&
                    ts_settings_same_scene(&step->document->settings, &pipeline->request.settings);
 
     if (!error && step->opening == pipeline->request.opening) {
@@ -18,6 +19,8 @@ static void scene_done(void *data, const GError *error, void *owner)
         pipeline->outcome.scene = g_steal_pointer(&step->scene);
         g_set_object(&pipeline->image, step->document->image);
         pipeline->outcome.blank = step->blank;
+        ts_shape_unref(pipeline->shape);
+        pipeline->shape = g_steal_pointer(&step->shape);
         pipeline->scene_revision = step->revision;
         pipeline->scene_is_current = is_last;
     }
@@ -36,7 +39,7 @@ static void ask_for_scene(TsPipeline *pipeline)
 
     step->document = ts_document_copy(pipeline->document);
     step->document->settings = pipeline->request.settings;
-    step->shape = same_shape ? ts_shape_ref(ts_scene_shape(old)) : NULL;
+    step->shape = same_shape ? ts_shape_ref(pipeline->shape) : NULL;
     step->speed = pipeline->request.speed;
     step->opening = pipeline->request.opening;
     step->revision = pipeline->request.revision;
@@ -190,6 +193,7 @@ static void forget_document(TsPipeline *pipeline)
     ts_figure_step_set(&pipeline->shown, NULL);
     ts_figure_step_set(&pipeline->volume, NULL);
     g_clear_pointer(&pipeline->outcome.scene, ts_scene_unref);
+    g_clear_pointer(&pipeline->shape, ts_shape_unref);
     g_clear_object(&pipeline->image);
     pipeline->outcome.figure = NULL;
     pipeline->outcome.bits_needed = 0;
@@ -233,7 +237,8 @@ void ts_pipeline_request(TsPipeline *pipeline, const TsRequest *request)
 {
     const TsRequest *old = &pipeline->request;
     bool new_shape = !pipeline->document || old->revision != request->revision;
-    bool new_scene = new_shape || old->speed != request->speed || !ts_settings_same_scene(&old->settings, &request->settings);
+    bool new_scene = new_shape || old->speed != request->speed ||
+                     !ts_settings_same_scene(&old->settings, &request->settings);
     bool new_fields = new_scene || !ts_settings_equal(&old->settings, &request->settings) ||
                       !ts_style_same_fields(&old->style, &request->style);
 

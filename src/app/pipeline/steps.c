@@ -26,12 +26,13 @@ void ts_scene_step_run(void *data, TsTask *task, GError **error)
     TsSceneStep *step = data;
 
     step->blank = ts_document_is_blank(step->document);
-    if (step->blank && !step->shape) {
-        step->shape = stand_in(&step->document->frame, error);
-        if (!step->shape)
-            return;
-    }
-    step->scene = ts_document_to_scene(step->document, step->shape, step->blank ? NULL : step->speed, task, error);
+    if (!step->shape)
+        step->shape = step->blank ? stand_in(&step->document->frame, error)
+                                  : ts_document_to_shape(step->document, error);
+    if (!step->shape)
+        return;
+    step->scene = ts_document_to_scene(step->document, step->shape,
+                                       step->blank ? NULL : step->speed, task, error);
 }
 
 void ts_scene_step_free(void *data)

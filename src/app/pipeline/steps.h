@@ -6,8 +6,8 @@
 
 typedef struct {
     TsDocument *document; /* with the settings */
-    TsShape *shape;       /* the document's, if it is known already */
-    const char *speed; /* interned */
+    TsShape *shape;       /* the document's, which is made if it is not known already */
+    const char *speed;    /* interned */
     guint opening, revision;
 
     TsScene *scene;

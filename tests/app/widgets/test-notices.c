@@ -45,6 +45,14 @@ static void test_of_scene(void)
     take_offer(window);
     g_assert_null(notice(window));
     g_assert_cmpfloat(driver_sample(window, TS_FIELD_SIGNED, 50, 50), <, -5);
+
+    /* Each outline is derived from what was read, and not from the last one. */
+    driver_choose(window, "outline", "Merge");
+    driver_rest(window);
+    g_assert_cmpfloat(driver_sample(window, TS_FIELD_SIGNED, 50, 50), >, 30);
+    driver_choose(window, "outline", "Keep every edge");
+    driver_rest(window);
+    g_assert_cmpfloat_with_epsilon(driver_sample(window, TS_FIELD_SIGNED, 50, 50), 10, 2);
     driver_close(window);
 }
 

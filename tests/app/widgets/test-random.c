@@ -14,7 +14,9 @@ static TsWindow *window;
 static GHashTable *worked; /* the names of controls */
 
 /* Some that are seldom in sight, to show that the run gets everywhere. */
-static const char *const must_be_worked[] = {"play", "second-tau", "threshold", "show-image", "outline", "border", "as", "page", "channel", "labels", "from", "to", "geodesic-field", NULL};
+static const char *const must_be_worked[] = {
+    "play", "second-tau", "threshold", "show-image", "outline", "border",         "as",
+    "page", "channel",    "labels",    "from",       "to",      "geodesic-field", NULL};
 
 static int roll(size_t sides)
 {
@@ -36,9 +38,19 @@ static void answer_question(void)
 
 static void open_something(void)
 {
-    static const char *const names[] = {
-        "disc-dark.png", "bar-at-border.png", "pentagram.csv",        "overlap.svg", "blank.png",
-        "cube-open.obj", "missing.png",       "ball-anisotropic.tif", "even-bar.png", "objects/three-labels.png", "images/layers.seg.nrrd", "drawings/off-page.svg", "drawings/ring-same-turn.csv"};
+    static const char *const names[] = {"disc-dark.png",
+                                        "bar-at-border.png",
+                                        "pentagram.csv",
+                                        "overlap.svg",
+                                        "blank.png",
+                                        "cube-open.obj",
+                                        "missing.png",
+                                        "ball-anisotropic.tif",
+                                        "even-bar.png",
+                                        "objects/three-labels.png",
+                                        "images/layers.seg.nrrd",
+                                        "drawings/off-page.svg",
+                                        "drawings/ring-same-turn.csv"};
     int source = roll(6);
     g_autoptr(TsOrigin) origin = ts_origin_for_argument(source == 0 ? scratch_path("saved.tauscope")
                                                         : source == 1 ? "sample:random"
@@ -103,10 +115,10 @@ static void find_controls(GtkWidget *widget, GPtrArray *found)
     if (GTK_IS_SWITCH(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_RANGE(widget) ||
         GTK_IS_BUTTON(widget) || GTK_IS_EDITABLE(widget)) {
         /* At random these would ask for grids that take minutes. change_grid() has them, and
- * the speed, whose button waits for a file. */
-        if (!g_strv_contains(
-                (const char *const[]){"nodes", "pixel-width", "pixel-height", "pixel-depth", "choose-speed", NULL},
-                gtk_widget_get_name(widget)))
+         * the speed, whose button waits for a file. */
+        if (!g_strv_contains((const char *const[]){"nodes", "pixel-width", "pixel-height",
+                                                   "pixel-depth", "choose-speed", NULL},
+                             gtk_widget_get_name(widget)))
             g_ptr_array_add(found, widget);
         return;
     }
@@ -160,7 +172,8 @@ static void work_table(void)
 {
     GtkColumnView *view = driver_find(window, "measures_view");
     GListModel *columns = gtk_column_view_get_columns(view);
-    g_autoptr(GtkColumnViewColumn) column = g_list_model_get_item(columns, roll(g_list_model_get_n_items(columns)));
+    g_autoptr(GtkColumnViewColumn) column =
+        g_list_model_get_item(columns, roll(g_list_model_get_n_items(columns)));
 
     if (!driver_shows(window, "measures_view"))
         ts_session_set_view(window->session, TS_VIEW_OBJECTS);
@@ -231,7 +244,8 @@ static void test_random_actions(void)
         open_something, run_command,    run_command,    run_edit,        run_edit,
         type_text,      choose_view,    choose_tool,    choose_tool,     drag_on_canvas,
         drag_on_canvas, drag_on_canvas, drag_on_canvas, work_control,    work_control,
-        work_control,   work_control,   change_grid,    write_something, close_in_mid_job, work_table};
+        work_control,   work_control,   change_grid,    write_something, close_in_mid_job,
+        work_table};
     size_t early = 0;
 
     window = driver_new_window(NULL);

@@ -15,7 +15,10 @@ static const char *write_image(const char *name, int floor, int wall)
 
     for (int y = 0; y < 40; y++)
         for (int x = 0; x < 60; x++)
-            g_string_append_printf(image, "%d\n", x == 0 || y == 0 || x == 59 || y == 39 ? 0 : x == 30 && y < 30 ? wall : floor);
+            g_string_append_printf(image, "%d\n",
+                                   x == 0 || y == 0 || x == 59 || y == 39 ? 0
+                                   : x == 30 && y < 30                    ? wall
+                                                                          : floor);
     g_file_set_contents(scratch_path(name), image->str, -1, NULL);
     return scratch_path(name);
 }
@@ -52,7 +55,9 @@ static void test_ends_and_export(void)
     driver_click(driver_find(dialog, "export_button"));
     driver_choose_file(window, scratch_path("ours"));
     driver_rest(window);
-    driver_run((const char *const[]){TS_CLI_PROGRAM, "path", scratch_path("room.pgm"), "--from=10,10", "--to=50,10", "--tau-cells=5", "-o", scratch_path("theirs.csv"), NULL});
+    driver_run((const char *const[]){TS_CLI_PROGRAM, "path", scratch_path("room.pgm"),
+                                     "--from=10,10", "--to=50,10", "--tau-cells=5", "-o",
+                                     scratch_path("theirs.csv"), NULL});
     g_assert_true(g_file_get_contents(scratch_path("ours.csv"), &ours, NULL, NULL));
     g_assert_true(g_file_get_contents(scratch_path("theirs.csv"), &theirs, NULL, NULL));
     g_assert_cmpstr(ours, ==, theirs);

@@ -180,7 +180,8 @@ static void test_every_view(const void *name)
         driver_activate(window, action);
         driver_rest(window);
         g_assert_null(driver_error(window));
-        g_assert_cmpint(ts_session_outcome(window->session)->picture->style.view == view, ==, ts_view_applies(view, ts_session_shape(window->session)));
+        g_assert_cmpint(ts_session_outcome(window->session)->picture->style.view == view, ==,
+                        ts_view_applies(view, ts_session_shape(window->session)));
     }
     driver_close(window);
 }

@@ -17,6 +17,7 @@
   </gresource>
   <gresource prefix="/org/tauscope/Tauscope/icons/scalable/actions">
     <file alias="tool-ellipse-symbolic.svg">icons/tool-ellipse-symbolic.svg</file>
+    <file alias="tool-ends-symbolic.svg">icons/tool-ends-symbolic.svg</file>
     <file alias="tool-freehand-symbolic.svg">icons/tool-freehand-symbolic.svg</file>
     <file alias="tool-pan-symbolic.svg">icons/tool-pan-symbolic.svg</file>
     <file alias="tool-pen-symbolic.svg">icons/tool-pen-symbolic.svg</file>

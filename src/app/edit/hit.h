@@ -13,6 +13,7 @@ typedef struct {
     int clicks;
     bool shift;
     double position[3]; /* in the input, which on a volume's slice is more than `at` */
+    int axes[2];        /* of `at` */
 } TsPointer;
 
 static inline double ts_point_distance(TsPoint a, TsPoint b)

@@ -7,6 +7,7 @@ app_sources += files(
   'lettering.c',
   'overlay.c',
   'tool-draw.c',
+  'tool-ends.c',
   'tool-select.c',
   'tool-text.c',
   'tools.c',

@@ -18,6 +18,27 @@ static void append(TsEditor *editor, TsPath *path, TsPoint at, bool smooth)
     editor->selection.vertex = (int)path->vertices->len - 1;
 }
 
+/* The first closed curve of a new drawing is the room that the walls stand in. */
+bool ts_tools_draw_walls(const TsTools *tools)
+{
+    const TsEditor *editor = tools->editor;
+    bool has_room = editor->document->base && ts_shape_has_inside(editor->document->base);
+
+    for (guint i = 0; i < ts_editor_count_paths(editor); i++)
+        has_room |=
+            ts_editor_path(editor, i)->kind == TS_PATH_CLOSED && !ts_editor_path(editor, i)->wall;
+    return has_room && ts_view_shows(tools->style->view, TS_SHOWS_GEODESIC);
+}
+
+static TsPath *begin_curve(TsTools *tools, TsPathKind kind)
+{
+    bool wall = ts_tools_draw_walls(tools);
+    TsPath *path = ts_editor_add_path(tools->editor, kind);
+
+    path->wall = wall;
+    return path;
+}
+
 /* Picks up the end of an open curve, or starts a new one. */
 static void start_pen(TsTools *tools, const TsPointer *pointer)
 {
@@ -29,7 +50,7 @@ static void start_pen(TsTools *tools, const TsPointer *pointer)
     if (path && path->kind == TS_PATH_OPEN && found.vertex == (int)path->vertices->len - 1)
         ts_editor_select(editor, found);
     else
-        append(editor, ts_editor_add_path(editor, TS_PATH_OPEN), pointer->at,
+        append(editor, begin_curve(tools, TS_PATH_OPEN), pointer->at,
                tools->smooth_pen != pointer->shift);
     tools->extending = true;
 }
@@ -90,7 +111,7 @@ static void fill_box(TsTools *tools, const TsPointer *pointer)
 {
     TsEditor *editor = tools->editor;
     TsPath *path =
-        tools->moved ? ts_editor_selected_path(editor) : ts_editor_add_path(editor, TS_PATH_CLOSED);
+        tools->moved ? ts_editor_selected_path(editor) : begin_curve(tools, TS_PATH_CLOSED);
     double half_x = (pointer->at.x - tools->start.at.x) / 2;
     double half_y = (pointer->at.y - tools->start.at.y) / 2;
     double least = pointer->shift ? MAX(fabs(half_x), fabs(half_y)) : pointer->pixel;
@@ -115,7 +136,7 @@ static void extend_stroke(TsTools *tools, const TsPointer *pointer)
     TsEditor *editor = tools->editor;
 
     if (!tools->moved)
-        append(editor, ts_editor_add_path(editor, TS_PATH_OPEN), tools->start.at, false);
+        append(editor, begin_curve(tools, TS_PATH_OPEN), tools->start.at, false);
     append(editor, ts_editor_selected_path(editor), pointer->at, false);
     editor->selection.vertex = -1;
 }
@@ -139,9 +160,10 @@ static void end_stroke(TsTools *tools, const TsPointer *pointer)
     if (closed && ts_point_distance(tools->last, tools->start.at) <= TS_DRAG_THRESHOLD * pixel)
         count--;
 
+    TsPath *smoothed = ts_vectorise_line(points, count, closed, FREEHAND_TOLERANCE * pixel);
+    smoothed->wall = path->wall;
     ts_editor_touch(tools->editor);
-    tools->editor->document->paths->pdata[tools->editor->selection.path] =
-        ts_vectorise_line(points, count, closed, FREEHAND_TOLERANCE * pixel);
+    tools->editor->document->paths->pdata[tools->editor->selection.path] = smoothed;
     ts_path_free(path);
 }
 
@@ -152,6 +174,7 @@ const TsToolInfo ts_pen_tool = {
        "it open."),
     .key = "p",
     .edits = true,
+    .draws_curves = true,
     .clicks = true,
     .press = press_pen,
     .move = drag_vertex};
@@ -161,19 +184,28 @@ const TsToolInfo ts_freehand_tool = {"freehand",
                                      N_("Drag to draw. End near the start to close the curve."),
                                      .key = "f",
                                      .edits = true,
+                                     .draws_curves = true,
                                      .press = await_drag,
                                      .move = extend_stroke,
                                      .release = end_stroke};
 
-const TsToolInfo ts_ellipse_tool = {
-    "ellipse",       N_("Ellipse"), N_("Drag from corner to corner. Hold Shift for a circle."),
-    .key = "e",      .edits = true, .press = await_drag,
-    .move = fill_box};
+const TsToolInfo ts_ellipse_tool = {"ellipse",
+                                    N_("Ellipse"),
+                                    N_("Drag from corner to corner. Hold Shift for a circle."),
+                                    .key = "e",
+                                    .edits = true,
+                                    .draws_curves = true,
+                                    .press = await_drag,
+                                    .move = fill_box};
 
-const TsToolInfo ts_rectangle_tool = {
-    "rectangle",     N_("Rectangle"), N_("Drag from corner to corner. Hold Shift for a square."),
-    .key = "r",      .edits = true,   .press = await_drag,
-    .move = fill_box};
+const TsToolInfo ts_rectangle_tool = {"rectangle",
+                                      N_("Rectangle"),
+                                      N_("Drag from corner to corner. Hold Shift for a square."),
+                                      .key = "r",
+                                      .edits = true,
+                                      .draws_curves = true,
+                                      .press = await_drag,
+                                      .move = fill_box};
 
 const TsToolInfo ts_point_tool = {"point",
                                   N_("Points"),

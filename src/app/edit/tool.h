@@ -17,6 +17,7 @@ typedef enum {
     TS_TOOL_TEXT,
     TS_TOOL_POINT,
     TS_TOOL_PROFILE,
+    TS_TOOL_ENDS,
     TS_N_TOOLS
 } TsTool;
 
@@ -36,6 +37,14 @@ typedef struct {
     TsBounds bounds; /* of the selection */
 } TsGrip;
 
+/* What a press of the tool for the start and the goal has taken, and where they were before it. */
+typedef struct {
+    bool known;
+    int start; /* its index, or −1 for the goal */
+    TsStarts from;
+    TsGoal to;
+} TsEndsGrip;
+
 /* Zero-initialise it, and set the first three. */
 typedef struct {
     TsEditor *editor;
@@ -51,6 +60,7 @@ typedef struct {
     TsPointer start;
     TsPoint last;
     TsGrip grip;
+    TsEndsGrip ends;
     bool has_caret;
     TsPoint caret;    /* where the text's baseline begins */
     guint text_state; /* the editor's, while its last step is that text; else 0 */
@@ -60,19 +70,25 @@ typedef struct {
     const char *name;         /* its icon is tool-NAME-symbolic */
     const char *title, *hint; /* marked for translation */
     const char *key;
-    bool edits;  /* curves, so it shows them and needs a flat shape */
-    bool clicks; /* Space is a whole click, and not the start of a drag */
+    bool edits;        /* curves, so it shows them and needs a flat shape */
+    bool draws_curves; /* one at a time, which may be walls */
+    bool clicks;       /* Space is a whole click, and not the start of a drag */
 
     /* If it has these TS_SHOWS_ flags, it and a view that shows them come and go together. */
     unsigned shows;
+    bool hidden; /* in other views */
 
     /* Any may be NULL. Without `press` a drag pans, as it does if that returns false. `move` comes
      * once the pointer has left the place of the press, with `moved` still false the first time. */
     bool (*press)(TsTools *tools, const TsPointer *pointer);
     void (*move)(TsTools *tools, const TsPointer *pointer);
     void (*release)(TsTools *tools, const TsPointer *pointer);
+    void (*take_back)(TsTools *tools); /* what a drag did to other things than curves */
     const char *(*cursor)(const TsTools *tools, const TsPointer *pointer); /* else a crosshair */
 } TsToolInfo;
 
 extern const TsToolInfo ts_select_tool, ts_pen_tool, ts_freehand_tool, ts_ellipse_tool,
-    ts_rectangle_tool, ts_text_tool, ts_point_tool;
+    ts_rectangle_tool, ts_text_tool, ts_point_tool, ts_ends_tool;
+
+/* Whether a curve that is begun now will be a wall. */
+bool ts_tools_draw_walls(const TsTools *tools);

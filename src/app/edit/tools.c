@@ -37,6 +37,7 @@ static const TsToolInfo *const table[TS_N_TOOLS] = {
     [TS_TOOL_TEXT] = &ts_text_tool,
     [TS_TOOL_POINT] = &ts_point_tool,
     [TS_TOOL_PROFILE] = &profile_tool,
+    [TS_TOOL_ENDS] = &ts_ends_tool,
 };
 
 const TsToolInfo *ts_tool_info(TsTool tool)
@@ -108,6 +109,9 @@ const char *ts_tools_cursor(const TsTools *tools, const TsPointer *pointer)
 
 void ts_tools_finish(TsTools *tools)
 {
+    if (tools->pressed && table[tools->tool]->take_back)
+        table[tools->tool]->take_back(tools);
+    tools->ends.known = false;
     ts_editor_rollback(tools->editor);
     if (tools->extending)
         tools->editor->selection.vertex = -1;

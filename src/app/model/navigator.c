@@ -1,6 +1,7 @@
 #include "app/model/navigator.h"
 
 #include <math.h>
+#include <string.h>
 
 /* NULL while the picture on screen is still of the last document. */
 static const TsLayout *shown_layout(const TsNavigator *navigator)
@@ -48,6 +49,7 @@ static TsPointer tool_pointer(const TsNavigator *navigator, const TsPanel *panel
     TsPointer pointer = {.pixel = 1 / fabs(panel->scale[0]), .clicks = clicks, .shift = shift};
 
     ts_panel_to_input(panel, navigator->x, navigator->y, pointer.position);
+    memcpy(pointer.axes, panel->axes, sizeof pointer.axes);
     pointer.at = (TsPoint){pointer.position[panel->axes[0]], pointer.position[panel->axes[1]]};
     return pointer;
 }

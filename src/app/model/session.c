@@ -316,7 +316,12 @@ TsDocument *ts_session_snapshot(const TsSession *session)
 
 bool ts_session_allows_tool(const TsSession *session, TsTool tool)
 {
-    return !ts_tool_info(tool)->edits || ts_session_dim(session) == 2;
+    const TsToolInfo *info = ts_tool_info(tool);
+
+    if (info->hidden)
+        return ts_view_applies(ts_view_for_tool(tool, session->style.view),
+                               ts_session_shape(session));
+    return !info->edits || ts_session_dim(session) == 2;
 }
 
 static void take_tool(TsSession *session, TsTool tool)

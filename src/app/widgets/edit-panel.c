@@ -92,7 +92,9 @@ static void refresh(TsEditPanel *panel)
 
     gtk_widget_set_visible(GTK_WIDGET(panel), tool->hint != NULL);
     if (tool->hint) {
-        gtk_label_set_label(panel->tool_title, _(tool->title));
+        bool walls = tool->draws_curves && ts_tools_draw_walls(&session->tools);
+        g_autofree char *title = g_strdup_printf(walls ? _("%s: Walls") : "%s", _(tool->title));
+        gtk_label_set_label(panel->tool_title, title);
         gtk_label_set_label(panel->tool_hint, _(tool->hint));
     }
     gtk_widget_set_visible(panel->edit_buttons, tool->edits && session->tools.tool != TS_TOOL_TEXT);

@@ -331,6 +331,10 @@ void ts_window_update_actions(TsWindow *window)
                               g_variant_new_string(ts_view_info(session->style.view)->name));
     g_simple_action_set_state(find_action(window, "tool"),
                               g_variant_new_string(ts_tool_info(session->tools.tool)->name));
-    for (TsTool tool = 0; button; tool++, button = gtk_widget_get_next_sibling(button))
+    for (TsTool tool = 0; button; tool++, button = gtk_widget_get_next_sibling(button)) {
+        const TsToolInfo *info = ts_tool_info(tool);
         gtk_widget_set_sensitive(button, ts_session_allows_tool(session, tool));
+        gtk_widget_set_visible(button,
+                               !info->hidden || ts_view_shows(session->style.view, info->shows));
+    }
 }

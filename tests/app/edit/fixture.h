@@ -9,6 +9,7 @@ typedef struct {
     TsEditor *editor;
     TsTools tools;
     TsStyle style;
+    TsSettings settings;
     bool shift;
 } Fixture;
 
@@ -16,7 +17,7 @@ static inline void set_up(Fixture *f, const void *unused G_GNUC_UNUSED)
 {
     f->editor = ts_editor_new();
     f->editor->sight = (TsSight){{PIXEL, -PIXEL}, {-10, -10}, {60, 50}};
-    f->tools = (TsTools){.editor = f->editor, .style = &f->style};
+    f->tools = (TsTools){.editor = f->editor, .style = &f->style, .settings = &f->settings};
 }
 
 static inline void tear_down(Fixture *f, const void *unused G_GNUC_UNUSED)

@@ -414,6 +414,50 @@ static void test_pair_is_linked(void)
     driver_close(window);
 }
 
+static double route_length(TsWindow *window)
+{
+    driver_rest(window);
+    const TsJourney *journey = ts_figure_journey(ts_session_outcome(window->session)->figure);
+    g_assert_cmpstr(journey->problem, ==, NULL);
+    return journey->route->length;
+}
+
+/* On an image of a disc, a wall across the straight way is gone round, and a document keeps it. */
+static void test_wall_reroutes(void)
+{
+    TsWindow *window = driver_new_window(case_path("disc-dark.png"));
+
+    g_assert_false(driver_shows(window, "ends"));
+    ts_session_set_option(window->session, "geodesic-field", "exact-geodesic");
+    press(window, "g");
+    g_assert_true(driver_shows(window, "ends"));
+    g_assert_cmpfloat(route_length(window), >, 20);
+    const TsSettings *settings = &window->session->settings;
+    drag_between(window, settings->from.at[0][0], settings->from.at[0][1], 22, 32);
+    click_at(window, 42, 32);
+    g_assert_cmpfloat_with_epsilon(route_length(window), 20, 0.5);
+
+    press(window, "p");
+    click_at(window, 32, 2);
+    click_at(window, 32, 42);
+    press(window, "Return");
+    double detour = route_length(window);
+    g_assert_cmpfloat_with_epsilon(detour, 2 * hypot(10, 10), 2);
+    ts_session_save(window->session, scratch_path("walled.tauscope"));
+    driver_rest(window);
+    press(window, "ctrl+z");
+    g_assert_cmpfloat_with_epsilon(route_length(window), 20, 0.5);
+    driver_close(window);
+
+    window = driver_new_window(scratch_path("walled.tauscope"));
+    g_assert_cmpint(window->session->tools.tool, ==, TS_TOOL_ENDS);
+    g_assert_true(ts_editor_path(window->session->editor, 0)->wall);
+    g_assert_cmpfloat(route_length(window), ==, detour);
+    driver_activate(window, "view::contours");
+    g_assert_cmpint(window->session->tools.tool, ==, TS_TOOL_PAN);
+    driver_close(window);
+}
+
 int main(int argc, char **argv)
 {
     driver_start(1);
@@ -430,5 +474,6 @@ int main(int argc, char **argv)
     g_test_add_func("/drawing/text", test_text);
     g_test_add_func("/drawing/probe-and-way-back", test_probe_and_way_back);
     g_test_add_func("/drawing/pair-is-linked", test_pair_is_linked);
+    g_test_add_func("/drawing/wall-reroutes", test_wall_reroutes);
     return driver_stop(g_test_run());
 }

@@ -111,7 +111,10 @@ bool ts_animation_hold_colours(const TsAnimation *animation, TsScene *scene,
     if (style->has_colour_reach)
         return true;
     TsSettings largest = settings_at(animation, settings, animation->frames - 1);
-    g_autoptr(TsFigure) figure = ts_figure_new_preview(scene, &largest, style, NULL, task, error);
+    /* A coarse grid may close a door, and hide all that lies beyond it. */
+    bool is_geodesic = ts_view_shows(style->view, TS_SHOWS_GEODESIC);
+    g_autoptr(TsFigure) figure = (is_geodesic ? ts_figure_new : ts_figure_new_preview)(
+        scene, &largest, style, NULL, task, error);
     if (!figure)
         return false;
     style->colour_reach = ts_figure_colour_reach(figure, &figure->style);

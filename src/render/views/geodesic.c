@@ -170,7 +170,7 @@ static void describe_geodesic(TsMap *map)
     ts_scale_sequential(&map->scale, TS_RAMP_THICK, map->theme->dark, reach, 0);
     /* A maze is many times longer than it is wide, and has room for more fronts. */
     double across = fmax(map->panel.width, map->panel.height) / fabs(map->panel.scale[0]);
-    double lengths = is_time ? 1 : sqrt(fmax(reach / (across * map->style->zoom), 1));
+    double lengths = is_time ? 1 : sqrt(CLAMP(reach / (across * map->style->zoom), 1, 4));
     map->contour_field = journey->field;
     if (map->style->contour_count > 0)
         map->contour_step =

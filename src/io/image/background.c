@@ -123,7 +123,7 @@ static void sample(const TsGrid *grid, const float *values, GArray *levels, GArr
     }
 }
 
-float *ts_background_fit(const TsGrid *grid, const float *values)
+static void fit_layer(const TsGrid *grid, const float *values, float *background)
 {
     g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(Row));
     g_autoptr(GArray) slopes = g_array_new(FALSE, FALSE, sizeof(Row));
@@ -148,11 +148,18 @@ float *ts_background_fit(const TsGrid *grid, const float *values)
                        system);
         correct(system, terms);
     }
-    float *background = g_new(float, ts_grid_count(grid));
     for (size_t i = 0; i < ts_grid_count(grid); i++) {
         Row row = row_at(grid, values, i);
         row.value = 0;
         background[i] = (float)-residual(&row, terms);
     }
+}
+
+float *ts_background_fit(const TsGrid *grid, const float *values)
+{
+    TsGrid layer = ts_grid_unit(2, grid->n[0], grid->n[1], 1);
+    float *background = g_new(float, ts_grid_count(grid));
+    for (size_t at = 0; at < ts_grid_count(grid); at += ts_grid_count(&layer))
+        fit_layer(&layer, values + at, background + at);
     return background;
 }

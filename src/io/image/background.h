@@ -3,6 +3,6 @@
 
 #include "core/geometry/grid.h"
 
-/* Its values on a 2D grid of at least 2 × 2, in a new array. The background is what holds most of
- * the border. */
+/* Its values on each layer of a grid, of at least 2 × 2, in a new array. The background is what
+ * holds most of the border. */
 float *ts_background_fit(const TsGrid *grid, const float *values);

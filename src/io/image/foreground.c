@@ -20,7 +20,9 @@ typedef struct {
     TsValueRange range;
     TsSplit split;
     TsLighting lighting; /* AUTO unless it is a photo */
-    bool either_side;    /* the border hardly told which is the background */
+    bool by_border;      /* the border told which side is the background */
+    bool either_side;    /* but hardly */
+    bool framed;         /* or all that told was a thin line round the image */
 } Cut;
 
 /* Takes the values. */
@@ -106,6 +108,7 @@ static void apply_options(Cut *cut)
         double light =
             ts_survey_border_above(&cut->grey.lattice, cut->grey.values, split->threshold);
         split->side = light > 0.5 ? TS_FOREGROUND_DARK : TS_FOREGROUND_LIGHT;
+        cut->by_border = true;
         cut->either_side = fabs(light - 0.5) < EVEN_BORDER;
     }
     if (cut->foreground == TS_FOREGROUND_AUTO)
@@ -137,6 +140,16 @@ static size_t make_levels(const Cut *cut, float *levels)
         }
     }
     return inside;
+}
+
+/* Labels, and masks of 0 and 1, say which side they mean, however they were padded. */
+static bool may_be_framed(const Cut *cut)
+{
+    const TsRaster *grey = &cut->grey;
+    bool sided = cut->foreground == TS_FOREGROUND_LIGHT || cut->foreground == TS_FOREGROUND_DARK;
+    return sided && cut->reader->options->foreground == TS_FOREGROUND_AUTO && !grey->level.placed &&
+           !grey->labelled &&
+           (cut->by_border || (cut->range.high == 255 && grey->full_scale == 255));
 }
 
 /* Colours have a fractional luma, and yet are whole. */
@@ -205,10 +218,17 @@ static void doubt_reading(const Cut *cut)
     GPtrArray *notices = cut->reader->input->notices;
     const TsSplit *split = &cut->split;
     bool dark = cut->foreground == TS_FOREGROUND_DARK;
-    if (cut->either_side)
-        ts_notices_add(notices,
-                       dark ? (TsRemedy){"foreground", "light", _("Take the light parts")}
-                            : (TsRemedy){"foreground", "dark", _("Take the dark parts")},
+    TsRemedy other = dark ? (TsRemedy){"foreground", "light", _("Take the light parts")}
+                          : (TsRemedy){"foreground", "dark", _("Take the dark parts")};
+    if (cut->framed)
+        ts_notices_add(
+            notices, other,
+            dark ? _("A thin light line runs round the image. It was taken for the background, and "
+                     "the dark parts for the shape, but it may be a frame.")
+                 : _("A thin dark line runs round the image. It was taken for the background, and "
+                     "the light parts for the shape, but it may be a frame."));
+    else if (cut->either_side)
+        ts_notices_add(notices, other,
                        dark ? _("Light and dark share the border about equally, and the dark parts "
                                 "were taken for the shape.")
                             : _("Light and dark share the border about equally, and the light "
@@ -316,6 +336,7 @@ static TsShape *cut_image(TsRaster *shared, const TsImage *earlier, TsReader *re
         return NULL;
     if (!make_levels(&cut, levels))
         return refuse_empty(&cut, error);
+    cut.framed = may_be_framed(&cut) && ts_survey_is_framed(&shared->lattice, levels);
     report(&cut);
     ts_raster_calibrate(&cut.grey, reader);
     g_autoptr(TsShape) shape = ts_shape_from_levels(&cut.grey.lattice, g_steal_pointer(&levels),

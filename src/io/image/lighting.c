@@ -3,10 +3,10 @@
 #include "io/image/lighting.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "io/image/background.h"
 #include "io/image/patches.h"
+#include "io/image/shadow.h"
 #include "io/image/survey.h"
 
 #define FEWEST_EDGES 48 /* in patches. With fewer it is a smooth function: any level is as good */
@@ -20,36 +20,7 @@
 
 bool ts_lighting_applies(const TsGrid *grid)
 {
-    return grid->dim == 2 && MIN(grid->n[0], grid->n[1]) >= TS_SMALLEST_SIDE;
-}
-
-static int compare(const void *a, const void *b)
-{
-    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
-
-/* Of a sample of the finite values. */
-static float quantile(const float *values, size_t count, double share)
-{
-    float sample[1024];
-    size_t taken = 0;
-    for (size_t i = 0; i < count; i += (count / G_N_ELEMENTS(sample) + 1) | 1)
-        if (isfinite(values[i]))
-            sample[taken++] = values[i];
-    qsort(sample, taken, sizeof *sample, compare);
-    return taken ? sample[(size_t)(share * (double)(taken - 1))] : 0;
-}
-
-/* The range of values about each patch, less what noise gives everywhere. */
-static float *measure_steps(const TsPatches *patches, int reach, float *noise)
-{
-    size_t count = ts_grid_count(&patches->grid);
-    g_autofree float *low = ts_patches_spread(&patches->grid, patches->low, reach, -1);
-    float *steps = ts_patches_spread(&patches->grid, patches->high, reach, 1);
-    for (size_t i = 0; i < count; i++)
-        steps[i] -= low[i];
-    *noise = quantile(steps, count, 0.1);
-    return steps;
+    return MIN(grid->n[0], grid->n[1]) >= TS_SMALLEST_SIDE;
 }
 
 typedef struct {
@@ -77,8 +48,8 @@ static Fit start_fit(const TsPatches *patches)
 static size_t find_edges(const TsPatches *patches, double contrast, bool *edges)
 {
     float noise, unused;
-    g_autofree float *steps = measure_steps(patches, 1, &noise);
-    g_autofree float *wider = measure_steps(patches, 4, &unused);
+    g_autofree float *steps = ts_patches_steps(patches, 1, &noise);
+    g_autofree float *wider = ts_patches_steps(patches, 4, &unused);
     size_t count = 0;
     for (size_t i = 0; i < ts_grid_count(&patches->grid); i++) {
         edges[i] = steps[i] > 2 * noise + 0.1 * contrast && steps[i] > 0.7 * wider[i];
@@ -93,7 +64,7 @@ static void judge(const TsPatches *patches, const bool *edges, Fit *fit)
         return;
     const TsGrid *grid = &patches->grid;
     float noise;
-    g_autofree float *steps = measure_steps(patches, 2, &noise);
+    g_autofree float *steps = ts_patches_steps(patches, 2, &noise);
     g_autofree float *low = ts_patches_spread(grid, patches->low, 1, -1);
     g_autofree float *high = ts_patches_spread(grid, patches->high, 1, 1);
     double outline = 0, astray = 0, n_edges = 0, missed[2] = {0};
@@ -138,8 +109,8 @@ static inline float level(float value, float background, float typical, bool mul
 static double share_of_objects(const TsPatches *patches, const bool *edges, float *background)
 {
     float noise;
-    g_autofree float *steps = measure_steps(patches, 1, &noise);
-    g_autofree float *own = measure_steps(
+    g_autofree float *steps = ts_patches_steps(patches, 1, &noise);
+    g_autofree float *own = ts_patches_steps(
         &(TsPatches){.grid = patches->grid, .low = background, .high = background}, 1, &noise);
     double n_edges = 0, shared = 0;
     for (size_t i = 0; i < ts_grid_count(&patches->grid); i++) {
@@ -155,7 +126,7 @@ static void consider(const TsPatches *patches, const bool *edges, float *taken, 
 {
     g_autofree float *background = taken;
     size_t count = ts_grid_count(&patches->grid);
-    float typical = quantile(background, count, 0.5);
+    float typical = ts_patches_quantile(background, count, 0.5);
     bool lit = typical > 0;
     for (size_t i = 0; i < count; i++) {
         background[i] = isfinite(background[i]) ? background[i] : typical;
@@ -171,8 +142,9 @@ static void consider(const TsPatches *patches, const bool *edges, float *taken, 
         }
         Fit fit = start_fit(&even);
         judge(&even, edges, &fit);
-        bool clear = fit.scatter < LOOSE_CLASSES &&
-                     fabsf(quantile(even.middle, count, 0.5) - typical) < fit.contrast / 2;
+        bool clear =
+            fit.scatter < LOOSE_CLASSES &&
+            fabsf(ts_patches_quantile(even.middle, count, 0.5) - typical) < fit.contrast / 2;
         double cost =
             fit.astray + fit.missed + 3 * objects + fmin(fit.scatter, 1) / 4 + !clear + penalty;
         if (best->background && cost >= best->cost)
@@ -225,35 +197,79 @@ static int locate(const TsGrid *patches, int axis, int pixel, float *share)
     return before;
 }
 
+/* The background of one slice, at each column of pixels and each row of patches. */
+static void widen(const TsGrid *patches, const float *background, int slice, int width, float *rows)
+{
+    float share, depth = 0;
+    size_t area = (size_t)patches->n[0] * patches->n[1], next = patches->n[2] > 1 ? area : 0;
+    if (next)
+        background += area * locate(patches, 2, slice, &depth);
+    for (int x = 0; x < width; x++) {
+        const float *at = background + locate(patches, 0, x, &share);
+        for (size_t j = 0; j < (size_t)patches->n[1]; j++, at += patches->n[0]) {
+            float near = at[0] + share * (at[1] - at[0]);
+            float far = at[next] + share * (at[next + 1] - at[next]);
+            rows[j * width + x] = near + depth * (far - near);
+        }
+    }
+}
+
 static float *apply(const TsRaster *grey, const TsGrid *patches, const Light *light, GError **error)
 {
-    int width = grey->lattice.n[0];
+    const TsGrid *pixels = &grey->lattice;
+    int width = pixels->n[0];
+    if (!ts_check_memory((double)ts_grid_count(pixels) * sizeof(float), error))
+        return NULL;
     g_autofree float *rows = ts_alloc(patches->n[1], width * sizeof(float), error);
-    float *values = rows ? ts_alloc(ts_grid_count(&grey->lattice), sizeof(float), error) : NULL;
-    float share;
-    for (int x = 0; values && x < width; x++) {
-        const float *at = light->background + locate(patches, 0, x, &share);
-        for (size_t j = 0; j < (size_t)patches->n[1]; j++, at += patches->n[0])
-            rows[j * width + x] = at[0] + share * (at[1] - at[0]);
-    }
-    for (int y = 0; values && y < grey->lattice.n[1]; y++) {
-        const float *above = rows + (size_t)locate(patches, 1, y, &share) * width;
-        size_t start = ts_grid_index(&grey->lattice, 0, y, 0);
-        for (int x = 0; x < width; x++)
-            values[start + x] =
-                level(grey->values[start + x], above[x] + share * (above[width + x] - above[x]),
-                      light->typical, light->multiplies);
+    float *values = rows ? ts_alloc(ts_grid_count(pixels), sizeof(float), error) : NULL;
+    for (int z = 0; values && z < pixels->n[2]; z++) {
+        widen(patches, light->background, z, width, rows);
+        for (int y = 0; y < pixels->n[1]; y++) {
+            float share;
+            const float *above = rows + (size_t)locate(patches, 1, y, &share) * width;
+            size_t start = ts_grid_index(pixels, 0, y, z);
+            for (int x = 0; x < width; x++)
+                values[start + x] =
+                    level(grey->values[start + x], above[x] + share * (above[width + x] - above[x]),
+                          light->typical, light->multiplies);
+        }
     }
     return values;
+}
+
+/* On an even ground, only a mark that stands out towards the threshold can be a lost object. The
+ * others are the ground's own ripples and specks. */
+static double share_lost_on_even(const TsPatches *patches, bool *edges, Fit fit)
+{
+    size_t count = ts_grid_count(&patches->grid);
+    double light = ts_survey_border_above(&patches->grid, patches->middle, fit.threshold);
+    if (fmin(light, 1 - light) < MISSED) {
+        float sign = light > 0.5 ? -1 : 1;
+        g_autofree float *peaks =
+            ts_patches_spread(&patches->grid, sign > 0 ? patches->high : patches->low, 1, sign);
+        for (size_t i = 0; i < count; i++)
+            edges[i] = edges[i] && sign * (fit.threshold - peaks[i]) < 0.4 * fit.contrast;
+        judge(patches, edges, &fit);
+    }
+    return share_lost(patches, &fit);
+}
+
+/* A scan's tissues have many edges that no one outline follows, so they do not count in a
+ * stack whose light is even. */
+static bool misfits(const TsPatches *patches, bool *edges, const Fit *plain, bool uneven)
+{
+    if (uneven)
+        return plain->astray > ASTRAY / 3 || share_lost(patches, plain) > 3 * MISSED;
+    return plain->astray > ASTRAY ||
+           (patches->grid.n[2] == 1 && share_lost_on_even(patches, edges, *plain) > LOST);
 }
 
 bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader, float **levelled,
                        GError **error)
 {
     const TsGrid *pixels = &grey->lattice;
-    double most_patches = fmax(256 * 256, 6.0 * MAX(pixels->n[0], pixels->n[1]));
-    if (!ts_check_memory(PATCH_BYTES * fmin(most_patches, (double)ts_grid_count(pixels) / 4),
-                         error))
+    TsGrid coarse = ts_patches_grid(pixels);
+    if (!ts_check_memory(PATCH_BYTES * (double)ts_grid_count(&coarse), error))
         return false;
     bool asked = reader->options->lighting == TS_LIGHTING_UNEVEN;
     g_auto(TsPatches) patches = ts_patches_of(pixels, grey->values);
@@ -263,16 +279,19 @@ bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader,
     g_autofree bool *edges = g_new0(bool, count);
     size_t n_edges = find_edges(&patches, plain.contrast, edges);
     judge(&patches, edges, &plain);
-    double lost = share_lost(&patches, &plain);
-    if (!asked && (n_edges < FEWEST_EDGES || !(plain.contrast > 0) ||
-                   (plain.astray <= FLAWLESS / 2 && lost <= FLAWLESS)))
+    if (!asked && (n_edges < FEWEST_EDGES || !(plain.contrast > 0)))
         return true;
+    if (!asked && plain.astray <= FLAWLESS / 2 && share_lost(&patches, &plain) <= FLAWLESS) {
+        ts_shadow_report(&patches, threshold, plain.contrast, reader->input->notices);
+        return true;
+    }
 
     Light light = find_light(&patches, edges, reader->task);
     g_autofree float *background = light.background;
     if (!ts_task_check(reader->task, error))
         return false;
-    bool uneven = quantile(background, count, 0.98) - quantile(background, count, 0.02) >
+    bool uneven = ts_patches_quantile(background, count, 0.98) -
+                      ts_patches_quantile(background, count, 0.02) >
                   UNEVEN * plain.contrast;
     if (asked || (uneven && mends(&light, &plain))) {
         *levelled = apply(grey, &patches.grid, &light, error);
@@ -283,12 +302,14 @@ bool ts_lighting_level(const TsRaster *grey, double threshold, TsReader *reader,
                              "threshold was applied."));
         return *levelled != NULL;
     }
-    if (plain.astray > (uneven ? ASTRAY / 3 : ASTRAY) || lost > (uneven ? 3 * MISSED : LOST))
+    if (misfits(&patches, edges, &plain, uneven))
         ts_notices_add(reader->input->notices,
                        (TsRemedy){"lighting", "uneven", _("Level the background")},
                        _("One threshold does not fit this image: at %g, the outline and the "
                          "picture's edges often part. Choose another with --threshold, or make a "
                          "mask."),
                        threshold);
+    else
+        ts_shadow_report(&patches, threshold, plain.contrast, reader->input->notices);
     return true;
 }

@@ -3,7 +3,7 @@
 
 #include "io/image/raster.h"
 
-/* For 2D images that are large enough to tell light from shape. */
+/* For images and stacks that are large enough to tell light from shape. */
 bool ts_lighting_applies(const TsGrid *grid);
 
 /* Sets `levelled` to new values with an even background, if the options ask for that or if

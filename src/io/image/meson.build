@@ -16,6 +16,7 @@ io_sources += files(
   'pnm.c',
   'raster.c',
   'ros-map.c',
+  'shadow.c',
   'split.c',
   'survey.c',
   'texture.c',

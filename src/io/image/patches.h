@@ -1,4 +1,5 @@
-/* A picture reduced to square patches, on which light is estimated and thresholds are judged. */
+/* A picture reduced to square patches, on which light is estimated and thresholds are judged.
+ * A stack keeps a few evenly spaced slices, as layers that are each treated as a picture. */
 #pragma once
 
 #include "core/geometry/grid.h"
@@ -10,6 +11,9 @@ typedef struct {
     float *low, *high; /* high is below low where a patch has no data */
     float *mean, *middle;
 } TsPatches;
+
+/* The patches of these pixels. */
+TsGrid ts_patches_grid(const TsGrid *pixels);
 
 TsPatches ts_patches_new(const TsGrid *grid);
 TsPatches ts_patches_of(const TsGrid *pixels, const float *values);
@@ -23,3 +27,10 @@ float *ts_patches_spread(const TsGrid *grid, const float *values, int reach, flo
 /* A morphological closing, which fills the dips that are narrower than twice `reach`; or for a
  * `sign` of −1 an opening, which cuts such peaks. A new array. */
 float *ts_patches_close(const TsGrid *grid, const float *values, int reach, float sign);
+
+/* The range of values within `reach` of each patch, in a new array, and what noise gives
+ * everywhere. */
+float *ts_patches_steps(const TsPatches *patches, int reach, float *noise);
+
+/* Of a sample of the finite values; 0 if there are none. */
+float ts_patches_quantile(const float *values, size_t count, double share);

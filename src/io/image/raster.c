@@ -5,6 +5,7 @@
 #include "io/base/binary.h"
 
 #define ORIENTATION_TAG 0x112
+#define LONG_TYPE 4 /* which some writers use in place of a short */
 
 void ts_raster_clear(TsRaster *raster)
 {
@@ -47,14 +48,18 @@ int ts_exif_orientation(const guint8 *data, size_t size)
         data += 6;
         size -= 6;
     }
-    if (size < 10)
+    if (size < 10 || (memcmp(data, "II*\0", 4) != 0 && memcmp(data, "MM\0*", 4) != 0))
         return 1;
     bool big_endian = data[0] == 'M';
     guint64 at = ts_load_bits(data + 4, 4, big_endian) + 2;
     guint64 count = at <= size ? ts_load_bits(data + at - 2, 2, big_endian) : 0;
     for (; count > 0 && at + 12 <= size; count--, at += 12)
         if (ts_load_bits(data + at, 2, big_endian) == ORIENTATION_TAG)
-            return (int)ts_load_bits(data + at + 8, 2, big_endian);
+            return (int)MIN(
+                ts_load_bits(data + at + 8,
+                             ts_load_bits(data + at + 2, 2, big_endian) == LONG_TYPE ? 4 : 2,
+                             big_endian),
+                9);
     return 1;
 }
 

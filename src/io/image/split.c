@@ -129,10 +129,36 @@ static bool find_regions(const TsRaster *grey, const TsValueRange *range, bool e
     return find_patchwork(grey, range, expected, split);
 }
 
+/* A JPEG of a mask leaves specks near black and near white, which stay when it is saved in another
+ * format. Labels that are as faint are flat, or else are not all near the ends of the range. */
+static bool has_ringing(const TsRaster *grey, const TsValueRange *range)
+{
+    size_t count = ts_grid_count(&grey->lattice), width = grey->lattice.n[0];
+    size_t faint[2] = {0}, flat = 0, between = 0;
+    const float *values = grey->values;
+    float reach = (range->high - range->low) / 4;
+    for (size_t i = 0; i + width < count; i++) {
+        if (values[i] == range->low || values[i] == range->high)
+            continue;
+        bool light = values[i] > range->high - reach;
+        if (!light && values[i] >= range->low + reach) {
+            between++;
+            continue;
+        }
+        faint[light]++;
+        flat += values[i] == values[i + 1] && values[i] == values[i + width];
+    }
+    size_t specks = faint[0] + faint[1];
+    return 20 * MIN(faint[0], faint[1]) > specks && 2 * flat < specks && 4 * between < specks;
+}
+
 /* A gradient without noise is flat regions too. Labels may follow each other in the same way, but
  * seldom for long, and they count from 1. */
 static bool is_shaded(const TsRaster *grey, const TsValueRange *range, bool expected)
 {
+    if (range->n_values > 3 && grey->full_scale == 255 && range->high == 255 &&
+        has_ringing(grey, range))
+        return true;
     if (range->n_values <= TS_FEW_VALUES)
         return false;
     if ((!expected || !range->integers) && ts_labels_are_blurred(grey))
@@ -172,6 +198,14 @@ static Crossings count_crossings(const TsRaster *grey, float level, double step)
     return found;
 }
 
+/* Whole numbers of both signs are as often labels with a negative one for "ignore", or a CT scan.
+ * A level set passes through zero on a slope, and without noise. */
+static bool slopes_through_zero(const Crossings *zero, const TsValueRange *range)
+{
+    double rise = zero->rise / fmax(zero->count, 1);
+    return 10 * zero->specks < zero->count && 2 * rise <= -range->low && rise <= range->high;
+}
+
 /* Both signs make a level-set function, unless there are two clear classes and zero lies in the
  * noise or the ringing of one. */
 static bool is_level_set(const TsRaster *grey, const TsValueRange *range)
@@ -180,6 +214,8 @@ static bool is_level_set(const TsRaster *grey, const TsValueRange *range)
     double threshold = ts_survey_threshold(grey->values, count, range, NULL);
     Crossings edge = count_crossings(grey, (float)threshold, 0);
     Crossings zero = count_crossings(grey, 0, edge.rise / fmax(edge.count, 1) / 3);
+    if (range->integers && !slopes_through_zero(&zero, range))
+        return false;
     if (3 * zero.specks > zero.count && zero.count > 4 * edge.count && edge.count > 0)
         return 3 * edge.specks > edge.count;
     return 3 * zero.gentle <= zero.count ||
@@ -236,7 +272,7 @@ TsSplit ts_split_find(const TsRaster *grey, const TsValueRange *range, const TsR
         return (TsSplit){(low + high) / 2, .hard = true, .doubtful = small};
     if (is_occupancy_map(range))
         return (TsSplit){(205 + 254) / 2.0, TS_FOREGROUND_LIGHT, .hard = true};
-    if (low < 0 && high > 0 && !range->integers && is_level_set(grey, range))
+    if (low < 0 && high > 0 && is_level_set(grey, range))
         return (TsSplit){.threshold = 0};
 
     TsSplit split = {0};

@@ -3,6 +3,8 @@
 #include <math.h>
 
 #define BINS 4096
+#define SMALLEST_FRAMED 16
+#define WITHIN_FRAME 0.8 /* the share of the pixels next to a frame that differ from it */
 
 TsValueRange ts_survey_range(const float *values, const float *alpha, size_t count)
 {
@@ -47,13 +49,68 @@ GArray *ts_survey_border(const TsGrid *grid)
     return border;
 }
 
+/* The first value that is not NaN, from a pixel of the border straight across the slice. */
+static float first_inwards(const TsGrid *grid, const float *values, size_t index)
+{
+    if (!isnan(values[index]))
+        return values[index];
+    ptrdiff_t width = grid->n[0], column = (ptrdiff_t)(index % width);
+    bool across = column == 0 || column == width - 1;
+    ptrdiff_t step = across ? (column ? -1 : 1) : (index / width % grid->n[1] ? -width : width);
+    const float *at = values + index;
+    for (int left = grid->n[across ? 0 : 1] - 1; left > 0 && isnan(*at); left--)
+        at += step;
+    return *at;
+}
+
 double ts_survey_border_above(const TsGrid *grid, const float *values, double threshold)
 {
     g_autoptr(GArray) border = ts_survey_border(grid);
-    size_t above = 0;
-    for (guint i = 0; i < border->len; i++)
-        above += values[g_array_index(border, size_t, i)] > threshold;
-    return (double)above / MAX(border->len, 1);
+    size_t above = 0, known = 0;
+    for (guint i = 0; i < border->len; i++) {
+        float value = first_inwards(grid, values, g_array_index(border, size_t, i));
+        above += value > threshold;
+        known += !isnan(value);
+    }
+    return (double)above / (double)MAX(known, 1);
+}
+
+/* How many levels of a 2D image are above 0, `margin` pixels or more from its border. */
+static size_t count_within(const TsGrid *grid, const float *levels, int margin)
+{
+    size_t count = 0;
+    for (int j = margin; j < grid->n[1] - margin; j++)
+        for (int i = margin; i < grid->n[0] - margin; i++)
+            count += levels[ts_grid_index(grid, i, j, 0)] > 0;
+    return count;
+}
+
+/* The share of them that are exactly so far from it. */
+static double share_of_ring(const TsGrid *grid, const float *levels, int margin)
+{
+    int right = grid->n[0] - 1 - margin, bottom = grid->n[1] - 1 - margin;
+    double above = 0, count = 0;
+    for (int j = margin; j <= bottom; j++) {
+        for (int i = margin; i <= right; i += j == margin || j == bottom ? 1 : right - margin) {
+            above += levels[ts_grid_index(grid, i, j, 0)] > 0;
+            count++;
+        }
+    }
+    return above / count;
+}
+
+bool ts_survey_is_framed(const TsGrid *grid, const float *levels)
+{
+    int shorter = MIN(grid->n[0], grid->n[1]), thickest = MAX(2, shorter / 100), margin = 0;
+    if (grid->n[2] > 1 || shorter < SMALLEST_FRAMED)
+        return false;
+    while (margin <= thickest && share_of_ring(grid, levels, margin) < 1 - WITHIN_FRAME)
+        margin++;
+    /* One more, since the frame may be thicker on two sides. */
+    if (margin == 0 || margin++ > thickest || share_of_ring(grid, levels, margin) < WITHIN_FRAME)
+        return false;
+    return count_within(grid, levels, margin) <
+           (size_t)(grid->n[0] - 2 * margin) * (grid->n[1] - 2 * margin);
 }
 
 static double bin_median(const double *counts, const double *sums, int first, int end)

@@ -32,8 +32,13 @@ TsValueRange ts_survey_range(const float *values, const float *alpha, size_t cou
  * and last slices often cut through the object. */
 GArray *ts_survey_border(const TsGrid *grid);
 
-/* The share of the border's values that are above `threshold`. */
+/* The share of the border's values that are above `threshold`. Where there is no data, as round
+ * a map that was projected, the border is where the data begin. */
 double ts_survey_border_above(const TsGrid *grid, const float *values, double threshold);
+
+/* Whether the levels of a 2D image are above 0 just inside a thin line round it, but not on the
+ * line, and not everywhere within. */
+bool ts_survey_is_framed(const TsGrid *grid, const float *levels);
 
 /* Otsu's method parts two classes. The threshold is midway between their medians, where an
  * antialiased pixel is half covered. `contrast`, unless NULL, receives the gap between them. */

@@ -4,6 +4,7 @@ io_tests += {
 
 python_tests += {
   'io-foreground': files('test_foreground.py'),
+  'io-gdal': files('test_gdal.py'),
   'io-labels': files('test_labels.py'),
   'io-maps': files('test_maps.py'),
   'io-pictures': files('test_pictures.py'),

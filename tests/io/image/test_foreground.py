@@ -3,6 +3,7 @@ import numpy as np
 import tifffile
 from PIL import Image
 from scipy import ndimage
+from skimage import data
 
 import cli
 import tap
@@ -50,6 +51,93 @@ def test_uneven_light() -> None:
             assert good or "does not fit this image" in said, (name, ink, said)
             assert name != "even" or not said, said
     assert right >= 12, right
+
+
+def test_uneven_light_in_stacks() -> None:
+    random = np.random.default_rng(5)
+    z, y, x = np.mgrid[:24, :64, :80]
+    mask = np.zeros(z.shape, bool)
+    for centre in random.uniform([3, 8, 8], [21, 56, 72], (12, 3)):
+        mask |= (z - centre[0])**2 + (y - centre[1])**2 + (x - centre[2])**2 < 36
+    for light, says in ((1, ""), (0.2 + x / 100, "levelled"), (np.exp(-z / 15), "levelled")):
+        for ink, paper in ((900, 2400), (2400, 800)):
+            grey = np.where(mask, ink, paper) * light + random.normal(0, 10, z.shape)
+            tifffile.imwrite("a.tif", grey.astype("u2"))
+            assert_inside(mask, "a.tif", says=says)
+    assert_inside(mask, "a.tif", "--lighting", "uneven")
+    assert (inside("a.tif", "--lighting", "even") != mask).mean() > 0.05
+
+
+def test_small_shadows() -> None:
+    """One lies over ink, one has a penumbra, and one comes in over the border."""
+    random = np.random.default_rng(7)
+    mask = page_of_discs(random)
+    y, x = np.mgrid[:240, :320]
+    page = ndimage.gaussian_filter(np.where(mask, 40.0, 220), 0.5)
+    noise = random.normal(0, 2, mask.shape)
+    for column, row, radius, softness in ((140, 110, 40, 0.7), (160, 80, 20, 7), (320, 0, 30, 0.7)):
+        shade = 0.5 + 0.5 * np.tanh((radius - np.hypot(x - column, y - row)) / softness)
+        Image.fromarray((page * (1 - 0.6 * shade) + noise).astype("u1")).save("a.png")
+        said = cli.run("compute", "a.png", "--field", "inside", "-o", "a.npy").stderr
+        assert "may be a shadow" in said, (radius, said)
+        mended = inside("a.png", "--threshold", said.split("--threshold")[1].strip(" .\n"))
+        assert not (mended & ~mask).any() and mended.sum() > 0.85 * mask.sum(), radius
+    tones = random.uniform(20, 100, 13)[ndimage.label(mask)[0]]
+    Image.fromarray((np.where(mask, tones, 220) + noise).astype("u1")).save("a.png")
+    assert_inside(mask, "a.png")
+
+
+def test_ripples_are_not_objects() -> None:
+    Image.fromarray(data.cell()).save("a.png")
+    assert ndimage.label(inside("a.png"))[1] == 1
+    mask = page_of_discs(np.random.default_rng(8))
+    faint = np.where(np.indices(mask.shape)[1] < 160, 200, 70)
+    noise = np.random.default_rng(8).normal(0, 2, mask.shape)
+    Image.fromarray((np.where(mask, faint, 30) + noise).astype("u1")).save("a.png")
+    inside("a.png", says="does not fit")
+
+
+def test_frames() -> None:
+    for width in (1, 2, (1, 2)):
+        framed = np.pad(DISC, width, constant_values=True)
+        for picture, side in ((framed, "light"), (~framed, "dark")):
+            Image.fromarray(picture).save("a.png")
+            assert_inside(~framed, "a.png", says=f"--foreground {side}")
+            assert_inside(framed, "a.png", "--foreground", side)
+    # A margin round a block, a disc, or a mask that says which side it means, is no frame.
+    for mask, value in ((np.ones_like(DISC), 255), (DISC[23:-22, 28:-47], 255), (~DISC, 1)):
+        Image.fromarray(np.pad(mask, 1).astype("u1") * value).save("a.png")
+        assert_inside(np.pad(mask, 1), "a.png")
+
+
+def test_border_without_data() -> None:
+    noise = np.random.default_rng(1).normal(0, 3, DISC.shape)
+    for ink, paper in ((40, 200), (200, 40)):
+        np.save("a.npy", np.pad(np.where(DISC, ink, paper) + noise, 6, constant_values=np.nan))
+        assert_inside(np.pad(DISC, 6), "a.npy")
+
+
+def test_whole_level_sets() -> None:
+    stepped = ndimage.distance_transform_edt(DISC) - ndimage.distance_transform_edt(~DISC)
+    for depth in (DEPTH, 100 * DEPTH, stepped, DEPTH.clip(-3, 3)):
+        for sign in (1, -1):
+            np.save("a.npy", np.rint(sign * depth).astype("i2"))
+            assert_inside(np.rint(depth) > 0, "a.npy")
+    # Neither a scan in Hounsfield units nor a mask with a value for "ignore" is one.
+    noise = np.random.default_rng(1).normal(0, 15, DISC.shape)
+    for scan in (1020 * COVER - 1000 + noise, 1040 * COVER - 1000):
+        np.save("a.npy", scan.astype("i2"))
+        assert_disc("a.npy")
+    np.save("a.npy", np.where(DEPTH < -40, -1, 7 * DISC))
+    assert_inside(DISC, "a.npy", says="may be labels")
+
+
+def test_masks_that_were_jpegs() -> None:
+    for quality in (75, 95, 99):
+        for mask in (DISC, ~DISC):
+            Image.fromarray(mask.astype("u1") * 255).save("a.jpg", quality=quality)
+            Image.open("a.jpg").save("a.png")
+            assert_inside(DISC, "a.png")
 
 
 def test_gradients_are_not_labels() -> None:

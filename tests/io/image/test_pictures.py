@@ -22,6 +22,10 @@ def test_orientation() -> None:
         for name in ("a.png", "a.webp"):
             PICTURE.save(name, exif=exif, lossless=True)
             assert_inside(np.array(ImageOps.exif_transpose(Image.open(name)).convert("1")), name)
+    for exif, turns in ((b"MM\0*\0\0\0\x08\0\1\1\x12\0\4\0\0\0\1\0\0\0\x08\0\0\0\0", 1),
+                        (b"MM??\0\0\0\x08\0\1\1\x12\0\3\0\0\0\1\0\x08\0\0\0\0\0\0", 0)):
+        PICTURE.save("a.png", exif=exif)
+        assert_inside(np.rot90(ELL, turns), "a.png")
 
 
 def test_webp() -> None:

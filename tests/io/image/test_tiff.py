@@ -179,6 +179,14 @@ def test_ome_planes() -> None:
     assert_inside(stack[::-1] > 0, "a.tif")
     write_described(ome("", '<TiffData IFD="1"/>'), stack)
     assert_refused("plane 2", "a.tif")
+    write_described(ome("", '<TiffData IFD="1"/><TiffData FirstZ="1" PlaneCount="0"/>'), stack)
+    assert_refused("plane 2", "a.tif")
+    unnamed = "".join(f'<TiffData IFD="0" FirstZ="{z}"><UUID>urn:uuid:{z}</UUID></TiffData>'
+                      for z in range(2))
+    write_described(ome("", unnamed).replace('"a"', '"a" UUID="urn:uuid:0"'), BLOCK)
+    assert_refused("does not name", "a.tif")
+    write_described(ome("").replace("</ome:OME>", "<ModuloAlongZ/></ome:OME>"), stack)
+    assert_inside(stack > 0, "a.tif", says="further axis")
     write_described(ome("")[:-9], stack)
     assert_refused("OME-XML", "a.tif")
     write_described(ome(""), stack[:, 1:])
@@ -205,6 +213,12 @@ def test_imagej_values() -> None:
     tifffile.imwrite("a.tif", 255 * BLOCK, photometric="miniswhite", metadata=None,
                      description="ImageJ=1.53t")
     assert_inside(BLOCK > 0, "a.tif", *above(100))
+    palette = np.zeros((3, 256), "u2")
+    palette[:, 1] = 65535
+    write_described("ImageJ=1.53t\n8bitcolor=true", 1 - BLOCK, colormap=palette)
+    assert_inside(BLOCK > 0, "a.tif")
+    write_described("ImageJ=1.53t", BLOCK, resolution=(72, 72), resolutionunit="inch")
+    assert cli.info("a.tif")["spacing"] == [1, 1]
     write_described("ImageJ=1.53t\nimages=9000", BLOCK)
     assert_refused("cut short", "a.tif")
     write_described("ImageJ=1.53t\nimages=2000000000", BLOCK)
@@ -242,6 +256,27 @@ def test_gdal() -> None:
     assert_inside(BLOCK > 0, "a.tif", says="degrees")
     # At 60°, a degree of longitude is 55,800 m, and one of latitude 111,412 m.
     np.testing.assert_allclose(cli.info("a.tif")["spacing"], [55.8, 111.412], 1e-4)
+
+
+def test_metamorph() -> None:
+    stack = np.stack([BLOCK, 1 - BLOCK, BLOCK])
+    tifffile.imwrite("a.tif", BLOCK, metadata=None, extratags=[(33629, "2I", 3, (1,) * 6)])
+    Path("a.stk").write_bytes(Path("a.tif").read_bytes() + stack[1:].tobytes())
+    assert_inside(stack > 0, "a.stk")
+    assert_refused("cut short", "a.tif")
+
+
+def test_itk_spacing() -> None:
+    def write(array: np.ndarray, *sides: float) -> None:
+        tifffile.imwrite("a.tif", array, metadata=None, software="InsightToolkit",
+                         resolution=[25.4 / side for side in sides], resolutionunit="inch")
+
+    for sides, units in (([0.5, 0.25], "mm"), ([1, 1], "px")):
+        write(BLOCK, *sides)
+        report = cli.info("a.tif")
+        assert (report["spacing"], report["units"]) == (sides, units), report
+    write(np.stack([BLOCK] * 2), 0.5, 0.5)
+    inside("a.tif", says="how far apart")
 
 
 def test_undeclared_alpha() -> None:

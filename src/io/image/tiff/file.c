@@ -199,3 +199,24 @@ bool ts_tiff_pages_match(const TsTiffPage *a, const TsTiffPage *b)
            a->bits == b->bits && a->samples == b->samples && a->format == b->format &&
            a->has_alpha == b->has_alpha && (grey || a->photometric == b->photometric);
 }
+
+/* How libtiff passes a tag depends on whether it, or a library beside it, knows the tag. */
+const void *ts_tiff_get_tag(TIFF *tiff, uint32_t tag, TIFFDataType type, uint32_t *count)
+{
+    const TIFFField *field = TIFFFindField(tiff, tag, TIFF_ANY);
+    const void *data = NULL;
+    uint16_t few = 0;
+    *count = 0;
+    if (!field || TIFFFieldDataType(field) != type)
+        return NULL;
+    if (!TIFFFieldPassCount(field)) {
+        if (type == TIFF_ASCII && TIFFGetField(tiff, tag, &data) && data)
+            *count = strlen(data);
+    } else if (TIFFFieldReadCount(field) == TIFF_VARIABLE2) {
+        TIFFGetField(tiff, tag, count, &data);
+    } else if (TIFFGetField(tiff, tag, &few, &data)) {
+        *count = few;
+    }
+    *count = data ? *count : 0;
+    return data;
+}

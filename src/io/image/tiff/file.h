@@ -42,6 +42,10 @@ static inline const TsTiffPage *ts_tiff_page(const TsTiffFile *file, guint index
 /* Makes a page libtiff's current one. */
 bool ts_tiff_select(TsTiffFile *file, const TsTiffPage *page, GError **error);
 
+/* The values of a private tag of the current page, and their count; NULL if it is absent or of
+ * another type. */
+const void *ts_tiff_get_tag(TIFF *tiff, uint32_t tag, TIFFDataType type, uint32_t *count);
+
 /* Appends the directories that hang under the first page to the list. */
 bool ts_tiff_list_children(TsTiffFile *file, GError **error);
 

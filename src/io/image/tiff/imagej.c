@@ -4,7 +4,8 @@
 
 #include "io/image/tiff/units.h"
 
-#define STRAIGHT_LINE 0 /* among ImageJ's functions from stored to calibrated values */
+#define STRAIGHT_LINE 0      /* among ImageJ's functions from stored to calibrated values */
+#define SCREEN_RESOLUTION 72 /* which editors add, and ImageJ passes over */
 
 static const char *value_of(const char *text, const char *key)
 {
@@ -59,6 +60,10 @@ static void read_lengths(TsTiffFile *file, TsReader *reader, TsTiffSeries *serie
     /* As ImageJ does, for writers that give the resolution in centimetres and ask for microns. */
     ts_tiff_take_resolution(file->tiff, unit == RESUNIT_CENTIMETER && !g_strcmp0(x, "um") ? 1e4 : 1,
                             series);
+    float across = 0;
+    TIFFGetField(file->tiff, TIFFTAG_XRESOLUTION, &across);
+    if (!x && unit == RESUNIT_INCH && across == SCREEN_RESOLUTION)
+        series->spacing[0] = series->spacing[1] = 1;
     series->spacing[2] = fabs(number_of(text, "spacing", 1));
     ts_tiff_set_units(series, (const char *const[]){x, y, z}, reader);
     static const char *const origins[] = {"xorigin", "yorigin", "zorigin"};
@@ -69,7 +74,8 @@ static void read_lengths(TsTiffFile *file, TsReader *reader, TsTiffSeries *serie
 /* ImageJ keeps signed 16-bit values as unsigned ones, with a calibration that takes off 32,768. */
 static void read_values(const char *text, TsReader *reader, TsTiffSeries *series)
 {
-    series->indices = series->uninverted = true;
+    series->uninverted = true;
+    series->indices = !value_of(text, "8bitcolor"); /* a colour picture reduced to a palette */
     double function = number_of(text, "cf", NAN);
     if (isnan(function) || !value_of(text, "c1") || series->page.bits > 16 ||
         series->page.samples > 1 || series->page.format == SAMPLEFORMAT_INT)

@@ -12,7 +12,7 @@
 
 /* A TiffData element. */
 typedef struct {
-    guint page, count; /* `count` is 0 for all the file's pages */
+    guint page, count; /* `count` is 0 for a plane that was never taken */
     guint z, c, t;
     char *file, *uuid;
 } Block;
@@ -32,6 +32,7 @@ typedef struct {
     GArray *images, *blocks;
     int depth;
     bool in_uuid;
+    bool folded; /* a further axis, such as angles or lifetimes, is counted among the slices */
 } Ome;
 
 static void clear_block(void *data)
@@ -115,7 +116,7 @@ static void add_image(Ome *ome, Attributes attributes)
 
 static void add_block(Ome *ome, Attributes attributes)
 {
-    guint count = whole_of(attributes, "NumPlanes", text_of(attributes, "IFD") != NULL);
+    guint count = whole_of(attributes, "NumPlanes", text_of(attributes, "IFD") ? 1 : G_MAXINT);
     Block block = {whole_of(attributes, "IFD", 0), whole_of(attributes, "PlaneCount", count),
                    whole_of(attributes, "FirstZ", 0), whole_of(attributes, "FirstC", 0),
                    .t = whole_of(attributes, "FirstT", 0)};
@@ -145,6 +146,7 @@ static void on_start(G_GNUC_UNUSED GMarkupParseContext *context, const char *ele
         add_image(ome, attributes);
     else if (depth == 4 && g_str_equal(name, "TiffData") && ome->images->len)
         add_block(ome, attributes);
+    ome->folded = ome->folded || g_str_equal(name, "ModuloAlongZ");
     ome->in_uuid =
         depth == 5 && g_str_equal(name, "UUID") && ome->blocks->len && !last_block(ome)->file;
     if (ome->in_uuid)
@@ -216,8 +218,12 @@ static void mark_own_blocks(Ome *ome, const char *path)
     g_autofree char *name = g_path_get_basename(path ? path : "");
     Block *blocks = (Block *)ome->blocks->data;
     bool alone = !ome->companion;
-    for (guint i = 1; i < ome->blocks->len; i++)
+    for (guint i = 0; i < ome->blocks->len; i++) {
+        /* The name is optional. The UUID then stands in for it. */
+        if (!blocks[i].file && blocks[i].uuid && *blocks[i].uuid)
+            blocks[i].file = g_strdup(blocks[i].uuid);
         alone = alone && g_strcmp0(blocks[i].file, blocks[0].file) == 0;
+    }
     for (guint i = 0; i < ome->blocks->len; i++)
         if (alone || (ome->uuid && g_strcmp0(blocks[i].uuid, ome->uuid) == 0) ||
             (!(ome->uuid && blocks[i].uuid) && g_strcmp0(blocks[i].file, name) == 0))
@@ -260,7 +266,8 @@ static bool lay_out(const Ome *ome, const Image *image, TsTiffSeries *series)
                          order[i] == 'Z' ? image->z : (order[i] == 'C' ? channels : image->t));
     for (guint i = 0; i < image->n_blocks; i++) {
         const Block *block = &g_array_index(ome->blocks, Block, image->first_block + i);
-        if (block->z >= image->z || block->c >= channels || block->t >= image->t)
+        if (block->z >= image->z || block->c >= channels || block->t >= image->t ||
+            (block->count == 0 && image->n_blocks > 1))
             continue;
         guint64 plane = 0;
         for (int axis = 0; axis < series->n_outer; axis++) {
@@ -316,6 +323,11 @@ bool ts_tiff_ome(TsTiffFile *file, TsReader *reader, TsTiffSeries *series, GErro
                          "were not used. Give the size with --pixel-size."));
         return true;
     }
+    if (ome->folded && image->z > 1)
+        ts_notices_add(
+            reader->input->notices, TS_NO_REMEDY,
+            _("The file folds a further axis, such as angles or tiles, into its slices, and all "
+              "were read as one stack. Save the part that you want as a file of its own."));
     series->indices = true;
     series->uninverted = series->page.bits == 1;
     measure(image, reader, series);
@@ -325,8 +337,8 @@ bool ts_tiff_ome(TsTiffFile *file, TsReader *reader, TsTiffSeries *series, GErro
 void ts_tiff_ome_links(const char *path, GStrvBuilder *paths)
 {
     GStatBuf status;
-    if (!ts_has_extension(path, "ome.tif ome.tiff") || g_stat(path, &status) != 0 ||
-        !S_ISREG(status.st_mode))
+    if (!ts_has_extension(path, "ome.tif ome.tiff ome.tf2 ome.tf8 ome.btf") ||
+        g_stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return;
     g_autoptr(GMappedFile) mapped = g_mapped_file_new(path, FALSE, NULL);
     g_autoptr(GBytes) bytes = mapped ? g_mapped_file_get_bytes(mapped) : NULL;

@@ -87,11 +87,12 @@ typedef struct {
 } Reading;
 
 /* libtiff puts whole bytes in the machine's order. Other depths are packed from the top bit. */
-static void load_samples(const TsTiffPage *page, const guint8 *row, size_t first, size_t step,
+static void load_samples(const TsTiffSeries *series, const guint8 *row, size_t first, size_t step,
                          size_t count, double *out)
 {
+    const TsTiffPage *page = &series->page;
     bool is_signed = page->format == SAMPLEFORMAT_INT;
-    if (page->bits % 8 == 0) {
+    if (page->bits % 8 == 0 && !series->packed) {
         TsNumberType type = {page->format == SAMPLEFORMAT_IEEEFP ? 'f' : (is_signed ? 'i' : 'u'),
                              page->bits / 8, G_BYTE_ORDER == G_BIG_ENDIAN};
         ts_load_run(row + first * type.size, step * type.size, count, type, out);
@@ -162,10 +163,11 @@ static void store_row(Reading *reading, size_t row, size_t sample, size_t first,
         size_t count = MIN(TS_RUN, end - at);
         for (int part = 0; part < reading->parts; part++) {
             if (page->planar)
-                load_samples(page, data + part * reading->block_size, at, 1, count, parts[part]);
-            else
-                load_samples(page, data, at * page->samples + sample + part, page->samples, count,
+                load_samples(reading->series, data + part * reading->block_size, at, 1, count,
                              parts[part]);
+            else
+                load_samples(reading->series, data, at * page->samples + sample + part,
+                             page->samples, count, parts[part]);
         }
         store_pixels(reading, parts,
                      index + (at - first) * reading->place->spans[TS_TIFF_COLUMN].stride, count);

@@ -1,6 +1,7 @@
 #include "io/image/tiff/series.h"
 
 #define MOST_KINDS 256 /* of pages, among which one can be chosen */
+#define UIC2_TAG 33629 /* MetaMorph's, whose count is that of the planes */
 
 static void clear_run(void *run)
 {
@@ -74,6 +75,24 @@ bool ts_tiff_pick_series(TsReader *reader, guint count, guint *index, GError **e
     if (!options->has_series)
         ts_notices_add(reader->input->notices, (TsRemedy){"series", next, _("Read the next image")},
                        _("The file holds %u separate images, and only one was read."), count);
+    return true;
+}
+
+bool ts_tiff_metamorph(TsTiffFile *file, G_GNUC_UNUSED TsReader *reader, TsTiffSeries *series,
+                       GError **error)
+{
+    const TsTiffPage *page = ts_tiff_page(file, 0);
+    uint32_t planes = 0;
+    if (file->pages->len > 1 || !ts_tiff_get_tag(file->tiff, UIC2_TAG, TIFF_RATIONAL, &planes) ||
+        planes < 2)
+        return true;
+    if (!ts_tiff_can_be_bare(page))
+        return ts_fail(
+            error, TS_ERROR_INVALID,
+            _("A compressed MetaMorph stack cannot be read. Save it with a page for each slice."));
+    ts_tiff_series_start(series, page);
+    ts_tiff_add_run(series, (TsTiffRun){0, planes, .bare = true});
+    ts_tiff_add_axis(series, '?', planes);
     return true;
 }
 

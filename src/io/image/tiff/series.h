@@ -39,6 +39,7 @@ typedef struct {
     bool is_array;   /* NumPy's, whose axes the file may not name */
     bool indices;    /* a palette is only for display */
     bool uninverted; /* and so is "white is zero" */
+    bool packed;     /* samples of 24 bits begin with their top byte, as GDAL stores them */
     double slope, intercept;
     bool has_no_data;
     double no_data;
@@ -69,6 +70,9 @@ bool ts_tiff_pick_series(TsReader *reader, guint count, guint *index, GError **e
 /* Each fills the series if the file is of its kind, and else leaves `runs` NULL. */
 typedef bool TsTiffDialect(TsTiffFile *file, TsReader *reader, TsTiffSeries *series,
                            GError **error);
+
+/* MetaMorph's STK: one directory, and then bare planes. */
+TsTiffDialect ts_tiff_metamorph;
 
 /* Pages that are alike make a stack. Every file is of this kind. */
 TsTiffDialect ts_tiff_plain;

@@ -12,11 +12,12 @@
 #include "io/image/tiff/write.h"
 
 #define MOST_AXES (TS_TIFF_MOST_AXES + TS_TIFF_INNER)
+#define MASK_SUFFIX ".msk"
 
 static bool describe(TsTiffFile *file, TsReader *reader, TsTiffSeries *series, GError **error)
 {
     static TsTiffDialect *const dialects[] = {ts_tiff_ome, ts_tiff_imagej, ts_tiff_shaped,
-                                              ts_tiff_plain};
+                                              ts_tiff_metamorph, ts_tiff_plain};
     size_t next = 0;
     while (!series->runs)
         if (!dialects[next++](file, reader, series, error))
@@ -68,6 +69,12 @@ static TsTiffFile *open_part(Files *files, const char *name, TsReader *reader, G
 {
     if (!name)
         return files->own;
+    if (g_str_has_prefix(name, "urn:uuid:")) {
+        ts_fail(error, TS_ERROR_INVALID,
+                _("Some of the planes are in another file, which the OME-XML does not name. Save "
+                  "the set as one file."));
+        return NULL;
+    }
     if (g_strcmp0(name, files->other_name) != 0) {
         g_clear_pointer(&files->other, ts_tiff_close);
         g_autoptr(GBytes) bytes = ts_link_load(reader, name, error);
@@ -142,6 +149,38 @@ static bool apply_mask(TsTiffFile *file, const TsTiffPage *page, TsTask *task, T
     return true;
 }
 
+/* GDAL keeps a mask in a file beside the image, unless it is asked for an internal one. */
+static bool apply_mask_file(TsReader *reader, TsRaster *raster, GError **error)
+{
+    g_autofree char *path = reader->path ? g_strconcat(reader->path, MASK_SUFFIX, NULL) : NULL;
+    if (!path || !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return true;
+    g_autofree char *name = g_path_get_basename(path);
+    g_autoptr(GBytes) bytes = ts_link_load(reader, name, error);
+    if (!bytes)
+        return false;
+    g_autoptr(TsTiffFile) file = ts_tiff_open(bytes, reader->task, error);
+    const TsTiffPage *page = file ? ts_tiff_page(file, 0) : NULL;
+    bool fits = page && page->width == (uint32_t)raster->lattice.n[0] &&
+                page->height == (uint32_t)raster->lattice.n[1] && page->depth == 1 &&
+                page->samples == 1;
+    if (page && !fits)
+        ts_fail(error, TS_ERROR_INVALID, _("The mask is not one plane of the image's size."));
+    if (fits && apply_mask(file, page, reader->task, raster, error))
+        return true;
+    g_autofree char *shown = g_filename_display_name(name);
+    g_prefix_error(error, "%s: ", shown);
+    return false;
+}
+
+static void add_links(const char *path, GStrvBuilder *paths)
+{
+    g_autofree char *mask = g_strconcat(path, MASK_SUFFIX, NULL);
+    if (g_file_test(mask, G_FILE_TEST_IS_REGULAR))
+        g_strv_builder_add(paths, mask);
+    ts_tiff_ome_links(path, paths);
+}
+
 static void calibrate(const TsTiffSeries *series, TsReader *reader, TsRaster *raster)
 {
     TsGrid *lattice = &raster->lattice;
@@ -186,7 +225,8 @@ static bool decode_tiff(TsReader *reader, TsRaster *raster, GError **error)
     TsTiffSpan spans[MOST_AXES] = {0};
     choose_spans(&series, &raster->lattice, channel, time, spans);
     if (!read_planes(&files, &series, spans, reader, raster, error) ||
-        (series.mask && !apply_mask(files.own, series.mask, reader->task, raster, error)))
+        !(series.mask ? apply_mask(files.own, series.mask, reader->task, raster, error)
+                      : apply_mask_file(reader, raster, error)))
         return false;
     calibrate(&series, reader, raster);
     return ts_raster_orient(raster, series.page.orientation, error);
@@ -204,7 +244,7 @@ const TsFormat ts_tiff_format = {"tiff",
                                  "tif tiff",
                                  probe_tiff,
                                  .decode = decode_tiff,
-                                 .linked_files = ts_tiff_ome_links,
+                                 .linked_files = add_links,
                                  .write_field = ts_write_tiff,
                                  .holds = ts_tiff_holds,
                                  .title = N_("TIFF image")};

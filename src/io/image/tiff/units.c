@@ -113,6 +113,16 @@ void ts_tiff_take_resolution(TIFF *tiff, double unit, TsTiffSeries *series)
     series->spacing[1] = isnan(y) ? series->spacing[0] : y;
 }
 
+/* ITK records its spacing, which is in millimetres, however coarse. That of 1 is only its default.
+ */
+static bool is_from_itk(TIFF *tiff, float across, float down)
+{
+    const char *software = NULL;
+    TIFFGetField(tiff, TIFFTAG_SOFTWARE, &software);
+    return g_strcmp0(software, "InsightToolkit") == 0 &&
+           fmax(fabs(across - 25.4), fabs(down - 25.4)) > 1e-4;
+}
+
 void ts_tiff_read_resolution(TIFF *tiff, TsTiffSeries *series)
 {
     float across = 0, down = 0;
@@ -121,9 +131,10 @@ void ts_tiff_read_resolution(TIFF *tiff, TsTiffSeries *series)
     TIFFGetField(tiff, TIFFTAG_YRESOLUTION, &down);
     TIFFGetFieldDefaulted(tiff, TIFFTAG_RESOLUTIONUNIT, &unit);
     double microns = unit == RESUNIT_CENTIMETER ? 1e4 : unit == RESUNIT_INCH ? 2.54e4 : INFINITY;
-    if (across >= FINEST_PRINT * microns / 1e4 && isfinite(microns) && down > 0) {
-        g_strlcpy(series->units, "µm", sizeof series->units);
-        ts_tiff_take_resolution(tiff, microns, series);
+    bool fine = across >= FINEST_PRINT * microns / 1e4;
+    if ((fine || is_from_itk(tiff, across, down)) && isfinite(microns) && down > 0) {
+        g_strlcpy(series->units, fine ? "µm" : "mm", sizeof series->units);
+        ts_tiff_take_resolution(tiff, fine ? microns : microns / 1e3, series);
         series->spacing[2] = series->spacing[0];
         series->lacks_depth = true;
     } else if (across > 0 && across != down) {

@@ -204,6 +204,27 @@ static void test_every_setting(void)
     }
 }
 
+/* To the last bit, which comparing the options' texts would not show. */
+static void test_starts_and_goal(void)
+{
+    for (int dim = 2; dim <= 3; dim++) {
+        g_autoptr(TsDocument) document = ts_document_new();
+        TsSettings *saved = &document->settings;
+        saved->from = (TsStarts){.dim = dim, .count = dim == 2 ? 2 : TS_MAX_STARTS};
+        saved->to.dim = dim;
+        for (int axis = 0; axis < dim; axis++) {
+            saved->to.at[axis] = g_test_rand_double_range(-1e-7, 1e-7);
+            for (int i = 0; i < saved->from.count; i++)
+                saved->from.at[i][axis] = g_test_rand_double_range(-1e6, 1e6);
+        }
+        g_autoptr(TsInput) input = reopen(document);
+        const TsSettings *found = &input->document->settings;
+        g_assert_cmpmem(&found->from, sizeof found->from, &saved->from, sizeof saved->from);
+        g_assert_cmpint(found->to.dim, ==, dim);
+        g_assert_cmpmem(found->to.at, sizeof found->to.at, saved->to.at, sizeof saved->to.at);
+    }
+}
+
 /* This file must open for good: never regenerate it. */
 static void test_version_1(void)
 {
@@ -255,6 +276,7 @@ int main(int argc, char **argv)
     g_test_add_func("/document/frame", test_frame);
     g_test_add_func("/document/settings-and-view", test_settings_and_view);
     g_test_add_func("/document/every-setting", test_every_setting);
+    g_test_add_func("/document/starts-and-goal", test_starts_and_goal);
     g_test_add_func("/document/version-1", test_version_1);
     g_test_add_func("/document/refusals", test_refusals);
     return io_test_run();

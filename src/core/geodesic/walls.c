@@ -159,6 +159,8 @@ bool ts_walls_cut(TsMedium *medium, const TsShape *shape, TsTask *task, GError *
     const TsGrid *grid = &medium->grid;
     if (ts_walls_are_on_nodes(shape, grid))
         return true;
+    if (!ts_shape_trace(shape, task, error))
+        return false;
     g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(Crossing));
     g_autoptr(GArray) cuts = g_array_new(FALSE, FALSE, sizeof(Crossing));
     Survey survey = {medium, crossings, cuts};

@@ -18,6 +18,7 @@ typedef struct {
 
 typedef void (*TsElementVisitor)(const TsElement *element, void *data);
 
+/* These two trace an image if need be, but cannot report a failure: call ts_shape_trace() first. */
 size_t ts_element_count(const TsShape *shape);
 
 /* Visits each element, with `origin` subtracted from its corners. Stops early when cancelled. */

@@ -13,6 +13,9 @@
 #define TRIALS 400
 #define LEAST_MISSED 4
 #define MISSED_SHARE 0.05
+/* A curve is tried at this many of its segments. So many curves are tried, at most. */
+#define CURVE_TRIALS 32
+#define MOST_CURVES 5000
 
 static bool any_needs_inside(TsFieldSet fields, const TsSettings *settings)
 {
@@ -24,23 +27,53 @@ static bool any_needs_inside(TsFieldSet fields, const TsSettings *settings)
     return needed;
 }
 
-/* Whether some curve has the inside on both sides of its first segment. */
-static bool may_nest(const TsSolid *solid, TsTask *task)
+static bool is_in_bounds_of_another(const TsSolid *solid, uint32_t piece)
 {
-    for (size_t face = 0; face < solid->n_faces && !ts_task_cancelled(task); face++) {
-        uint32_t piece = ts_solid_piece(solid, face);
-        if (face > 0 && piece == ts_solid_piece(solid, face - 1))
-            continue;
-        TsElement segment = ts_solid_element(solid, face);
-        double beside[2][3], length = MAX(ts_length(segment.normal), G_MINDOUBLE);
-        for (int side = 0; side < 2; side++) {
-            ts_element_centre(&segment, beside[side]);
-            for (int axis = 0; axis < 2; axis++)
-                beside[side][axis] +=
-                    (side ? 1 : -1) * solid->tolerance * (segment.normal[axis] / length);
-        }
-        if (ts_solid_depth(solid, beside[0]) && ts_solid_depth(solid, beside[1]))
+    const TsBounds *own = &solid->piece_bounds[piece];
+    TsBounds room = ts_bounds_grown(own, solid->tolerance), corner = ts_bounds_around(own->low, 0);
+    room.low[2] = room.high[2] = 0;
+    uint32_t other;
+    for (TsBoxSearch search = ts_box_search(solid->piece_boxes, &corner);
+         ts_box_next(&search, &other);)
+        if (other != piece && ts_bounds_hold(&solid->piece_bounds[other], room.low) &&
+            ts_bounds_hold(&solid->piece_bounds[other], room.high))
             return true;
+    return false;
+}
+
+/* Whether both sides are inside, all along some segments. */
+static bool is_buried(const TsSolid *solid, size_t first, size_t count)
+{
+    for (size_t i = 0; i < 2 * (size_t)CURVE_TRIALS; i++) {
+        size_t step = i / 2 * count;
+        TsElement segment = ts_solid_element(solid, first + step / CURVE_TRIALS);
+        double part = ((double)(step % CURVE_TRIALS) + 0.4) / CURVE_TRIALS, beside[3] = {0};
+        double length = MAX(ts_length(segment.normal), G_MINDOUBLE);
+        for (int axis = 0; axis < 2; axis++)
+            beside[axis] = segment.corners[0][axis] +
+                           part * (segment.corners[1][axis] - segment.corners[0][axis]) +
+                           (i % 2 ? 1 : -1) * solid->tolerance * (segment.normal[axis] / length);
+        if (ts_solid_depth(solid, beside) == 0)
+            return false;
+    }
+    return true;
+}
+
+/* Curves are not trimmed by default, and doing so only to look could take long. */
+static bool has_nested_curve(const TsSolid *solid, TsTask *task)
+{
+    int tried = 0;
+    for (size_t first = 0, end = 0; first < solid->n_faces && tried < MOST_CURVES; first = end) {
+        uint32_t piece = ts_solid_piece(solid, first);
+        while (end < solid->n_faces && ts_solid_piece(solid, end) == piece)
+            end++;
+        const double *start = ts_solid_corner(solid, first, 0);
+        if (end - first < 3 || ts_distance2(start, ts_solid_corner(solid, end - 1, 1)) > 0 ||
+            ts_task_cancelled(task) || !is_in_bounds_of_another(solid, piece))
+            continue;
+        if (is_buried(solid, first, end - first))
+            return true;
+        tried++;
     }
     return false;
 }
@@ -49,23 +82,22 @@ static bool doubt_nesting(TsShape *given, const TsSettings *settings, GPtrArray 
                           TsTask *task, GError **error)
 {
     if (settings->outline != TS_OUTLINE_AUTO ||
-        ts_outline_rule(given, settings) == TS_OUTLINE_EVEN_ODD ||
-        (given->lines && given->lines->lines->len < 2))
+        ts_outline_rule(given, settings) == TS_OUTLINE_EVEN_ODD)
         return true;
+    if (given->mesh) {
+        g_autoptr(TsShape) merged = ts_shape_outlined(given, settings, task, error);
+        if (merged && merged->n_nested > 0)
+            ts_notices_add(notices, (TsRemedy){"outline", "even-odd", _("Make it hollow")},
+                           _("A shell lies inside another and faces outward too, so it was taken "
+                             "as solid."));
+        return merged != NULL;
+    }
     const TsSolid *solid = ts_shape_solid(given, task, error);
-    if (!solid || (given->lines && !may_nest(solid, task)))
-        return solid != NULL;
-    TsSettings merging = {.outline = TS_OUTLINE_UNION};
-    g_autoptr(TsShape) merged = ts_shape_outlined(given, &merging, task, error);
-    if (merged && merged->n_nested > 0)
-        ts_notices_add(notices,
-                       (TsRemedy){"outline", "even-odd",
-                                  given->mesh ? _("Make it hollow") : _("Make it a hole")},
-                       given->mesh ? _("A shell lies inside another and faces outward too, so it "
-                                       "was taken as solid.")
-                                   : _("A curve lies inside another and turns the same way, so it "
-                                       "was taken as filled."));
-    return merged != NULL;
+    if (solid && has_nested_curve(solid, task))
+        ts_notices_add(notices, (TsRemedy){"outline", "even-odd", _("Make it a hole")},
+                       _("A curve lies inside another and turns the same way, so it was taken as "
+                         "filled."));
+    return solid != NULL;
 }
 
 /* Every way out passes an odd number of skins, and some way only one. In a true cavity, each wall

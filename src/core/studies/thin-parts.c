@@ -147,7 +147,7 @@ static bool is_speck(const Search *search, uint32_t piece)
 static void choose_places(Search *search)
 {
     const TsSolid *solid = search->solid;
-    g_autofree float *weights = g_new(float, solid->n_faces + 1);
+    g_autofree float *weights = g_new0(float, solid->n_faces + 1);
     g_autofree bool *tried = g_new0(bool, solid->n_pieces + 1);
     double total = 0;
     for (size_t face = 0; face < solid->n_faces; face++)

@@ -134,7 +134,8 @@ static Box place_box(const Box *motion, int dim, const int low[3], const int hig
 static int fill_lattice(Lattice *lattice, const Box *motion, const Box *boxes, int count,
                         bool even_odd)
 {
-    int dim = lattice->dim, strides[3] = {1, SIDE + 2, (SIDE + 2) * (SIDE + 2)}, boundary = 0;
+    int dim = lattice->dim == 2 ? 2 : 3, strides[3] = {1, SIDE + 2, (SIDE + 2) * (SIDE + 2)},
+        boundary = 0;
     lattice->count = strides[dim - 1] * (SIDE + 2);
     for (int i = 0; i < lattice->count; i++) {
         int low[3], high[3], depth = 0;

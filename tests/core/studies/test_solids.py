@@ -74,6 +74,14 @@ def test_a_filled_hollow_is_named():
             assert not warnings(source, "--grid", 32, "--outline", rule)
 
 
+def test_holes_islands_and_overlaps_are_no_filled_hollows():
+    square = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    assert not warnings(save_curves(9 * square, 6 * square[::-1], 3 * square))
+    assert "even-odd" in warnings(save_curves(9 * square, 6 * square[::-1], 3 * square, square))
+    ell = [(0, 0), (20, 0), (20, 4), (4, 4), (4, 20), (0, 20)]
+    assert not warnings(save_curves(ell, square + 10, 2 * square + (5, 10)))
+
+
 def advised_grid(source, *options):
     return re.search(r"--grid (\d+)", warnings(source, *options))[1]
 

@@ -39,6 +39,7 @@ struct TsConvolver {
     int term;
     const double *dense;
     const uint8_t *flags; /* instead of `dense` */
+    const bool *wanted;
     TsRowSink sink;
     void *sink_data;
 };
@@ -59,6 +60,9 @@ static void choose_lengths(const TsConvolution *layout, const int reach[3], int 
         int widest = MAX(layout->n[axis], layout->targets[axis]);
         length[axis] = ts_fft_length(MAX(span + clipped[axis] + 1, widest));
     }
+    /* One plane of output is a plain sum over the planes of the input. */
+    if (layout->targets[2] == 1)
+        length[2] = 1;
 }
 
 double ts_convolution_size(const TsConvolution *layout, const int reach[3])
@@ -230,22 +234,22 @@ static void load_kernel_rows(size_t batch, int worker, void *data)
             out[f * rows + r] = parts[r * pitch + f];
 }
 
-/* sum (+)= spectrum × kernel × i^(odd axes) / size. */
-static void multiply(const TsConvolver *self, int term, const Complex *restrict spectrum,
+/* sum += spectrum × kernel × i^(odd axes that are transformed) / size. The `first` starts it. */
+static void multiply(const TsConvolver *self, int term, bool first, const Complex *restrict spectrum,
                      const double *restrict kernel, double sign, int count, Complex *restrict sum)
 {
     const bool *odd = self->terms[term].odd;
-    int turns = odd[0] + odd[1] + odd[2];
+    int turns = odd[0] + odd[1] + (odd[2] && self->fft[2]->length > 1);
     double scale = (turns & 2 ? -sign : sign) /
                    ((double)self->fft[0]->length * self->fft[1]->length * self->fft[2]->length);
-    if (term == 0 && !(turns & 1)) {
+    if (first && !(turns & 1)) {
         for (int i = 0; i < count; i++) {
             double factor = scale * kernel[i];
             sum[i] = (Complex){spectrum[i].re * factor, spectrum[i].im * factor};
         }
         return;
     }
-    if (term == 0)
+    if (first)
         memset(sum, 0, count * sizeof *sum);
     double real = turns & 1 ? 0 : scale, imaginary = scale - real;
     for (int i = 0; i < count; i++) {
@@ -278,7 +282,7 @@ static void convolve_column(const TsConvolver *self, Scratch *scratch, int colum
             scratch->line[k] = scratch->slab[term][k * self->pitch + column];
         transform(fft->forward, scratch->line, scratch->spectrum);
         multiply(
-            self, term, scratch->spectrum,
+            self, term, term == 0, scratch->spectrum,
             scratch->kernel_line[term][(mirrored ? self->fft[1]->length - column : column) % 2],
             mirrored && self->terms[term].odd[1] ? -1 : 1, fft->length, scratch->sum);
     }
@@ -310,6 +314,23 @@ static void convolve_columns(const TsConvolver *self, Scratch *scratch)
     }
 }
 
+static void add_planes(const TsConvolver *self, Scratch *scratch, int term)
+{
+    int length = self->fft[1]->length;
+    bool first = term == 0;
+    for (int k = 0; k < self->layout.n[2]; k++) {
+        int offset = -(self->layout.low[2] + k);
+        if (abs(offset) > self->reach[2])
+            continue;
+        multiply(self, term, first, scratch->slab[term] + k * self->pitch,
+                 scratch->kernel_slab[term] + abs(offset) * self->pitch,
+                 offset < 0 && self->terms[term].odd[2] ? -1 : 1, length, scratch->product);
+        first = false;
+    }
+    if (first)
+        memset(scratch->product, 0, length * sizeof(Complex));
+}
+
 static void convolve_slab(size_t frequency, int worker, void *data)
 {
     const TsConvolver *self = data;
@@ -334,8 +355,7 @@ static void convolve_slab(size_t frequency, int worker, void *data)
                            out + self->pitch);
         }
         if (self->fft[2]->length == 1)
-            multiply(self, term, scratch->slab[term], scratch->kernel_slab[term], 1, fft->length,
-                     scratch->product);
+            add_planes(self, scratch, term);
     }
     if (self->fft[2]->length > 1)
         convolve_columns(self, scratch);
@@ -352,7 +372,11 @@ static void emit_rows(size_t batch, int worker, void *data)
     const int *targets = self->layout.targets;
     size_t rows = (size_t)targets[1] * targets[2];
     size_t first = batch * BATCH, count = MIN(BATCH, rows - first);
-    for (int f = 0; f < self->frequencies; f++)
+    while (self->wanted && count > 0 && !self->wanted[first + count - 1])
+        count--;
+    for (; self->wanted && count > 0 && !self->wanted[first]; count--)
+        first++;
+    for (int f = 0; count > 0 && f < self->frequencies; f++)
         for (size_t r = 0; r < count; r++)
             scratch->batch[r * self->batch_pitch + f] = self->output[f * rows + first + r];
     int length = self->fft[0]->length;
@@ -369,7 +393,7 @@ static void emit_rows(size_t batch, int worker, void *data)
             scratch->real[0][i] = scratch->line[i].re;
             scratch->real[1][i] = scratch->line[i].im;
         }
-        for (size_t i = 0, row = first + r; i < 2 && row < rows; i++, row++)
+        for (size_t i = 0, row = first + r; i < 2 && r + i < count; i++, row++)
             self->sink(row % targets[1], row / targets[1], scratch->real[i], self->sink_data);
     }
 }
@@ -428,6 +452,11 @@ TsConvolver *ts_convolver_of_flags(const TsConvolution *layout, const int reach[
                                    const uint8_t *flags, TsTask *task, GError **error)
 {
     return new_convolver(layout, reach, flags, NULL, 1, task, error);
+}
+
+void ts_convolver_want_rows(TsConvolver *self, const bool *wanted)
+{
+    self->wanted = wanted;
 }
 
 void ts_convolver_run(TsConvolver *self, const TsKernel *kernels, const int reach[3],

@@ -37,6 +37,9 @@ TsConvolver *ts_convolver_of_flags(const TsConvolution *layout, const int reach[
 void ts_convolver_free(TsConvolver *convolver);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TsConvolver, ts_convolver_free)
 
+/* Lets later runs leave out rows of the output whose flag is then false. */
+void ts_convolver_want_rows(TsConvolver *convolver, const bool *wanted);
+
 /* Computes Σ inputs[i] ∗ kernels[i], taking the kernels as zero beyond `reach`. */
 void ts_convolver_run(TsConvolver *convolver, const TsKernel *kernels, const int reach[3],
                       TsRowSink sink, void *data, TsTask *task);

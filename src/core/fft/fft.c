@@ -5,9 +5,14 @@
 
 int ts_fft_length(int least)
 {
-    static const int eighths[] = {8, 9, 10, 12, 14};
+    static const int eighths[] = {8, 10, 12, 14};
+    /* FFTW plans 192 and 384 at half the speed of these, which also fill the gaps. */
+    static const int middling[] = {140, 160, 200, 224, 256, 280, 320, 400};
     if (least <= 2)
         return MAX(least, 1);
+    for (size_t i = 0; least > 128 && i < G_N_ELEMENTS(middling); i++)
+        if (middling[i] >= least)
+            return middling[i];
     for (int scale = 1;; scale *= 2)
         for (size_t i = 0; i < G_N_ELEMENTS(eighths); i++)
             if (eighths[i] * scale >= least)
@@ -16,7 +21,7 @@ int ts_fft_length(int least)
 
 const TsFft *ts_fft_get(int length)
 {
-    /* Only execution is thread-safe in FFTW. There are five lengths to an octave, so few plans. */
+    /* Only execution is thread-safe in FFTW. There are about four lengths to an octave, so few plans. */
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static GHashTable *plans;
     pthread_mutex_lock(&lock);

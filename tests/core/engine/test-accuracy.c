@@ -242,6 +242,20 @@ static void test_table(void)
     }
 }
 
+/* Shells cut a long grid into pieces. */
+static void test_long(void)
+{
+    g_autoptr(TsShape) shape = make_noise(2, (int[]){20, 27000}, NULL, 0.002, 10);
+    g_autoptr(TsResult) result =
+        compute(shape, "distance,grad-x,grad-y", "tau=0.9 engine=shells bounds=0,70,19,26950");
+    g_autoptr(TsResult) direct =
+        compute(shape, "distance,grad-x,grad-y", "tau=0.9 engine=tiles bounds=0,70,19,26950");
+    g_assert_true(result->engine == TS_ENGINE_SHELLS && !result->coarse);
+    for (int field = 0; field < TS_N_FIELDS; field++)
+        for (size_t i = 0; result->fields[field] && i < ts_grid_count(&result->grid); i++)
+            g_assert_cmpfloat_with_epsilon(result->fields[field][i], direct->fields[field][i], 1e-3);
+}
+
 /* Float must not lose the distance itself, however far the sources are. */
 static void test_far_away(void)
 {
@@ -306,6 +320,7 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/accuracy/random-large", test_random_large);
     g_test_add_func("/accuracy/table", test_table);
+    g_test_add_func("/accuracy/long", test_long);
     g_test_add_func("/accuracy/far-away", test_far_away);
     g_test_add_func("/accuracy/wide-mean", test_wide_mean);
     g_test_add_func("/accuracy/views", test_views);

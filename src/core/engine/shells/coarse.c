@@ -59,18 +59,6 @@ static void coarse_clear(Coarse *coarse)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Coarse, coarse_clear)
 
-/* For one tap or an even number, two at a time. */
-static inline void add_scaled(double *restrict row, const double *restrict weights, double scale,
-                              int taps)
-{
-    if (taps == 1)
-        row[0] += scale * weights[0];
-    for (int i = 0; i + 1 < taps; i += 2) {
-        row[i] += scale * weights[i];
-        row[i + 1] += scale * weights[i + 1];
-    }
-}
-
 /* Each job owns a slab of the lattice, across its slowest axis. */
 static void spread_slab(size_t slab, G_GNUC_UNUSED int worker, void *data)
 {
@@ -79,29 +67,38 @@ static void spread_slab(size_t slab, G_GNUC_UNUSED int worker, void *data)
     const TsSources *sources = coarse->problem->sources;
     const int *n = plan->lattice.layout.n, *taps = plan->spread_taps;
     int slowest = n[2] > 1 ? 2 : 1, low[3] = {0}, high[3] = {n[0], n[1], n[2]};
+    const size_t stride[3] = {1, n[0], (size_t)n[0] * n[1]};
     low[slowest] = n[slowest] * slab / coarse->slabs;
     high[slowest] = n[slowest] * (slab + 1) / coarse->slabs;
 
     for (size_t s = 0; s < sources->count && !ts_task_cancelled(coarse->problem->task); s++) {
         double weights[3][TS_MAX_TAPS];
-        int first[3], axis = 2;
+        int first[3], own[3], axis = 2;
         for (; axis >= 0; axis--) {
             double at = ts_lattice_position(plan, axis, sources->at[axis][s]), below = floor(at);
             first[axis] = (int)below - (taps[axis] - 1) / 2 - plan->lattice.layout.low[axis];
             if (first[axis] >= high[axis] || first[axis] + taps[axis] <= low[axis])
                 break;
-            lagrange_weights(taps[axis], at - below, weights[axis]);
+            /* A source on a plane of the lattice stays there. */
+            own[axis] = at == below ? 1 : taps[axis];
+            first[axis] += at == below ? (taps[axis] - 1) / 2 : 0;
+            lagrange_weights(own[axis], at - below, weights[axis]);
         }
         if (axis >= 0)
             continue;
-        for (int k = MAX(low[2], first[2]); k < MIN(high[2], first[2] + taps[2]); k++) {
-            for (int j = MAX(low[1], first[1]); j < MIN(high[1], first[1] + taps[1]); j++) {
-                double across = weights[2][k - first[2]] * weights[1][j - first[1]];
-                double *row = coarse->weights + ((size_t)k * n[1] + j) * n[0] + first[0];
-                if (across != 0)
-                    add_scaled(row, weights[0], across, taps[0]);
-            }
+        if (first[slowest] >= high[slowest] || first[slowest] + own[slowest] <= low[slowest])
+            continue;
+        int count[3];
+        const double *used[3];
+        for (axis = 0; axis < 3; axis++) {
+            int start = MAX(low[axis], first[axis]);
+            count[axis] = MIN(high[axis], first[axis] + own[axis]) - start;
+            used[axis] = weights[axis] + (start - first[axis]);
+            first[axis] = start;
         }
+        coarse->problem->kernels->spread(
+            coarse->weights + first[2] * stride[2] + first[1] * stride[1] + first[0], stride, count,
+            used);
     }
 }
 

@@ -18,6 +18,12 @@
 #define MAX_SHELLS 1e7
 /* In τ, for each dimension of the outline: about how far past its width a shell resolves nodes. */
 #define GAIN_PER_DIMENSION 2
+#define MOST_GAIN 8
+/* A long grid is cut into pieces of at least this many nodes, this length, and this many reaches. */
+#define PIECE_NODES 131072
+#define PIECE_LENGTH 384
+#define PIECE_REACHES 6
+#define MOST_PIECES 64
 
 typedef enum {
     WAITING,
@@ -224,7 +230,8 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
     size_t rows = (size_t)n[1] * n[2];
     g_autofree uint8_t *states = ts_alloc(rows, n[0], error);
     g_autofree double *extremes = states ? ts_alloc(2 * rows, sizeof *extremes, error) : NULL;
-    if (!extremes)
+    g_autofree bool *wanted = extremes ? ts_alloc(rows, sizeof *wanted, error) : NULL;
+    if (!wanted)
         return false;
     Shells shells = {problem, lattice, out, .states = states, .least = extremes};
     ts_parallel_ranges(problem->task, rows, 1 + 65536 / n[0], survey_rows, &shells);
@@ -244,12 +251,16 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
                 : ts_lattice_convolver(problem, lattice, reach, error);
     if (!convolver)
         return false;
+    ts_convolver_want_rows(convolver, wanted);
     while (ts_task_check(problem->task, error)) {
         shells.radius = INFINITY;
         for (size_t row = 0; row < rows; row++)
             shells.radius = MIN(shells.radius, shells.least[row]);
         if (shells.radius == INFINITY)
             return true;
+        double hope = shells.radius + shells.width + MOST_GAIN * problem->tau;
+        for (size_t row = 0; row < rows; row++)
+            wanted[row] = shells.least[row] <= hope;
         ts_task_advance(problem->task, 0.9 * shells.radius / (farthest + shells.width));
         run_shell(&shells, convolver, farthest);
     }
@@ -318,9 +329,11 @@ TsConvolver *ts_lattice_convolver(const TsProblem *problem, const TsLattice *lat
     const int *low = lattice->layout.low, *n = lattice->layout.n;
     double *const *at = problem->sources->at;
     g_autofree uint8_t *image = ts_alloc0((size_t)n[0] * n[1] * n[2], sizeof *image, error);
-    for (size_t k = 0; image && k < problem->sources->count; k++)
-        image[(size_t)(((at[2][k] - low[2]) * n[1] + at[1][k] - low[1]) * n[0] + at[0][k] -
-                       low[0])] = 1;
+    for (size_t k = 0; image && k < problem->sources->count; k++) {
+        double j = at[1][k] - lattice->first[1] - low[1], plane = at[2][k] - lattice->first[2] - low[2];
+        if (j >= 0 && j < n[1] && plane >= 0 && plane < n[2])
+            image[(size_t)((plane * n[1] + j) * n[0] + at[0][k] - low[0])] = 1;
+    }
     return image ? ts_convolver_of_flags(&lattice->layout, reach, image, problem->task, error)
                  : NULL;
 }
@@ -330,13 +343,43 @@ static void finish_range(size_t start, size_t end, void *data)
     ts_problem_finish(data, start, end - start);
 }
 
+/* Short transforms stay in the cache, and each piece takes only as many shells as it needs. */
+static bool convolve_pieces(const TsProblem *problem, const TsLattice *whole, GError **error)
+{
+    int axis = problem->n[2] > 1 ? 2 : 1, length = problem->n[axis], reach[3];
+    size_t count = ts_problem_nodes(problem), across = count / length;
+    double pieces = fmin(fmin(count / PIECE_NODES, length / PIECE_LENGTH), MOST_PIECES), farthest = 0;
+    for (size_t i = 0; pieces >= 4 && i < count; i++)
+        farthest = MAX(farthest, problem->out[TS_SUM_S][i]);
+    find_reach(whole, farthest + cutoff(problem, whole), reach);
+    pieces = floor(fmin(pieces, length / (PIECE_REACHES * (reach[axis] + 1.0))));
+    if (pieces < 4)
+        return ts_shells_convolve(problem, whole, NULL, problem->out, error);
+
+    for (int piece = 0; piece < pieces; piece++) {
+        int first = (int)(length * (double)piece / pieces), end = (int)(length * (piece + 1.0) / pieces);
+        int low = MAX(whole->layout.low[axis], first - reach[axis] - 1);
+        int high = MIN(whole->layout.low[axis] + whole->layout.n[axis], end + reach[axis] + 1);
+        TsLattice lattice = *whole;
+        lattice.first[axis] = first;
+        lattice.layout.targets[axis] = end - first;
+        lattice.layout.low[axis] = low - first;
+        lattice.layout.n[axis] = high - low;
+        double *out[TS_N_SUMS];
+        for (int sum = 0; sum < TS_N_SUMS; sum++)
+            out[sum] = problem->out[sum] ? problem->out[sum] + first * across : NULL;
+        if (!ts_shells_convolve(problem, &lattice, NULL, out, error))
+            return false;
+    }
+    return true;
+}
+
 bool ts_shells_run(const TsProblem *problem, const TsLattice *lattice, GError **error)
 {
     size_t count = ts_problem_nodes(problem);
     TsProblem exact = *problem;
     exact.cell = 1;
-    if (!ts_exact_run(&exact, error) ||
-        !ts_shells_convolve(problem, lattice, NULL, problem->out, error))
+    if (!ts_exact_run(&exact, error) || !convolve_pieces(problem, lattice, error))
         return false;
     ts_parallel_ranges(problem->task, count, 4096, finish_range, (void *)problem);
     return ts_task_check(problem->task, error);

@@ -8,6 +8,7 @@
 /* A convolution on one lattice: the problem's own, or a coarser one. Lengths are in cells. */
 typedef struct {
     TsConvolution layout;
+    int first[3]; /* of a piece of the nodes, which its layout counts from */
     double step[3];
     double softening; /* the radius inside which the kernel is smoothed, or 0 */
     double guard;     /* how much nearer than R a node that carries a source's weight may be */

@@ -393,10 +393,51 @@ static void combine(const double *weights, int taps, const double *rows, size_t 
     }
 }
 
+INLINE void spread_in(double *first, const size_t stride[3], const int taps[3],
+                      const double *const weights[3], int width)
+{
+    double along[16];
+    for (int i = 0; i < width; i++)
+        along[i] = weights[0][i];
+    for (int k = 0; k < taps[2]; k++) {
+        for (int j = 0; j < taps[1]; j++) {
+            double *row = first + k * stride[2] + j * stride[1];
+            double across = weights[2][k] * weights[1][j];
+            int i = 0;
+            for (; i + HALF_LANES <= width; i += HALF_LANES)
+                *(Half *)(row + i) += across * *(const Half *)(along + i);
+            for (; i < width; i++)
+                row[i] += across * along[i];
+        }
+    }
+}
+
+static void spread(double *first, const size_t stride[3], const int taps[3],
+                   const double *const weights[3])
+{
+    if (taps[0] == 8)
+        spread_in(first, stride, taps, weights, 8);
+    else if (taps[0] == 10)
+        spread_in(first, stride, taps, weights, 10);
+    else if (taps[0] == 12)
+        spread_in(first, stride, taps, weights, 12);
+    else
+        spread_in(first, stride, taps, weights, MIN(taps[0], 16));
+}
+
 static void combine_floats(const float *weights, int taps, const float *rows, size_t pitch,
                            int count, float *out)
 {
-    for (int i = 0; i < count; i += LANES) {
+    int i = 0;
+    for (; i + 4 * LANES <= count; i += 4 * LANES) {
+        Floats totals[4] = {0};
+        for (int t = 0; t < taps; t++)
+            for (int part = 0; part < 4; part++)
+                totals[part] += weights[t] * ((const Floats *)(rows + t * pitch + i))[part];
+        for (int part = 0; part < 4; part++)
+            ((Floats *)(out + i))[part] = totals[part];
+    }
+    for (; i < count; i += LANES) {
         Floats total = {0};
         for (int t = 0; t < taps; t++)
             total += weights[t] * *(const Floats *)(rows + t * pitch + i);
@@ -487,7 +528,12 @@ INLINE void restore_in(const TsProblem *problem, const double at[3], double radi
             Floats sums[TS_N_SUMS] = {sharp_weight + soft_weight,
                                       sharp_weight * r + soft_weight * soft -
                                           (sharp_weight + soft_weight) * (float)block.mean_offset};
-            if (order > 0) {
+            if (order == 1) {
+                Floats both = 1 / (r * soft);
+ Floats slope = keep_where(r2 > 2 * TINY, sharp_weight * (soft * both)) + soft_weight * (r * both);
+                for (int axis = 0; axis < dim; axis++)
+                    sums[TS_SUM_X + axis] = slope * offset[axis];
+            } else if (order == 2) {
                 add_derivatives(sums, sharp_weight, offset, keep_where(r2 > 2 * TINY, 1 / r),
                                 inverse_tau, order, dim);
                 add_derivatives(sums, soft_weight, offset, 1 / soft, inverse_tau, order, dim);
@@ -558,5 +604,5 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
 
 const TsKernels TIER = {TIER_NAME,      &prices,      prune,     sum_list,
                         tabulate,       sum_rows,     nearest,   combine,
-                        combine_floats, restore,      stamp,     emit,
+                        combine_floats, spread, restore,      stamp,     emit,
                         prune_sites,    measure_leaf, weigh_run, subtract_products};

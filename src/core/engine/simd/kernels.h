@@ -155,6 +155,10 @@ struct TsKernels {
     void (*combine_floats)(const float *weights, int taps, const float *rows, size_t pitch,
                            int count, float *out);
 
+    /* Adds the product of three axes' weights to a box of up to 16 values along x. */
+    void (*spread)(double *first, const size_t stride[3], const int taps[3],
+                   const double *const weights[3]);
+
     /* Adds what softening within `radius` cells took from one source, which is at `at` steps from
      * the block's first node. */
     void (*restore)(const TsProblem *problem, const double at[3], double radius, TsBlock *block);

@@ -235,8 +235,9 @@ static void load_kernel_rows(size_t batch, int worker, void *data)
 }
 
 /* sum += spectrum × kernel × i^(odd axes that are transformed) / size. The `first` starts it. */
-static void multiply(const TsConvolver *self, int term, bool first, const Complex *restrict spectrum,
-                     const double *restrict kernel, double sign, int count, Complex *restrict sum)
+static void multiply(const TsConvolver *self, int term, bool first,
+                     const Complex *restrict spectrum, const double *restrict kernel, double sign,
+                     int count, Complex *restrict sum)
 {
     const bool *odd = self->terms[term].odd;
     int turns = odd[0] + odd[1] + (odd[2] && self->fft[2]->length > 1);

@@ -21,7 +21,8 @@ int ts_fft_length(int least)
 
 const TsFft *ts_fft_get(int length)
 {
-    /* Only execution is thread-safe in FFTW. There are about four lengths to an octave, so few plans. */
+    /* Only execution is thread-safe in FFTW. There are about four lengths to an octave, so few
+     * plans. */
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     static GHashTable *plans;
     pthread_mutex_lock(&lock);

@@ -253,7 +253,8 @@ static void test_long(void)
     g_assert_true(result->engine == TS_ENGINE_SHELLS && !result->coarse);
     for (int field = 0; field < TS_N_FIELDS; field++)
         for (size_t i = 0; result->fields[field] && i < ts_grid_count(&result->grid); i++)
-            g_assert_cmpfloat_with_epsilon(result->fields[field][i], direct->fields[field][i], 1e-3);
+            g_assert_cmpfloat_with_epsilon(result->fields[field][i], direct->fields[field][i],
+                                           1e-3);
 }
 
 /* Float must not lose the distance itself, however far the sources are. */

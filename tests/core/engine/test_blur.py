@@ -97,11 +97,29 @@ def test_solid():
     check_boxes(boxes, (12, 9, 7), [4.1])
 
 
+def test_solid_at_a_large_tau():
+    """Every node of so wide a filter would not fit, so the sum takes every few."""
+    boxes = [((2, 3.5, 1), (39, 17, 12.25)), ((53, 2, 3), (70.5, 46, 34))]
+    source, distance = write_boxes(boxes), boxes_distance(boxes)
+    for tau in 17, 40, 100:
+        cli.run("compute", *source, "--bounds", "0,0,0,20,12,9", "--spacing", 1, "--tau-cells", tau,
+                "--field", "smooth-signed,smooth-grad-x", "-o", "{field}.npy")
+        offsets = np.linspace(-5, 5, 121) * tau
+        bell = np.exp(-0.5 * (offsets / tau) ** 2)
+        bell /= bell.sum()
+        for node in (0, 0, 0), (20, 12, 9), (7, 3, 5):
+            truth = np.einsum("kji,k,j", distance([at + offsets for at in node]), bell, bell)
+            found = np.load("smooth-signed.npy")[node[::-1]]
+            assert abs(found - truth @ bell) < 0.005 + 0.005 * tau, (tau, node)
+            found = np.load("smooth-grad-x.npy")[node[::-1]]
+            assert abs(found - truth @ (bell * offsets) / tau**2) < 0.02, (tau, node)
+
+
 def test_unequal_spacing():
     """The truth is exact-signed on a wider grid, which has tests of its own."""
     random = np.random.default_rng(3)
-    for size, steps, taus in (((40, 30), (0.5, 1.5), [0.4, 3, 9, 40]),
-                              ((20, 16, 8), (1, 1, 2.5), [0.7, 2, 5])):
+    for size, steps, taus in (((40, 30), (0.5, 1.5), [0.1, 0.4, 3, 9, 40, 100]),
+                              ((20, 16, 8), (1, 1, 2.5), [0.1, 0.7, 2, 5])):
         np.save("mask.npy", ndimage.gaussian_filter(random.normal(size=size[::-1]), 2) > 0)
         source = ["mask.npy", "--pixel-size", ",".join(map(str, steps))]
 

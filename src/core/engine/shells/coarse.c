@@ -96,9 +96,9 @@ static void spread_slab(size_t slab, G_GNUC_UNUSED int worker, void *data)
             used[axis] = weights[axis] + (start - first[axis]);
             first[axis] = start;
         }
-        coarse->problem->kernels->spread(
-            coarse->weights + first[2] * stride[2] + first[1] * stride[1] + first[0], stride, count,
-            used);
+        coarse->problem->kernels->spread(coarse->weights + first[2] * stride[2] +
+                                             first[1] * stride[1] + first[0],
+                                         stride, count, used);
     }
 }
 

@@ -19,7 +19,8 @@
 /* In τ, for each dimension of the outline: about how far past its width a shell resolves nodes. */
 #define GAIN_PER_DIMENSION 2
 #define MOST_GAIN 8
-/* A long grid is cut into pieces of at least this many nodes, this length, and this many reaches. */
+/* A long grid is cut into pieces of at least this many nodes, this length, and this many reaches.
+ */
 #define PIECE_NODES 131072
 #define PIECE_LENGTH 384
 #define PIECE_REACHES 6
@@ -330,7 +331,8 @@ TsConvolver *ts_lattice_convolver(const TsProblem *problem, const TsLattice *lat
     double *const *at = problem->sources->at;
     g_autofree uint8_t *image = ts_alloc0((size_t)n[0] * n[1] * n[2], sizeof *image, error);
     for (size_t k = 0; image && k < problem->sources->count; k++) {
-        double j = at[1][k] - lattice->first[1] - low[1], plane = at[2][k] - lattice->first[2] - low[2];
+        double j = at[1][k] - lattice->first[1] - low[1],
+               plane = at[2][k] - lattice->first[2] - low[2];
         if (j >= 0 && j < n[1] && plane >= 0 && plane < n[2])
             image[(size_t)((plane * n[1] + j) * n[0] + at[0][k] - low[0])] = 1;
     }
@@ -348,7 +350,8 @@ static bool convolve_pieces(const TsProblem *problem, const TsLattice *whole, GE
 {
     int axis = problem->n[2] > 1 ? 2 : 1, length = problem->n[axis], reach[3];
     size_t count = ts_problem_nodes(problem), across = count / length;
-    double pieces = fmin(fmin(count / PIECE_NODES, length / PIECE_LENGTH), MOST_PIECES), farthest = 0;
+    double pieces = fmin(fmin(count / PIECE_NODES, length / PIECE_LENGTH), MOST_PIECES),
+           farthest = 0;
     for (size_t i = 0; pieces >= 4 && i < count; i++)
         farthest = MAX(farthest, problem->out[TS_SUM_S][i]);
     find_reach(whole, farthest + cutoff(problem, whole), reach);
@@ -357,7 +360,8 @@ static bool convolve_pieces(const TsProblem *problem, const TsLattice *whole, GE
         return ts_shells_convolve(problem, whole, NULL, problem->out, error);
 
     for (int piece = 0; piece < pieces; piece++) {
-        int first = (int)(length * (double)piece / pieces), end = (int)(length * (piece + 1.0) / pieces);
+        int first = (int)(length * (double)piece / pieces),
+            end = (int)(length * (piece + 1.0) / pieces);
         int low = MAX(whole->layout.low[axis], first - reach[axis] - 1);
         int high = MIN(whole->layout.low[axis] + whole->layout.n[axis], end + reach[axis] + 1);
         TsLattice lattice = *whole;

@@ -530,7 +530,8 @@ INLINE void restore_in(const TsProblem *problem, const double at[3], double radi
                                           (sharp_weight + soft_weight) * (float)block.mean_offset};
             if (order == 1) {
                 Floats both = 1 / (r * soft);
- Floats slope = keep_where(r2 > 2 * TINY, sharp_weight * (soft * both)) + soft_weight * (r * both);
+                Floats slope = keep_where(r2 > 2 * TINY, sharp_weight * (soft * both)) +
+                               soft_weight * (r * both);
                 for (int axis = 0; axis < dim; axis++)
                     sums[TS_SUM_X + axis] = slope * offset[axis];
             } else if (order == 2) {
@@ -602,7 +603,7 @@ static void emit(const TsProblem *problem, const TsBlock *block, size_t row, siz
     }
 }
 
-const TsKernels TIER = {TIER_NAME,      &prices,      prune,     sum_list,
-                        tabulate,       sum_rows,     nearest,   combine,
-                        combine_floats, spread, restore,      stamp,     emit,
-                        prune_sites,    measure_leaf, weigh_run, subtract_products};
+const TsKernels TIER = {
+    TIER_NAME, &prices,     prune,          sum_list,  tabulate,         sum_rows,
+    nearest,   combine,     combine_floats, spread,    restore,          stamp,
+    emit,      prune_sites, measure_leaf,   weigh_run, subtract_products};

@@ -67,7 +67,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Whole, whole_clear)
 static bool widen(const TsShape *shape, TsGrid *grid, int before[3])
 {
     double first[3] = {0}, end[3] = {1, 1, 1}, count = 1;
-    for (int axis = 0; axis < grid->dim; axis++) {
+    for (int axis = 0; axis < ts_axes(grid->dim); axis++) {
         double low = (shape->frame.low[axis] - grid->origin[axis]) / grid->spacing[axis];
         double high = (shape->frame.high[axis] - grid->origin[axis]) / grid->spacing[axis];
         first[axis] = fmin(ceil(low), 0);
@@ -76,7 +76,7 @@ static bool widen(const TsShape *shape, TsGrid *grid, int before[3])
     }
     if (count > fmin(fmax(MOST_WIDENED_NODES, 8.0 * ts_grid_count(grid)), TS_MAX_NODES))
         return false;
-    for (int axis = 0; axis < grid->dim; axis++) {
+    for (int axis = 0; axis < ts_axes(grid->dim); axis++) {
         before[axis] = (int)-first[axis];
         grid->origin[axis] = ts_grid_coordinate(grid, axis, first[axis]);
         grid->n[axis] = (int)(end[axis] - first[axis]);

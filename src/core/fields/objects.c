@@ -132,13 +132,14 @@ TsShape *ts_scene_object_shape(TsScene *scene, uint32_t label, TsTask *task, GEr
     if (map && !id)
         ts_fail(error, TS_ERROR_INVALID, _("There is no object %u."), label);
     g_autoptr(GBytes) depth = NULL;
-    if (!id || (!shape->levels &&
-                !(depth = ts_scene_fixed_field(ts_scene_root(scene), TS_FIELD_EXACT_SIGNED,
-                                               ts_scene_settings(scene), task, error))))
+    if (id && !shape->levels)
+        depth = ts_scene_fixed_field(ts_scene_root(scene), TS_FIELD_EXACT_SIGNED,
+                                     ts_scene_settings(scene), task, error);
+    const double *distances = ts_field_values(depth);
+    if (!id || (!shape->levels && !distances))
         return NULL;
     /* An image keeps its pixels, and any other shape is traced again from its distances. */
     const TsGrid *grid = depth ? &map->grid : &shape->lattice;
-    const double *distances = ts_field_values(depth);
     float *levels = ts_alloc(ts_grid_count(grid), sizeof *levels, error);
     for (size_t i = 0; levels && i < ts_grid_count(grid); i++) {
         float level = distances ? distances[i] / ts_grid_cell(grid) : shape->levels[i];

@@ -215,8 +215,7 @@ static bool confirm(const Painting *job, Proposal proposal, TsBall *ball, Queue 
     double own = job->depth[proposal.index] / job->cell, found = radius / job->cell;
     float *offset = proposal.offset;
     /* Unless it meets the node's own ball, it may lie across the outline. */
-    if (found <=
-        sqrt(offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2]) - own + 1e-6)
+    if (found <= ts_length((double[]){offset[0], offset[1], offset[2]}) - own + 1e-6)
         found = 0;
     if (found >= proposal.rank * (1 - FLT_EPSILON)) {
         ball->radius = MIN(ball->radius, radius);

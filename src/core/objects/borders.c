@@ -98,7 +98,7 @@ static void add_chain(const TsCrack *chain, size_t count, void *data)
     while (gap < count && is_own(&plane, chain[gap], chain[(gap + 1) % count]))
         gap++;
     bool drawing = false;
-    for (size_t step = gap; step <= gap + count - (gap == count); step++) {
+    for (size_t step = gap; count > 0 && step <= gap + count - (gap == count); step++) {
         TsCrack crack = chain[step % count];
         bool goes_on = is_own(&plane, crack, chain[(step + 1) % count]);
         if (drawing || goes_on)

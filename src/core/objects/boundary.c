@@ -33,7 +33,11 @@ typedef struct {
 
 static ptrdiff_t wrap(ptrdiff_t at, ptrdiff_t count)
 {
-    return at >= 0 && at < count ? at : (at % count + count) % count;
+    while (at < 0)
+        at += count;
+    while (at >= count)
+        at -= count;
+    return at;
 }
 
 static int heading_at(const TsCrack *chain, ptrdiff_t count, ptrdiff_t at)
@@ -86,7 +90,7 @@ static void add_segment(const TsCrack *chain, ptrdiff_t count, ptrdiff_t start, 
         chord[0] += share * ts_side_x[heading];
         chord[1] += share * ts_side_y[heading];
     }
-    for (ptrdiff_t i = 0, at = (start + count) % count; i < length; i++) {
+    for (ptrdiff_t i = 0, at = wrap(start, count); i < length; i++) {
         double weight = MIN(i + 0.5, length - i - 0.5) / length / length;
         tangents[at][0] += weight * chord[0];
         tangents[at][1] += weight * chord[1];

@@ -203,7 +203,8 @@ static bool write_film(Shoot *shoot, const char *path, GError **error)
     for (int frame = 0; film && frame < frames; frame++) {
         g_autoptr(cairo_surface_t) image = g_steal_pointer(&images->pdata[frame]);
         image = image ? image : draw_frame(shoot, frame, path, error);
-        double seconds = frame % (frames - 1) == 0 ? PAUSE : CLAMP(SECONDS / frames, 0.02, PAUSE);
+        double seconds =
+            frame == 0 || frame == frames - 1 ? PAUSE : CLAMP(SECONDS / frames, 0.02, PAUSE);
         if (!image || !ts_task_check(shoot->task, error) ||
             !ts_film_add(film, pixels_of(image), seconds, error))
             return false;

@@ -248,8 +248,8 @@ static TsFigure *build(TsScene *scene, const TsSettings *settings, const TsStyle
     TsStyle single = figure->style;
     single.has_second_tau = false;
     TsFigure *old = lender ? lender->second : NULL;
-    if (ts_figure_is_current(old, scene, &second, &single) && old->style.view == single.view &&
-        old->style.distance_field == single.distance_field)
+    if (old && ts_figure_is_current(old, scene, &second, &single) &&
+        old->style.view == single.view && old->style.distance_field == single.distance_field)
         figure->second = ts_figure_ref(old);
     else
         figure->second =

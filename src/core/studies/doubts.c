@@ -41,9 +41,12 @@ static bool is_in_bounds_of_another(const TsSolid *solid, uint32_t piece)
     return false;
 }
 
-/* Whether both sides are inside, all along some segments. */
+/* Whether both sides are inside, all along some segments. A line that goes there and back, as a
+ * wall does, has the same depth on both and encloses nothing. */
 static bool is_buried(const TsSolid *solid, size_t first, size_t count)
 {
+    int depths[2] = {0};
+    bool encloses = false;
     for (size_t i = 0; i < 2 * (size_t)CURVE_TRIALS; i++) {
         size_t step = i / 2 * count;
         TsElement segment = ts_solid_element(solid, first + step / CURVE_TRIALS);
@@ -53,10 +56,11 @@ static bool is_buried(const TsSolid *solid, size_t first, size_t count)
             beside[axis] = segment.corners[0][axis] +
                            part * (segment.corners[1][axis] - segment.corners[0][axis]) +
                            (i % 2 ? 1 : -1) * solid->tolerance * (segment.normal[axis] / length);
-        if (ts_solid_depth(solid, beside) == 0)
+        if ((depths[i % 2] = ts_solid_depth(solid, beside)) == 0)
             return false;
+        encloses |= i % 2 && depths[0] != depths[1];
     }
-    return true;
+    return encloses;
 }
 
 /* Curves are not trimmed by default, and doing so only to look could take long. */

@@ -8,8 +8,8 @@
 #define EM 400
 #define WIDTH (7 * EM)
 #define HEIGHT (2 * EM)
-#define LEFT (EM / 2)
-#define BASELINE (5 * EM / 4)
+#define LEFT (EM / 2.0)
+#define BASELINE (1.25 * EM)
 
 /* fontconfig keeps offsets in place of pointers, so its caches look leaked. */
 const char *__lsan_default_suppressions(void);

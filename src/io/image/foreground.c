@@ -160,13 +160,22 @@ static bool is_fractional(const Cut *cut)
            !(raster->codes && raster->coding != TS_CODES_NUMBERS);
 }
 
+/* Black and two shades of white, as when a map has been touched up in a paint program. */
+static bool is_retouched(const Cut *cut)
+{
+    const TsValueRange *range = &cut->range;
+    return cut->grey.full_scale == 255 && range->n_values == 3 && range->low == 0 &&
+           range->values[0] + range->values[1] + range->values[2] >= 255 + 250;
+}
+
 static bool add_labels(const Cut *cut, TsShape *shape, GError **error)
 {
     const TsReadOptions *options = cut->reader->options;
     if (cut->grey.level.placed && options->foreground != TS_FOREGROUND_LABELS)
         return true;
     shape->fractional = is_fractional(cut) && !options->has_threshold;
-    if (!cut->split.hard || is_fractional(cut))
+    bool asked = options->expect_labels || options->foreground == TS_FOREGROUND_LABELS;
+    if (!cut->split.hard || is_fractional(cut) || (is_retouched(cut) && !asked))
         return true;
     if (!ts_labels_fit(&cut->grey, cut->range.high))
         return !options->expect_labels ||

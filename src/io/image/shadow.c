@@ -49,9 +49,10 @@ static Signs find_signs(const TsPatches *patches, double threshold, double contr
     g_autofree float *high = ts_patches_spread(grid, patches->mean, 1, 1);
     g_autofree float *ink = ts_patches_spread(grid, patches->mean, 4, -1);
     g_autofree float *paper = ts_patches_spread(grid, patches->mean, 4, 1);
+    g_autofree float *lightest = ts_patches_spread(grid, patches->high, 3, 1);
     double ratio = sqrt(fmax((threshold - contrast / 2) / (threshold + contrast / 2), 0.25));
     for (size_t i = 0; i < ts_grid_count(grid); i++) {
-        if (paper[i] <= threshold && low[i] < ratio * high[i] &&
+        if (lightest[i] <= threshold && low[i] < ratio * high[i] &&
             high[i] - low[i] > noise + 0.1 * contrast)
             g_array_append_val(signs.covering, high[i]);
         if (!(low[i] <= threshold && high[i] > threshold))
@@ -64,7 +65,7 @@ static Signs find_signs(const TsPatches *patches, double threshold, double contr
     g_autoptr(GArray) border = ts_survey_border(grid);
     for (guint k = 0; k < border->len; k++) {
         size_t i = g_array_index(border, size_t, k);
-        if (high[i] <= threshold && isfinite(patches->mean[i]))
+        if (lightest[i] <= threshold && isfinite(patches->mean[i]))
             g_array_append_val(signs.entering, patches->mean[i]);
     }
     return signs;

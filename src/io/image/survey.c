@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define BINS 4096
-#define SMALLEST_FRAMED 16
+#define SMALLEST_FRAMED 24
 #define WITHIN_FRAME 0.8 /* the share of the pixels next to a frame that differ from it */
 
 TsValueRange ts_survey_range(const float *values, const float *alpha, size_t count)
@@ -75,7 +75,7 @@ double ts_survey_border_above(const TsGrid *grid, const float *values, double th
     return (double)above / (double)MAX(known, 1);
 }
 
-/* How many levels of a 2D image are above 0, `margin` pixels or more from its border. */
+/* How many levels of a slice are above 0, `margin` pixels or more from its border. */
 static size_t count_within(const TsGrid *grid, const float *levels, int margin)
 {
     size_t count = 0;
@@ -101,10 +101,11 @@ static double share_of_ring(const TsGrid *grid, const float *levels, int margin)
 
 bool ts_survey_is_framed(const TsGrid *grid, const float *levels)
 {
-    int shorter = MIN(grid->n[0], grid->n[1]), thickest = MAX(2, shorter / 100), margin = 0;
-    if (grid->n[2] > 1 || shorter < SMALLEST_FRAMED)
+    int shorter = MIN(grid->n[0], grid->n[1]), thickest = MAX(3, shorter / 100), margin = 0;
+    if (shorter < SMALLEST_FRAMED)
         return false;
-    while (margin <= thickest && share_of_ring(grid, levels, margin) < 1 - WITHIN_FRAME)
+    levels += ts_grid_index(grid, 0, 0, grid->n[2] / 2);
+    while (margin <= thickest && share_of_ring(grid, levels, margin) < 0.5)
         margin++;
     /* One more, since the frame may be thicker on two sides. */
     if (margin == 0 || margin++ > thickest || share_of_ring(grid, levels, margin) < WITHIN_FRAME)

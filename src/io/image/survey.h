@@ -36,8 +36,8 @@ GArray *ts_survey_border(const TsGrid *grid);
  * a map that was projected, the border is where the data begin. */
 double ts_survey_border_above(const TsGrid *grid, const float *values, double threshold);
 
-/* Whether the levels of a 2D image are above 0 just inside a thin line round it, but not on the
- * line, and not everywhere within. */
+/* Whether the levels of an image, or of a stack's middle slice, are above 0 just inside a thin line
+ * round it, but not on the line, and not everywhere within. */
 bool ts_survey_is_framed(const TsGrid *grid, const float *levels);
 
 /* Otsu's method parts two classes. The threshold is midway between their medians, where an

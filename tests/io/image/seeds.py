@@ -23,6 +23,8 @@ def tiffs(seed: Callable[[str], Path]) -> None:
     tifffile.imwrite(seed("volume.tif"), stack[0], volumetric=True, tile=(2, 16, 16))
     tifffile.imwrite(seed("signed.tif"), MASK.astype("u2"), metadata=None,
                      description="ImageJ=1\nunit=\\u00B5m\nzunit=nm\ncf=0\nc0=-32768\nc1=1\n")
+    tifffile.imwrite(seed("planes.stk"), MASK, metadata=None, extratags=[
+        (33629, "2I", 2, (1,) * 4), (42112, "s", 0, '<Item role="scale">2</Item>')])
     with tifffile.TiffWriter(seed("series.tif"), ome=True) as writer:
         writer.write(stack[0], metadata={"axes": "ZYX", "PhysicalSizeX": 2})
         writer.write(MASK.T)
@@ -42,6 +44,7 @@ def write(seed: Callable[[str], Path]) -> None:
     shaded = (1 + np.tile(MASK, (5, 4))) * np.linspace(20, 120, 36)
     Image.fromarray(shaded.astype("u1")).save(seed("shaded.pgm"))
     np.save(seed("shaded.npy"), (shaded - 50).astype("f2"))
+    np.save(seed("fading.npy"), np.stack([shaded, shaded / 2, shaded / 3]).astype("u1"))
     notes = PngImagePlugin.PngInfo()
     for key, text in (("Range", "-2,3"), ("Field", "signed"), ("Inside", "negative")):
         notes.add_text(key, text)

@@ -98,12 +98,16 @@ def test_ripples_are_not_objects() -> None:
 
 
 def test_frames() -> None:
-    for width in (1, 2, (1, 2)):
+    for width in (1, 3, (1, 2), ((1, 1), (1, 0))):
         framed = np.pad(DISC, width, constant_values=True)
         for picture, side in ((framed, "light"), (~framed, "dark")):
             Image.fromarray(picture).save("a.png")
             assert_inside(~framed, "a.png", says=f"--foreground {side}")
             assert_inside(framed, "a.png", "--foreground", side)
+    tifffile.imwrite("a.tif", np.stack([framed] * 5).astype("u1") * 255)
+    inside("a.tif", says="frame")
+    Image.fromarray(np.pad(255 * COVER, 1, constant_values=255).astype("u1")).save("a.png")
+    assert cli.run("info", "a.png").stderr.count("warning") == 1
     # A margin round a block, a disc, or a mask that says which side it means, is no frame.
     for mask, value in ((np.ones_like(DISC), 255), (DISC[23:-22, 28:-47], 255), (~DISC, 1)):
         Image.fromarray(np.pad(mask, 1).astype("u1") * value).save("a.png")
@@ -208,6 +212,8 @@ def test_either_side() -> None:
 def test_traces_of_grey() -> None:
     name = cli.corpus("silhouettes/kimia99-dude0.png")
     assert_inside(np.array(Image.open(name)) < 255, name)
+    name = cli.corpus("silhouettes/mtl.pgm")
+    assert_inside(np.array(Image.open(name)) > 0, name)
 
 
 tap.main(globals())

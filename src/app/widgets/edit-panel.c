@@ -90,6 +90,9 @@ static void refresh(TsEditPanel *panel)
     const TsToolInfo *tool = ts_tool_info(session->tools.tool);
     bool is_closed = ts_editor_can(session->editor, TS_EDIT_OPEN);
 
+    /* GTK 4.8 leaks the first of two widgets that are hidden around the focus in one frame. */
+    if (!tool->hint && gtk_widget_get_focus_child(GTK_WIDGET(panel)))
+        gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(panel)), NULL);
     gtk_widget_set_visible(GTK_WIDGET(panel), tool->hint != NULL);
     if (tool->hint) {
         bool walls = tool->draws_curves && ts_tools_draw_walls(&session->tools);

@@ -142,6 +142,7 @@ static void shoot_manual(const char *folder)
     shoot(window, folder, "window-path.png");
 
     driver_open(window, "sample:bird");
+    driver_enter_number(window, "tau-cells", "1");
     driver_activate(window, "view::contours");
     driver_activate(window, "convert");
     driver_rest(window);

@@ -4,7 +4,7 @@
 
 const TsSection ts_sections[] = {
     {"smoothing", N_("Smoothing"), ts_smoothing_controls},
-    {"route", N_("Path"), ts_route_controls},
+    {"route", N_("Geodesic"), ts_route_controls},
     {"view", N_("View"), ts_view_controls},
     {"input", N_("Input"), ts_input_controls},
     {"display", N_("Display"), ts_display_controls},

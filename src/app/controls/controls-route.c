@@ -23,7 +23,7 @@ static void append_point(GString *text, const TsSession *session, const double *
 
     for (int axis = 0; axis < dim; axis++) {
         double value = round(at[axis] * pow(10, decimals)) / pow(10, decimals);
-        g_string_append_printf(text, "%s%s", axis ? "," : "", ts_number_text(value + 0.0).text);
+        g_string_append_printf(text, "%s%s", axis ? ", " : "", ts_number_text(value + 0.0).text);
     }
 }
 
@@ -33,7 +33,7 @@ static char *starts_text(const void *model)
     GString *text = g_string_new(NULL);
 
     for (int i = 0; i < starts->count; i++)
-        append_point(g_string_append(text, i ? TS_OPTION_BETWEEN : ""), model, starts->at[i],
+        append_point(g_string_append(text, i ? TS_OPTION_BETWEEN " " : ""), model, starts->at[i],
                      starts->dim);
     return g_string_free(text, FALSE);
 }

@@ -62,6 +62,10 @@ static void test_ends_and_export(void)
     g_assert_true(g_file_get_contents(scratch_path("theirs.csv"), &theirs, NULL, NULL));
     g_assert_cmpstr(ours, ==, theirs);
 
+    driver_enter_number(window, "from", "10, 10; 55, 10");
+    g_assert_cmpfloat(journey_of(window)->route->length, <, 7);
+    g_assert_cmpstr(gtk_editable_get_text(driver_find(window, "from")), ==, "10, 10; 55, 10");
+
     driver_enter_number(window, "to", "30,10");
     g_assert_null(journey_of(window)->route);
     g_assert_nonnull(journey_of(window)->problem);

@@ -89,10 +89,12 @@ static void refresh(TsEditPanel *panel)
     const TsSession *session = panel->session;
     const TsToolInfo *tool = ts_tool_info(session->tools.tool);
     bool is_closed = ts_editor_can(session->editor, TS_EDIT_OPEN);
+    GtkRoot *root = gtk_widget_get_root(GTK_WIDGET(panel));
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
 
     /* GTK 4.8 leaks the first of two widgets that are hidden around the focus in one frame. */
-    if (!tool->hint && gtk_widget_get_focus_child(GTK_WIDGET(panel)))
-        gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(panel)), NULL);
+    if (!tool->hint && focus && gtk_widget_is_ancestor(focus, GTK_WIDGET(panel)))
+        gtk_root_set_focus(root, NULL);
     gtk_widget_set_visible(GTK_WIDGET(panel), tool->hint != NULL);
     if (tool->hint) {
         bool walls = tool->draws_curves && ts_tools_draw_walls(&session->tools);

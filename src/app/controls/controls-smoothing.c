@@ -85,7 +85,8 @@ static bool follows_tau(const void *model)
 static bool shows_s(const void *model)
 {
     const TsOutcome *outcome = ts_session_outcome(model);
-    return follows_tau(model) && !ts_view_shows(((const TsSession *)model)->style.view, TS_SHOWS_GEODESIC) &&
+    return follows_tau(model) &&
+           !ts_view_shows(((const TsSession *)model)->style.view, TS_SHOWS_GEODESIC) &&
            (!outcome->figure || ts_figure_result(outcome->figure)->fields[TS_FIELD_DISTANCE]);
 }
 

@@ -142,6 +142,12 @@ static size_t make_levels(const Cut *cut, float *levels)
     return inside;
 }
 
+static TsRemedy take_side(bool dark)
+{
+    return dark ? (TsRemedy){"foreground", "dark", _("Take the dark parts")}
+                : (TsRemedy){"foreground", "light", _("Take the light parts")};
+}
+
 /* Labels, and masks of 0 and 1, say which side they mean, however they were padded. */
 static bool may_be_framed(const Cut *cut)
 {
@@ -150,6 +156,25 @@ static bool may_be_framed(const Cut *cut)
     return sided && cut->reader->options->foreground == TS_FOREGROUND_AUTO && !grey->level.placed &&
            !grey->labelled &&
            (cut->by_border || (cut->range.high == 255 && grey->full_scale == 255));
+}
+
+/* A frame of a colour of its own makes the ground within it a label, and so part of the shape. */
+static void doubt_coloured_frame(const Cut *cut, const float *levels)
+{
+    const TsRaster *grey = &cut->grey;
+    const TsGrid *grid = &grey->lattice;
+    size_t count = ts_grid_count(grid), inset = ts_survey_past_frame(grid);
+    if (!grey->coloured || !grey->codes || !cut->split.hard || cut->framed || grey->labelled ||
+        cut->reader->options->foreground != TS_FOREGROUND_AUTO || !inset || levels[inset] <= 0)
+        return;
+    g_autofree float *ground = ts_alloc(count, sizeof(float), NULL);
+    for (size_t i = 0; ground && i < count; i++)
+        ground[i] = grey->codes[i] == grey->codes[inset];
+    if (ground && ts_survey_is_framed(grid, ground))
+        ts_notices_add(cut->reader->input->notices,
+                       take_side(grey->values[inset] > cut->split.threshold),
+                       _("A thin line runs round the image, and all within it was taken for the "
+                         "shape. It may be a frame."));
 }
 
 /* Colours have a fractional luma, and yet are whole. */
@@ -227,8 +252,7 @@ static void doubt_reading(const Cut *cut)
     GPtrArray *notices = cut->reader->input->notices;
     const TsSplit *split = &cut->split;
     bool dark = cut->foreground == TS_FOREGROUND_DARK;
-    TsRemedy other = dark ? (TsRemedy){"foreground", "light", _("Take the light parts")}
-                          : (TsRemedy){"foreground", "dark", _("Take the dark parts")};
+    TsRemedy other = take_side(!dark);
     if (cut->framed)
         ts_notices_add(
             notices, other,
@@ -346,6 +370,7 @@ static TsShape *cut_image(TsRaster *shared, const TsImage *earlier, TsReader *re
     if (!make_levels(&cut, levels))
         return refuse_empty(&cut, error);
     cut.framed = may_be_framed(&cut) && ts_survey_is_framed(&shared->lattice, levels);
+    doubt_coloured_frame(&cut, levels);
     report(&cut);
     ts_raster_calibrate(&cut.grey, reader);
     g_autoptr(TsShape) shape = ts_shape_from_levels(&cut.grey.lattice, g_steal_pointer(&levels),

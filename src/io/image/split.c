@@ -104,8 +104,8 @@ static bool find_patchwork(const TsRaster *grey, const TsValueRange *range, bool
     return found;
 }
 
-static bool find_regions(const TsRaster *grey, const TsValueRange *range, bool expected,
-                         TsSplit *split)
+static bool find_regions(const TsRaster *grey, const TsValueRange *range,
+                         const TsReadOptions *options, TsSplit *split)
 {
     const TsGrid *grid = &grey->lattice;
     const float *values = grey->values;
@@ -113,6 +113,10 @@ static bool find_regions(const TsRaster *grey, const TsValueRange *range, bool e
     /* Labels may crowd the border, but then they seldom reach half of white. */
     bool numbers = !has_colours(grey) && (grey->full_scale == 0 || 2 * high < grey->full_scale);
     bool on_light = ts_survey_border_above(grid, values, nextafterf(range->high, -INFINITY)) > 0.5;
+    /* Whoever asks for the dark parts of a white page in a frame means more than the frame. */
+    on_light |= options->foreground == TS_FOREGROUND_DARK && high == grey->full_scale &&
+                values[ts_survey_past_frame(grid)] == high;
+    bool expected = options->expect_labels;
     bool counted = numbers && range->integers && (low == 0 || low == 1) && high != 255 &&
                    (expected || high <= SMALL_LABEL);
     if (on_light && !counted && has_flat_regions(grid, values, range->high)) {
@@ -276,7 +280,7 @@ TsSplit ts_split_find(const TsRaster *grey, const TsValueRange *range, const TsR
         return (TsSplit){.threshold = 0};
 
     TsSplit split = {0};
-    bool flat = !grey->lossy && find_regions(grey, range, options->expect_labels, &split);
+    bool flat = !grey->lossy && find_regions(grey, range, options, &split);
     if ((flat || split.doubtful) && is_shaded(grey, range, options->expect_labels))
         split.doubtful = false;
     else if (flat)

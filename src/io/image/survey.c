@@ -99,10 +99,22 @@ static double share_of_ring(const TsGrid *grid, const float *levels, int margin)
     return above / count;
 }
 
+static int thickest_frame(const TsGrid *grid)
+{
+    int shorter = MIN(grid->n[0], grid->n[1]);
+    return shorter < SMALLEST_FRAMED ? 0 : MAX(3, shorter / 100);
+}
+
+size_t ts_survey_past_frame(const TsGrid *grid)
+{
+    int inset = thickest_frame(grid);
+    return inset ? ts_grid_index(grid, inset + 1, inset + 1, grid->n[2] / 2) : 0;
+}
+
 bool ts_survey_is_framed(const TsGrid *grid, const float *levels)
 {
-    int shorter = MIN(grid->n[0], grid->n[1]), thickest = MAX(3, shorter / 100), margin = 0;
-    if (shorter < SMALLEST_FRAMED)
+    int thickest = thickest_frame(grid), margin = 0;
+    if (thickest == 0)
         return false;
     levels += ts_grid_index(grid, 0, 0, grid->n[2] / 2);
     while (margin <= thickest && share_of_ring(grid, levels, margin) < 0.5)

@@ -36,6 +36,9 @@ GArray *ts_survey_border(const TsGrid *grid);
  * a map that was projected, the border is where the data begin. */
 double ts_survey_border_above(const TsGrid *grid, const float *values, double threshold);
 
+/* The index of a pixel near a corner but inside any frame; 0 if the image is too small for one. */
+size_t ts_survey_past_frame(const TsGrid *grid);
+
 /* Whether the levels of an image, or of a stack's middle slice, are above 0 just inside a thin line
  * round it, but not on the line, and not everywhere within. */
 bool ts_survey_is_framed(const TsGrid *grid, const float *levels);

@@ -108,6 +108,14 @@ def test_frames() -> None:
     inside("a.tif", says="frame")
     Image.fromarray(np.pad(255 * COVER, 1, constant_values=255).astype("u1")).save("a.png")
     assert cli.run("info", "a.png").stderr.count("warning") == 1
+    Image.fromarray(np.pad(255 - 255 * COVER, 1).astype("u1")).save("a.png")
+    within = inside("a.png", "--foreground", "dark")[1:-1, 1:-1]
+    assert abs(DEPTH[within != DISC]).max(initial=0) < 1
+    coloured = np.where(DISC[..., None], [200, 0, 0], 255).astype("u1")
+    Image.fromarray(np.pad(coloured, ((1, 1), (1, 1), (0, 0)))).save("a.png")
+    inside("a.png", says="--foreground dark")
+    assert_inside(np.pad(DISC, 1, constant_values=True), "a.png", "--foreground", "dark",
+                  "--labels", "merge")
     # A margin round a block, a disc, or a mask that says which side it means, is no frame.
     for mask, value in ((np.ones_like(DISC), 255), (DISC[23:-22, 28:-47], 255), (~DISC, 1)):
         Image.fromarray(np.pad(mask, 1).astype("u1") * value).save("a.png")

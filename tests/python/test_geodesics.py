@@ -58,7 +58,7 @@ def spiral(side, width):
     runs = [side - width] + [run for run in range(side - width, width, -width - 1) for _ in "ab"]
     for run in runs:
         ex, ey = x + dx * run, y + dy * run
-        mask[min(y, ey) : max(y, ey) + width, min(x, ex) : max(x, ex) + width] = True
+        mask[min(y, ey):max(y, ey) + width, min(x, ex):max(x, ex) + width] = True
         x, y, dx, dy = ex, ey, -dy, dx
     return mask, (x, y)
 

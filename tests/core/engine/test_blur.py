@@ -43,7 +43,9 @@ def filtered(values, widths, margins, along=None):
         order = int(along == len(widths) - 1 - axis)
         impulse = np.zeros(2 * margin + 1)
         impulse[margin] = 1
-        weights = ndimage.gaussian_filter1d(impulse, width, order=order, truncate=5, mode="constant")
+        weights = ndimage.gaussian_filter1d(
+            impulse, width, order=order, truncate=5, mode="constant"
+        )
         windows = np.lib.stride_tricks.sliding_window_view(values, len(weights), axis)
         values = windows @ weights[::-1]
     return values
@@ -125,7 +127,9 @@ def test_unequal_spacing():
 
         def distance(axes, source=source):
             bounds = ",".join(str(axis[end]) for end in (0, -1) for axis in axes)
-            return cli.field(source[0], "exact-signed", *source[1:], "--bounds", bounds, "--float64")
+            return cli.field(
+                source[0], "exact-signed", *source[1:], "--bounds", bounds, "--float64"
+            )
         check(source, distance, size, steps, taus)
 
 

@@ -51,7 +51,7 @@ void ts_measure_rows_sort(TsMeasureRows *rows, const TsMeasureColumn *key, bool 
 {
     rows->key = key;
     rows->descending = descending;
-    for (guint i = 0; i < rows->entries->len; i++) {
+    for (guint i = 0; rows->measures && i < rows->entries->len; i++) {
         const TsMeasure *row = &rows->measures->rows[i];
         double value = ts_measure_value(row, key);
         g_array_index(rows->entries, Entry, i) = (Entry){isnan(value) ? INFINITY

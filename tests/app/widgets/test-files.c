@@ -140,6 +140,30 @@ static void test_command(void)
     driver_close(window);
 }
 
+static void test_command_of_other_views(void)
+{
+    TsWindow *window = driver_new_window(case_path("objects/three-labels.png"));
+
+    ts_session_show_object(window->session, 2);
+    assert_command_reproduces(window);
+    gtk_switch_set_active(driver_find(window, "show-image"), TRUE);
+    driver_rest(window);
+    assert_command_reproduces(window);
+    gtk_switch_set_active(driver_find(window, "show-image"), FALSE);
+    g_assert_cmpint(window->session->style.view, ==, TS_VIEW_OBJECTS);
+
+    driver_open(window, case_path("disc-dark.png"));
+    driver_activate(window, "view::geodesic");
+    driver_rest(window);
+    ts_session_set_speed(window->session, case_path("disc-dark.png"));
+    ts_session_set_option(window->session, "foreground", "light");
+    driver_enter_number(window, "from", "2, 3; 60, 4");
+    driver_enter_number(window, "to", "30, 61");
+    driver_rest(window);
+    assert_command_reproduces(window);
+    driver_close(window);
+}
+
 static void test_export_data(void)
 {
     static const char *const commands[][4] = {
@@ -402,6 +426,7 @@ int main(int argc, char **argv)
     g_test_add_func("/files/export-starts-afresh", test_export_starts_afresh);
     g_test_add_func("/files/replacing-asks", test_replacing_asks);
     g_test_add_func("/files/command", test_command);
+    g_test_add_func("/files/command-of-other-views", test_command_of_other_views);
     g_test_add_func("/files/export-data", test_export_data);
     g_test_add_func("/files/saving-loses-nothing", test_saving_loses_nothing);
     g_test_add_func("/files/exports-say-how-they-end", test_exports_say_how_they_end);

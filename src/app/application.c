@@ -1,6 +1,9 @@
 #include "app/application.h"
 
 #include <locale.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "app/model/preferences.h"
 #include "app/widgets/menus.h"
@@ -137,8 +140,20 @@ static void do_without_bus(void)
     g_setenv("GTK_A11Y", "none", FALSE);
 }
 
+/* Each step of a drag frees the arrays that the next one asks for. Handed back to the kernel, they
+ * would be cleared page by page, for a tenth of the step's time. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TOP_PAD, 64 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+}
+
 TsApplication *ts_application_new(GError **error)
 {
+    keep_freed_memory();
     do_without_bus();
     setlocale(LC_ALL, "");
     bindtextdomain(GETTEXT_PACKAGE, TS_LOCALE_DIR);

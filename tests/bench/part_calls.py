@@ -181,7 +181,7 @@ def planner_ratio(mask: np.ndarray, tau: float, repeats: int) -> float:
     for turn in range(2 * repeats):
         auto = min(auto, within(prepare("signed", mask, tau=tau), 0))
         for name, call in list(calls.items()):
-            ms = within(call, 2 * auto + 5)
+            ms = within(call, 3 * auto + 10)
             forced = min(forced, ms)
             if turn > 0 and ms > 1.5 * auto and ms > forced:
                 del calls[name]

@@ -243,13 +243,14 @@ static void test_table(void)
 }
 
 /* Shells cut a long grid into pieces. */
-static void test_long(void)
+static void test_long(gconstpointer wide)
 {
-    g_autoptr(TsShape) shape = make_noise(2, (int[]){20, 27000}, NULL, 0.002, 10);
-    g_autoptr(TsResult) result =
-        compute(shape, "distance,grad-x,grad-y", "tau=0.9 engine=shells bounds=0,70,19,26950");
-    g_autoptr(TsResult) direct =
-        compute(shape, "distance,grad-x,grad-y", "tau=0.9 engine=tiles bounds=0,70,19,26950");
+    g_autoptr(TsShape) shape = make_noise(2, wide ? (int[]){27000, 20} : (int[]){20, 27000}, NULL, 0.002, 10);
+    const char *bounds = wide ? "70,0,26950,19" : "0,70,19,26950";
+    g_autofree char *shells = g_strconcat("tau=0.9 engine=shells bounds=", bounds, NULL);
+    g_autofree char *tiles = g_strconcat("tau=0.9 engine=tiles bounds=", bounds, NULL);
+    g_autoptr(TsResult) result = compute(shape, "distance,grad-x,grad-y", shells);
+    g_autoptr(TsResult) direct = compute(shape, "distance,grad-x,grad-y", tiles);
     g_assert_true(result->engine == TS_ENGINE_SHELLS && !result->coarse);
     for (int field = 0; field < TS_N_FIELDS; field++)
         for (size_t i = 0; result->fields[field] && i < ts_grid_count(&result->grid); i++)
@@ -321,7 +322,8 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/accuracy/random-large", test_random_large);
     g_test_add_func("/accuracy/table", test_table);
-    g_test_add_func("/accuracy/long", test_long);
+    g_test_add_data_func("/accuracy/tall", NULL, test_long);
+ g_test_add_data_func("/accuracy/wide", "wide", test_long);
     g_test_add_func("/accuracy/far-away", test_far_away);
     g_test_add_func("/accuracy/wide-mean", test_wide_mean);
     g_test_add_func("/accuracy/views", test_views);

@@ -37,6 +37,23 @@ double ts_problem_relative_tolerance(const TsProblem *problem)
     return tolerance;
 }
 
+/* |∇S| ≤ 1 holds exactly, so rounding may not break it. Near 1, 2/(1 + s) is just under 1/√s. */
+static inline void limit_length(double *const *parts, int dim, size_t first, size_t count)
+{
+    double *restrict x = parts[0], *restrict y = parts[1], *restrict z = parts[2];
+    for (size_t i = first; i < first + count; i++) {
+        double square = x[i] * x[i] + (dim > 1 ? y[i] * y[i] : 0) + (dim > 2 ? z[i] * z[i] : 0);
+        /* Only choices between ready values, so that the loop runs on vectors. */
+        double excess = square - 1, over = excess > 0 ? excess : 0;
+        double factor = 1 / (1 + over / 2 + MIN(4 * over, 0x1p-51));
+        x[i] *= factor;
+        if (dim > 1)
+            y[i] *= factor;
+        if (dim > 2)
+            z[i] *= factor;
+    }
+}
+
 void ts_problem_finish(const TsProblem *problem, size_t first, size_t count)
 {
     double *const *out = problem->out;
@@ -46,14 +63,12 @@ void ts_problem_finish(const TsProblem *problem, size_t first, size_t count)
             out[sum][i] *= cell;
     if (problem->order == 0)
         return;
-    /* |∇S| ≤ 1 holds exactly, so rounding may not break it. */
-    double *x = out[TS_SUM_X], *y = out[TS_SUM_Y], *z = out[TS_SUM_Z];
-    for (size_t i = first; i < first + count; i++) {
-        double square = x[i] * x[i] + (y ? y[i] * y[i] : 0) + (z ? z[i] * z[i] : 0);
-        if (G_UNLIKELY(square > 1))
-            for (int axis = 0; axis < 3 && out[TS_SUM_X + axis]; axis++)
-                out[TS_SUM_X + axis][i] *= (1 - 0x1p-52) / sqrt(square);
-    }
+    if (problem->dim == 3)
+        limit_length(out + TS_SUM_X, 3, first, count);
+    else if (problem->dim == 2)
+        limit_length(out + TS_SUM_X, 2, first, count);
+    else
+        limit_length(out + TS_SUM_X, 1, first, count);
     double inverse_tau = 1 / problem->tau, inverse_cell = 1 / cell;
     for (int sum = TS_SUM_XX; sum < TS_N_SUMS; sum++) {
         const double *a = out[TS_SUM_X + ts_sum_axes[sum][0]];

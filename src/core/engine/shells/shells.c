@@ -36,6 +36,7 @@ typedef struct {
     const TsProblem *problem;
     const TsLattice *lattice;
     double *const *out;
+    size_t pitch; /* of its rows */
     double width;
     uint8_t *states;
     double *least; /* for each row, the least R of its waiting nodes */
@@ -128,7 +129,7 @@ static bool fill_kernel(int j, int k, int count, double *row, const void *data)
 static void take_nodes(const Shells *shells, size_t row, const double *phi)
 {
     int count = shells->lattice->layout.targets[0];
-    double *s = shells->out[TS_SUM_S] + row * count, least = INFINITY;
+    double *s = shells->out[TS_SUM_S] + row * shells->pitch, least = INFINITY;
     uint8_t *states = shells->states + row * count;
     double end = shells->radius + shells->width,
            enough = exp(-shells->width / shells->problem->tau);
@@ -150,7 +151,8 @@ static void take_row(int j, int k, const double *values, void *data)
     const Shells shells = *(const Shells *)data;
     const int *n = shells.lattice->layout.targets;
     size_t row = (size_t)k * n[1] + j;
-    double *s = shells.out[TS_SUM_S] + row * n[0], *out = shells.out[shells.sum] + row * n[0];
+    double *s = shells.out[TS_SUM_S] + row * shells.pitch;
+ double *out = shells.out[shells.sum] + row * shells.pitch;
     uint8_t *states = shells.states + row * n[0];
     double offset = shells.sum == TS_SUM_M ? shells.radius : 0, tau = shells.problem->tau;
     if (shells.sum == TS_SUM_S)
@@ -212,7 +214,7 @@ static void survey_rows(size_t start, size_t end, void *data)
     const Shells *shells = data;
     const int *n = shells->lattice->layout.targets;
     for (size_t row = start; row < end; row++) {
-        const double *distances = shells->out[TS_SUM_S] + row * n[0];
+        const double *distances = shells->out[TS_SUM_S] + row * shells->pitch;
         double least = INFINITY, most = 0;
         for (int i = 0; i < n[0]; i++) {
             least = MIN(least, distances[i]);
@@ -234,7 +236,7 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
     g_autofree bool *wanted = extremes ? ts_alloc(rows, sizeof *wanted, error) : NULL;
     if (!wanted)
         return false;
-    Shells shells = {problem, lattice, out, .states = states, .least = extremes};
+    Shells shells = {problem, lattice, out, weights ? n[0] : problem->n[0], .states = states, .least = extremes};
     ts_parallel_ranges(problem->task, rows, 1 + 65536 / n[0], survey_rows, &shells);
     if (!ts_task_check(problem->task, error))
         return false;
@@ -289,6 +291,9 @@ bool ts_shells_work(const TsProblem *problem, const TsLattice *lattice, double n
     double targets = (double)layout->targets[0] * layout->targets[1] * layout->targets[2];
     double inputs = (double)layout->n[0] * layout->n[1] * layout->n[2];
     double orthant = 1, count = floor((farthest - nearest) / width) + 1;
+    /* Thin shells that would hold no node are skipped. */
+    if (lattice->blur == 0 && lattice->step[0] == lattice->step[1])
+        count = fmin(count, 0.4 * (farthest * farthest - nearest * nearest) * (problem->dim - 1) + 2);
     for (int axis = 0; axis < 3; axis++)
         orthant *= MIN(reach[axis], ts_convolution_span(layout, axis)) + 1;
 
@@ -331,10 +336,14 @@ TsConvolver *ts_lattice_convolver(const TsProblem *problem, const TsLattice *lat
     double *const *at = problem->sources->at;
     g_autofree uint8_t *image = ts_alloc0((size_t)n[0] * n[1] * n[2], sizeof *image, error);
     for (size_t k = 0; image && k < problem->sources->count; k++) {
-        double j = at[1][k] - lattice->first[1] - low[1],
-               plane = at[2][k] - lattice->first[2] - low[2];
-        if (j >= 0 && j < n[1] && plane >= 0 && plane < n[2])
-            image[(size_t)((plane * n[1] + j) * n[0] + at[0][k] - low[0])] = 1;
+        double node[3];
+        bool within = true;
+        for (int axis = 0; axis < 3; axis++) {
+            node[axis] = at[axis][k] - lattice->first[axis] - low[axis];
+            within &= (node[axis] >= 0) & (node[axis] < n[axis]);
+        }
+        if (within)
+            image[(size_t)((node[2] * n[1] + node[1]) * n[0] + node[0])] = 1;
     }
     return image ? ts_convolver_of_flags(&lattice->layout, reach, image, problem->task, error)
                  : NULL;
@@ -348,9 +357,11 @@ static void finish_range(size_t start, size_t end, void *data)
 /* Short transforms stay in the cache, and each piece takes only as many shells as it needs. */
 static bool convolve_pieces(const TsProblem *problem, const TsLattice *whole, GError **error)
 {
-    int axis = problem->n[2] > 1 ? 2 : 1, length = problem->n[axis], reach[3];
-    size_t count = ts_problem_nodes(problem), across = count / length;
-    double pieces = fmin(fmin(count / PIECE_NODES, length / PIECE_LENGTH), MOST_PIECES),
+    int slowest = problem->n[2] > 1 ? 2 : 1, reach[3];
+    int axis = problem->n[0] > problem->n[slowest] ? 0 : slowest, length = problem->n[axis];
+    size_t count = ts_problem_nodes(problem), across = axis == 0 ? 1 : count / length;
+    /* A grid that is not long gains less than the overlaps cost. */
+    double pieces = (double)length * length < 4.0 * count ? 1 : fmin(fmin(count / PIECE_NODES, length / PIECE_LENGTH), MOST_PIECES),
            farthest = 0;
     for (size_t i = 0; pieces >= 4 && i < count; i++)
         farthest = MAX(farthest, problem->out[TS_SUM_S][i]);

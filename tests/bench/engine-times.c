@@ -1,5 +1,6 @@
 /* For part_costs.py. Runs each engine on a range of problems, on one thread, and prints a line for
- * each: a label, the processor time in nanoseconds, and the planner's count of each step. */
+ * each: a label, the processor time in nanoseconds, and the planner's count of each kind of work.
+ */
 #include <stdio.h>
 #include <time.h>
 
@@ -27,8 +28,8 @@ static double time_run(const TsProblem *problem, TsEngine engine)
 static void print_line(const char *label, double time, const TsWork *work)
 {
     printf("%s\t%g", label, time);
-    for (int step = 0; step < TS_N_STEPS; step++)
-        printf("\t%g", work->of[step]);
+    for (int kind = 0; kind < TS_N_WORK_KINDS; kind++)
+        printf("\t%g", work->of[kind]);
     printf("\n");
 }
 
@@ -48,9 +49,9 @@ static void time_problem(const char *name, TsProblem *problem)
         for (int repeat = 1; repeat < REPEATS; repeat++)
             least = fmin(least, time_run(problem, engine));
         if (engine == TS_ENGINE_SHELLS && !started)
-            print_line("start", first - least, &(TsWork){{[TS_STEP_START] = 1}});
+            print_line("start", first - least, &(TsWork){{[TS_WORK_START] = 1}});
         started |= engine == TS_ENGINE_SHELLS;
-        work.of[TS_STEP_START] = 0;
+        work.of[TS_WORK_START] = 0;
         g_autofree char *label =
             g_strdup_printf("%s, τ %g, %d sums, %s", name, problem->tau,
                             ts_problem_sum_count(problem), ts_engine_name(engine));

@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 
 from harness import Bench
 
-STEPS = Path(__file__).parents[2] / "src/core/engine/problem/work.h"
+KINDS = Path(__file__).parents[2] / "src/core/engine/problem/work.h"
 TIERS = (1, 2, 3)  # as in TsCpu
 # A price that the runs hardly depend on stays near what it was.
 INERTIA = 0.15
@@ -26,7 +26,7 @@ def fit(counts: np.ndarray, times: np.ndarray, prices: np.ndarray) -> np.ndarray
 
 
 def run(bench: Bench) -> None:
-    names = re.findall(r"^    (TS_STEP_\w+),", STEPS.read_text(), re.MULTILINE)
+    names = re.findall(r"^    (TS_WORK_\w+),", KINDS.read_text(), re.MULTILINE)
     for tier in TIERS:
         output = subprocess.check_output([bench.build / "tests/bench/engine-times", str(tier)])
         lines = [line.split("\t") for line in output.decode().splitlines()]

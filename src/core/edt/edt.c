@@ -8,12 +8,13 @@
 
 #include "core/base/items.h"
 #include "core/base/limit.h"
-#include "core/edt/window.h"
+#include "core/edt/nearby.h"
 
-#define COLUMNS 2048           /* that the first pass sweeps together */
-#define BUNDLE TS_WINDOW_WIDTH /* strided lines that are fetched together: a cache line of floats  \
-                                */
-#define JOB_SIZE 32768         /* elements, at least, for a thread to take at a time */
+#define COLUMNS 2048 /* that the first pass sweeps together */
+#define BUNDLE                                                                                     \
+    TS_NEARBY_WIDTH    /* strided lines that are fetched together: a cache line of floats          \
+                        */
+#define JOB_SIZE 32768 /* elements, at least, for a thread to take at a time */
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* A corner of the lower convex hull of the points (place, square + weight × place²). */
@@ -25,7 +26,7 @@ typedef struct {
     double *lines; /* BUNDLE of them, or one if they are contiguous */
     Site *hull;
     int32_t *winners, *moved;
-    float *window, *lowered; /* the first has TS_WINDOW_REACH padded rows before it */
+    float *padded, *lowered; /* the first has TS_NEARBY_REACH padded rows before it */
 } Scratch;
 
 typedef struct {
@@ -193,18 +194,18 @@ static void follow_winners(const Pass *pass, size_t first, const Scratch *scratc
     }
 }
 
-ALWAYS_INLINE bool lower_by_window(const Pass *pass, size_t first, size_t width,
-                                   const Scratch *scratch, bool wide)
+ALWAYS_INLINE bool lower_from_nearby(const Pass *pass, size_t first, size_t width,
+                                     const Scratch *scratch, bool wide)
 {
     void *array = pass->edt->distances;
     size_t length = pass->length, stride = pass->stride;
-    float *restrict window = scratch->window, *restrict lowered = scratch->lowered;
+    float *restrict padded = scratch->padded, *restrict lowered = scratch->lowered;
     if (stride > 1) {
         for (size_t i = 0; i < length; i++)
             for (size_t line = 0; line < BUNDLE; line++)
-                window[i * BUNDLE + line] =
+                padded[i * BUNDLE + line] =
                     line < width ? (float)get(array, first + i * stride + line, wide) : 0;
-        if (!ts_window_lower(window, length, BUNDLE, (float)pass->weight, lowered))
+        if (!ts_nearby_lower(padded, length, BUNDLE, (float)pass->weight, lowered))
             return false;
         for (size_t i = 0; i < length; i++)
             for (size_t line = 0; line < width; line++)
@@ -212,12 +213,12 @@ ALWAYS_INLINE bool lower_by_window(const Pass *pass, size_t first, size_t width,
         return true;
     }
     for (size_t i = 0; i < length; i++)
-        window[i] = (float)get(array, first + i, wide);
-    if (!ts_window_lower(window, (length + BUNDLE - 1) / BUNDLE, 1, (float)pass->weight, lowered))
+        padded[i] = (float)get(array, first + i, wide);
+    if (!ts_nearby_lower(padded, (length + BUNDLE - 1) / BUNDLE, 1, (float)pass->weight, lowered))
         return false;
     double unit = pass->unit;
     for (size_t i = 0; i < length; i++)
-        put(array, first + i, (wide ? sqrt(lowered[i]) : sqrtf(lowered[i])) * unit, wide);
+        put(array, first + i, (wide ? sqrt((double)lowered[i]) : sqrtf(lowered[i])) * unit, wide);
     return true;
 }
 
@@ -229,8 +230,8 @@ ALWAYS_INLINE void lower_bundle(const Pass *pass, size_t piece, const Scratch *s
     size_t first = piece / across * length * stride + column, width = MIN(BUNDLE, stride - column);
     double *lines = scratch->lines, unit = pass->unit;
     /* A constant width lets the usual case copy whole vectors. */
-    if (scratch->window && (width == BUNDLE ? lower_by_window(pass, first, BUNDLE, scratch, wide)
-                                            : lower_by_window(pass, first, width, scratch, wide)))
+    if (scratch->padded && (width == BUNDLE ? lower_from_nearby(pass, first, BUNDLE, scratch, wide)
+                                            : lower_from_nearby(pass, first, width, scratch, wide)))
         return;
 
     if (stride == 1)
@@ -293,7 +294,7 @@ static bool run_envelopes(Pass *pass, GError **error)
     size_t workers = MIN((size_t)ts_task_threads(pass->task), jobs);
 
     size_t each = pass->pitch * (width * sizeof(double) + sizeof(Site) + 2 * sizeof(int32_t)) + 64;
-    size_t row = pass->stride > 1 ? BUNDLE : 1, lead = TS_WINDOW_REACH * row;
+    size_t row = pass->stride > 1 ? BUNDLE : 1, lead = TS_NEARBY_REACH * row;
     size_t body = (pass->length * row + BUNDLE - 1) / BUNDLE * BUNDLE;
     size_t floats = pass->floats_do && !pass->edt->nearest ? 2 * (lead + body) : 0;
     each += floats * sizeof(float);
@@ -306,7 +307,7 @@ static bool run_envelopes(Pass *pass, GError **error)
         if (floats) {
             for (size_t j = 0; j < 2 * lead + body; j++)
                 padded[j] = INFINITY;
-            scratch[i].window = padded + lead;
+            scratch[i].padded = padded + lead;
             scratch[i].lowered = padded + 2 * lead + body;
         }
         scratch[i].lines = (double *)(void *)(padded + floats);
@@ -336,7 +337,7 @@ bool ts_edt_run(const TsEdt *edt, TsTask *task, GError **error)
     pass.stride = pass.count;
     for (pass.axis = 0; pass.axis < edt->dim && pass.count > 0; pass.axis++) {
         pass.length = edt->size[pass.axis];
-        pass.stride /= pass.length;
+        pass.stride /= MAX(pass.length, 1);
         if (pass.length == 1 && (swept || pass.count > 1)) {
             for (size_t i = 0; edt->nearest && i < pass.count; i++)
                 edt->nearest[pass.axis * pass.count + i] = 0;

@@ -1,1 +1,1 @@
-core_sources += files('edt.c', 'window.c')
+core_sources += files('edt.c', 'nearby.c')

@@ -435,7 +435,7 @@ static TsConvolver *new_convolver(const TsConvolution *layout, const int reach[3
     self->fft[0] = ts_fft_get(length[0]);
     for (self->term = 0; self->term < n_inputs; self->term++) {
         self->flags = flags;
-        self->dense = flags ? NULL : inputs[self->term];
+        self->dense = inputs[self->term];
         ts_parallel_for(task, batch_count((size_t)layout->n[1] * layout->n[2]), load_input_rows,
                         self);
     }
@@ -452,7 +452,7 @@ TsConvolver *ts_convolver_new(const TsConvolution *layout, const int reach[3],
 TsConvolver *ts_convolver_of_flags(const TsConvolution *layout, const int reach[3],
                                    const uint8_t *flags, TsTask *task, GError **error)
 {
-    return new_convolver(layout, reach, flags, NULL, 1, task, error);
+    return new_convolver(layout, reach, flags, (const double *[]){NULL}, 1, task, error);
 }
 
 void ts_convolver_want_rows(TsConvolver *self, const bool *wanted)

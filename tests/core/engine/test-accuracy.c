@@ -245,7 +245,8 @@ static void test_table(void)
 /* Shells cut a long grid into pieces. */
 static void test_long(gconstpointer wide)
 {
-    g_autoptr(TsShape) shape = make_noise(2, wide ? (int[]){27000, 20} : (int[]){20, 27000}, NULL, 0.002, 10);
+    g_autoptr(TsShape) shape =
+        make_noise(2, wide ? (int[]){27000, 20} : (int[]){20, 27000}, NULL, 0.002, 10);
     const char *bounds = wide ? "70,0,26950,19" : "0,70,19,26950";
     g_autofree char *shells = g_strconcat("tau=0.9 engine=shells bounds=", bounds, NULL);
     g_autofree char *tiles = g_strconcat("tau=0.9 engine=tiles bounds=", bounds, NULL);
@@ -323,7 +324,7 @@ int main(int argc, char **argv)
     g_test_add_func("/accuracy/random-large", test_random_large);
     g_test_add_func("/accuracy/table", test_table);
     g_test_add_data_func("/accuracy/tall", NULL, test_long);
- g_test_add_data_func("/accuracy/wide", "wide", test_long);
+    g_test_add_data_func("/accuracy/wide", "wide", test_long);
     g_test_add_func("/accuracy/far-away", test_far_away);
     g_test_add_func("/accuracy/wide-mean", test_wide_mean);
     g_test_add_func("/accuracy/views", test_views);

@@ -34,7 +34,7 @@ static void test_asked_for(void)
     expect(shape, "grid=64 tau-cells=0.1 sources=subcell engine=shells", TS_ENGINE_TILES, false);
 }
 
-/* In each case the other engine takes at least five times as long. */
+/* In each case the other engine takes several times as long. */
 static void test_chosen(void)
 {
     g_autoptr(TsShape) curve = make_blob(1, 0.7, 0.2);
@@ -60,8 +60,8 @@ static void test_best_tier(void)
                     __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"));
 #endif
     for (TsCpu cpu = TS_CPU_SCALAR; cpu <= TS_CPU_AVX512; cpu++)
-        for (int step = 0; ts_kernels_get(cpu, NULL) && step < TS_N_STEPS; step++)
-            g_assert_cmpfloat(ts_kernels_get(cpu, NULL)->prices->of[step], >, 0);
+        for (int kind = 0; ts_kernels_get(cpu, NULL) && kind < TS_N_WORK_KINDS; kind++)
+            g_assert_cmpfloat(ts_kernels_get(cpu, NULL)->prices->of[kind], >, 0);
 }
 
 int main(int argc, char **argv)

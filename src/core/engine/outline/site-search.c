@@ -169,6 +169,7 @@ static void drop_ruled_out(Candidates *found)
 {
     int kept = 0;
     for (int i = 0; i < found->count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): set up to `count`. */
         found->sites[kept] = found->sites[i];
         found->bounds[kept] = found->bounds[i];
         kept += found->bounds[i] <= found->reach;

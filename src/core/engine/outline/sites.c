@@ -118,7 +118,7 @@ static double choose_step(const TsShape *shape, const Draft *draft, size_t *extr
     if (shape->levels)
         return INFINITY;
     double step = sqrt(ts_distance2(shape->frame.low, shape->frame.high)) / STEPS_ACROSS;
-    for (; step > 0; step *= 2) {
+    while (step > 0) {
         double count = 0;
         for (size_t i = 0; i < draft->n_elements; i++) {
             Size size = size_of(draft, draft->corners + 3 * i);
@@ -129,6 +129,7 @@ static double choose_step(const TsShape *shape, const Draft *draft, size_t *extr
             *extra = (size_t)count;
             return step;
         }
+        step *= 2;
     }
     return INFINITY;
 }

@@ -138,15 +138,15 @@ bool ts_coarse_work(const TsProblem *problem, const TsCoarsePlan *plan, double n
     double margin = lattice->blur + ts_lattice_lead(plan, 0) * lattice->step[0];
     if (!ts_shells_work(problem, lattice, nearest, farthest + margin, work))
         return false;
-    work->of[TS_STEP_SOURCE] = count;
-    work->of[TS_STEP_TAP] = count * ts_volume(plan->spread_taps);
+    work->of[TS_WORK_SOURCE] = count;
+    work->of[TS_WORK_TAP] = count * ts_volume(plan->spread_taps);
     /* Between the nodes, the exponentials take as long as two sums. */
     if (problem->sources->on_nodes)
-        work->of[TS_STEP_STAMP] = count * within * tip * sums;
+        work->of[TS_WORK_STAMP] = count * within * tip * sums;
     else
-        work->of[TS_STEP_TIP] = count * within * tip * (sums + 2);
+        work->of[TS_WORK_TIP] = count * within * tip * (sums + 2);
     /* Patches of the lattice overlap, so its nodes weigh more than the grid's. */
-    work->of[TS_STEP_GATHER] =
+    work->of[TS_WORK_GATHER] =
         (sums + 0.5) * (ts_problem_nodes(problem) + 4.0 * ts_volume(lattice->layout.targets));
     return true;
 }

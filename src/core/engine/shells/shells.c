@@ -152,7 +152,7 @@ static void take_row(int j, int k, const double *values, void *data)
     const int *n = shells.lattice->layout.targets;
     size_t row = (size_t)k * n[1] + j;
     double *s = shells.out[TS_SUM_S] + row * shells.pitch;
- double *out = shells.out[shells.sum] + row * shells.pitch;
+    double *out = shells.out[shells.sum] + row * shells.pitch;
     uint8_t *states = shells.states + row * n[0];
     double offset = shells.sum == TS_SUM_M ? shells.radius : 0, tau = shells.problem->tau;
     if (shells.sum == TS_SUM_S)
@@ -236,7 +236,8 @@ bool ts_shells_convolve(const TsProblem *problem, const TsLattice *lattice, cons
     g_autofree bool *wanted = extremes ? ts_alloc(rows, sizeof *wanted, error) : NULL;
     if (!wanted)
         return false;
-    Shells shells = {problem, lattice, out, weights ? n[0] : problem->n[0], .states = states, .least = extremes};
+    Shells shells = {problem,          lattice,          out, weights ? n[0] : problem->n[0],
+                     .states = states, .least = extremes};
     ts_parallel_ranges(problem->task, rows, 1 + 65536 / n[0], survey_rows, &shells);
     if (!ts_task_check(problem->task, error))
         return false;
@@ -274,8 +275,8 @@ static void count_runs(const TsConvolution *layout, const int reach[3], double r
 {
     double lines, points;
     ts_convolution_count(layout, reach, &lines, &points);
-    work->of[TS_STEP_FFT_LINE] += runs * lines;
-    work->of[TS_STEP_FFT_POINT] += runs * points;
+    work->of[TS_WORK_FFT_LINE] += runs * lines;
+    work->of[TS_WORK_FFT_POINT] += runs * points;
 }
 
 bool ts_shells_work(const TsProblem *problem, const TsLattice *lattice, double nearest,
@@ -293,20 +294,21 @@ bool ts_shells_work(const TsProblem *problem, const TsLattice *lattice, double n
     double orthant = 1, count = floor((farthest - nearest) / width) + 1;
     /* Thin shells that would hold no node are skipped. */
     if (lattice->blur == 0 && lattice->step[0] == lattice->step[1])
-        count = fmin(count, 0.4 * (farthest * farthest - nearest * nearest) * (problem->dim - 1) + 2);
+        count =
+            fmin(count, 0.4 * (farthest * farthest - nearest * nearest) * (problem->dim - 1) + 2);
     for (int axis = 0; axis < 3; axis++)
         orthant *= MIN(reach[axis], ts_convolution_span(layout, axis)) + 1;
 
     /* Kernels overlap, so each node of the orthant is filled in for up to three shells. A cubic
      * lattice looks most of them up. */
-    *work = (TsWork){{[TS_STEP_START] = 1,
-                      [TS_STEP_KERNEL_NODE] = sums * orthant * fmin(count, 2.5) *
+    *work = (TsWork){{[TS_WORK_START] = 1,
+                      [TS_WORK_KERNEL_NODE] = sums * orthant * fmin(count, 2.5) *
                                               (is_cubic(problem, lattice) ? 0.25 : 1),
-                      [TS_STEP_SHELL_TARGET] = sums * (count + 1) * targets,
-                      [TS_STEP_TARGET] = fmax(targets, inputs)}};
+                      [TS_WORK_SHELL_TARGET] = sums * (count + 1) * targets,
+                      [TS_WORK_TARGET] = fmax(targets, inputs)}};
     /* The input is transformed along x once. */
     double length = ts_convolution_span(layout, 0) + MIN(reach[0], layout->n[0]) + 1.0;
-    work->of[TS_STEP_FFT_POINT] = 0.8 * layout->n[1] * layout->n[2] * length * log2(length);
+    work->of[TS_WORK_FFT_POINT] = 0.8 * layout->n[1] * layout->n[2] * length * log2(length);
     find_reach(lattice,
                fmin(nearest + width * (count + 1) / 2, farthest) + cutoff(problem, lattice), reach);
     count_runs(layout, reach, sums * count, work);
@@ -361,7 +363,10 @@ static bool convolve_pieces(const TsProblem *problem, const TsLattice *whole, GE
     int axis = problem->n[0] > problem->n[slowest] ? 0 : slowest, length = problem->n[axis];
     size_t count = ts_problem_nodes(problem), across = axis == 0 ? 1 : count / length;
     /* A grid that is not long gains less than the overlaps cost. */
-    double pieces = (double)length * length < 4.0 * count ? 1 : fmin(fmin(count / PIECE_NODES, length / PIECE_LENGTH), MOST_PIECES),
+    double pieces = (double)length * length < 4.0 * count
+                        ? 1
+                        : fmin(fmin((double)count / PIECE_NODES, (double)length / PIECE_LENGTH),
+                               MOST_PIECES),
            farthest = 0;
     for (size_t i = 0; pieces >= 4 && i < count; i++)
         farthest = MAX(farthest, problem->out[TS_SUM_S][i]);

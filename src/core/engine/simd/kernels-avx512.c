@@ -6,13 +6,13 @@
 
 /* In nanoseconds, as `build-aux/bench costs` prints them. */
 static const TsWork prices = {{
-    [TS_STEP_TERM] = 0.259,       [TS_STEP_TERM_SUM] = 0.0592,    [TS_STEP_TERM_IN_DOUBLE] = 0.504,
-    [TS_STEP_DIRECT_TERM] = 18.9, [TS_STEP_TABLE_ROWS] = 2.1,     [TS_STEP_TABLE_GRADIENT] = 6.6,
-    [TS_STEP_PRUNE] = 1.2,        [TS_STEP_LEAF_SUM] = 0.994,     [TS_STEP_TILES_OUTPUT] = 2.2,
-    [TS_STEP_START] = 1.37e+06,   [TS_STEP_FFT_LINE] = 11.7,      [TS_STEP_FFT_POINT] = 0.388,
-    [TS_STEP_KERNEL_NODE] = 8.89, [TS_STEP_SHELL_TARGET] = 0.415, [TS_STEP_TARGET] = 6.5,
-    [TS_STEP_SOURCE] = 34.4,      [TS_STEP_TAP] = 1.01,           [TS_STEP_STAMP] = 0.0964,
-    [TS_STEP_TIP] = 0.125,        [TS_STEP_GATHER] = 1.76,
+    [TS_WORK_TERM] = 0.269,       [TS_WORK_TERM_SUM] = 0.0513,    [TS_WORK_TERM_IN_DOUBLE] = 0.206,
+    [TS_WORK_DIRECT_TERM] = 15.8, [TS_WORK_TABLE_ROWS] = 2.11,    [TS_WORK_TABLE_GRADIENT] = 3.78,
+    [TS_WORK_PRUNE] = 0.764,      [TS_WORK_LEAF_SUM] = 0.56,      [TS_WORK_TILES_OUTPUT] = 2.31,
+    [TS_WORK_START] = 1.47e+06,   [TS_WORK_FFT_LINE] = 3.9,       [TS_WORK_FFT_POINT] = 0.251,
+    [TS_WORK_KERNEL_NODE] = 13.4, [TS_WORK_SHELL_TARGET] = 0.779, [TS_WORK_TARGET] = 7.29,
+    [TS_WORK_SOURCE] = 28.1,      [TS_WORK_TAP] = 0.721,          [TS_WORK_STAMP] = 0.1,
+    [TS_WORK_TIP] = 0.101,        [TS_WORK_GATHER] = 1.34,
 }};
 
 #include "core/engine/simd/kernels-body.h"

@@ -6,7 +6,11 @@
 #include "core/engine/simd/lanes.h"
 
 /* A row of a leaf is one vector, or two. */
-#define ROW_LANES (LANES < TS_TABLE_SIDE ? LANES : TS_TABLE_SIDE)
+#if LANES < TS_TABLE_SIDE
+#define ROW_LANES LANES
+#else
+#define ROW_LANES TS_TABLE_SIDE
+#endif
 #define ROW_PARTS (TS_TABLE_SIDE / ROW_LANES)
 typedef float Row __attribute__((vector_size(4 * ROW_LANES), aligned(4), may_alias));
 typedef uint32_t RowBits __attribute__((vector_size(4 * ROW_LANES), aligned(4), may_alias));

@@ -38,20 +38,20 @@ static double price(const TsProblem *problem, const TsWork *work)
 static TsWork sum_work(const TsProblem *problem, double sources, bool in_double)
 {
     if (problem->wide)
-        return (TsWork){{[TS_STEP_DIRECT_TERM] = sources}};
+        return (TsWork){{[TS_WORK_DIRECT_TERM] = sources}};
     /* M and the gradient are always summed together. */
     double sums = ts_problem_sum_count(problem);
     sums = sums > 1 ? MAX(sums + !problem->mean, 2 + problem->dim) : 1;
-    return (TsWork){{[TS_STEP_TERM] = sources,
-                     [TS_STEP_TERM_SUM] = sources * (sums - 1),
-                     [TS_STEP_TERM_IN_DOUBLE] = in_double ? sources : 0,
-                     [TS_STEP_LEAF_SUM] = sums}};
+    return (TsWork){{[TS_WORK_TERM] = sources,
+                     [TS_WORK_TERM_SUM] = sources * (sums - 1),
+                     [TS_WORK_TERM_IN_DOUBLE] = in_double ? sources : 0,
+                     [TS_WORK_LEAF_SUM] = sums}};
 }
 
 static TsWork table_work(const TsProblem *problem, double sources)
 {
-    return (TsWork){{[TS_STEP_TABLE_ROWS] = sources / TS_LEAF_NODES,
-                     [TS_STEP_TABLE_GRADIENT] = problem->order * sources / TS_LEAF_NODES}};
+    return (TsWork){{[TS_WORK_TABLE_ROWS] = sources / TS_LEAF_NODES,
+                     [TS_WORK_TABLE_GRADIENT] = problem->order * sources / TS_LEAF_NODES}};
 }
 
 static void probe(size_t index, int worker, void *data)
@@ -101,7 +101,7 @@ static void probe(size_t index, int worker, void *data)
                 break;
         }
         const int *part = tree->levels[level - 1].size;
-        work->of[TS_STEP_PRUNE] += (BOX_IN_SOURCES + fewest) / part[0] / part[1] / part[2];
+        work->of[TS_WORK_PRUNE] += (BOX_IN_SOURCES + fewest) / part[0] / part[1] / part[2];
     }
     survey->least[index] = fmin(least, price(problem, work));
 }
@@ -113,9 +113,9 @@ static Estimate run_survey(TsBoxes *tree, int count, double thinning, bool try_i
     /* A thinned survey is over before another thread could wake. */
     ts_parallel_for(thinning > 1 ? &(TsTask){.threads = 1} : problem->task, count, probe, &survey);
     double nodes = ts_problem_nodes(problem);
-    Estimate estimate = {.work.of[TS_STEP_TILES_OUTPUT] = ts_problem_sum_count(problem) * nodes};
+    Estimate estimate = {.work.of[TS_WORK_TILES_OUTPUT] = ts_problem_sum_count(problem) * nodes};
     /* Each level above the jobs goes over all the sources a few times. */
-    estimate.work.of[TS_STEP_PRUNE] = thinning * problem->sources->count * (2 << problem->dim) *
+    estimate.work.of[TS_WORK_PRUNE] = thinning * problem->sources->count * (2 << problem->dim) *
                                       (tree->top - tree->job_level + 1);
     estimate.least = price(problem, &estimate.work);
     for (int i = 0; i < count; i++) {
@@ -162,7 +162,7 @@ bool ts_tiles_cheaper(TsBoxes *tree, double rival)
         return sqrt(estimate.least * estimate.most) < rival;
 
     /* Each probe prunes the whole list about twice. Spend a few percent of the rival's time. */
-    TsWork one_probe = {{[TS_STEP_PRUNE] = 2000 + 3 * count}};
+    TsWork one_probe = {{[TS_WORK_PRUNE] = 2000 + 3 * count}};
     double affordable = 0.02 * rival / price(problem, &one_probe);
     estimate = run_survey(tree, FEW_PROBES, 1, true);
     /* A few probes may miss the outline, where most of the work is, but they seldom overshoot. */

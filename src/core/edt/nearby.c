@@ -1,11 +1,11 @@
-#include "core/edt/window.h"
+#include "core/edt/nearby.h"
 
 #include <stdint.h>
 
 /* Neighbours that a group may try on average, before the envelope would have been quicker. */
 #define ALLOWANCE 48
 #define BETWEEN_CHECKS 4
-#define PARTS (TS_WINDOW_WIDTH / 4)
+#define PARTS (TS_NEARBY_WIDTH / 4)
 
 typedef float Four __attribute__((vector_size(16), aligned(4), may_alias));
 typedef int32_t Mask __attribute__((vector_size(16)));
@@ -28,13 +28,13 @@ static inline bool any_above(const Four values[PARTS], float limit)
     return above[0] | above[1];
 }
 
-bool ts_window_lower(const float *in, size_t groups, ptrdiff_t stride, float weight, float *out)
+bool ts_nearby_lower(const float *in, size_t groups, ptrdiff_t stride, float weight, float *out)
 {
-    ptrdiff_t credit = (ptrdiff_t)4 * TS_WINDOW_REACH;
+    ptrdiff_t credit = (ptrdiff_t)4 * TS_NEARBY_REACH;
     /* Past the line's own length there is only padding. */
-    size_t reach = groups * (stride == 1 ? TS_WINDOW_WIDTH : 1);
-    reach = reach < TS_WINDOW_REACH ? reach : TS_WINDOW_REACH;
-    for (; groups > 0; groups--, in += TS_WINDOW_WIDTH, out += TS_WINDOW_WIDTH) {
+    size_t reach = groups * (stride == 1 ? TS_NEARBY_WIDTH : 1);
+    reach = reach < TS_NEARBY_REACH ? reach : TS_NEARBY_REACH;
+    for (; groups > 0; groups--, in += TS_NEARBY_WIDTH, out += TS_NEARBY_WIDTH) {
         Four best[PARTS];
         for (int part = 0; part < PARTS; part++)
             best[part] = ((const Four *)in)[part];

@@ -82,8 +82,11 @@ static void test_first_start(void)
     driver_click(sample);
     WAIT_UNTIL(g_strcmp0(window->session->origin->location, "gear") == 0);
 
-    /* With every bar that can show, and the longest row of views. */
-    driver_open(window, case_path("cube.obj"));
+    /* With every bar that can show, and the longest row of views. A coarse grid has them too. */
+    g_autoptr(TsOrigin) cube = ts_origin_for_file(case_path("cube.obj"));
+    ts_window_open(window, cube);
+    WAIT_UNTIL(ts_session_dim(window->session) == 3);
+    driver_enter_number(window, "nodes", "24");
     g_object_set(gtk_settings_get_default(), "gtk-font-name", "DejaVu Sans 11", NULL);
     driver_activate(window, "view::error-plot");
     driver_activate(window, "gallery");

@@ -96,7 +96,7 @@ static void test_level_sets(void)
     g_autoptr(TsInput) list = write_level(cone, TS_FIELD_EXACT, 10, "circle.csv");
     g_assert_cmpfloat_with_epsilon(fabs(outline_area(list->shape)), 100 * G_PI, 0.5);
     g_autoptr(TsInput) drawing = write_level(cone, TS_FIELD_EXACT, 10, "circle.svg");
-    g_assert_cmpfloat_with_epsilon(outline_distance(drawing->shape, 3, -20), -10, 0.1);
+    g_assert_cmpfloat_with_epsilon(outline_distance(drawing->shape, 3, -20), 10, 0.1);
 
     g_autoptr(TsResult) ball =
         compute("0,0,0\n0,0,90", "0.8", "-12,-12,-12,12,12,12", TS_FIELD_EXACT);

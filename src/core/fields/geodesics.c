@@ -250,7 +250,7 @@ bool ts_make_geodesic(const TsMaking *making, double *out, GError **error)
 /* `inside`, and the iterates. A factor checks its own size. */
 double ts_geodesic_workspace(G_GNUC_UNUSED const TsShape *shape, G_GNUC_UNUSED const TsGrid *grid)
 {
-    return 4;
+    return 5;
 }
 
 void ts_geodesic_note(const TsResult *result, GPtrArray *notices)

@@ -1,6 +1,6 @@
 /* The same equation without a factor, for roomy volumes: Jacobi's iteration with Chebyshev's
- * acceleration. Unlike conjugate gradients it takes no sum over the grid, so rounding at a node is
- * relative to φ there, however small that is. */
+ * acceleration. Rounds of it correct φ until the residual at every node is small beside φ there,
+ * however small that is. */
 #pragma once
 
 #include "core/geodesic/stencil.h"

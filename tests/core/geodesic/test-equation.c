@@ -200,6 +200,22 @@ static void test_solvers_agree_on_oblong_cells(void)
         g_assert_true(direct[i] == relaxed[i] || fabs(direct[i] - relaxed[i]) < 1e-3);
 }
 
+/* In the neck φ falls far faster than the iteration's waves fade. */
+static void test_relaxes_into_a_narrow_neck(void)
+{
+    g_auto(Room) room = make_room(ts_grid_unit(3, 20, 20, 60), 0, false, 1, 5);
+    size_t count = ts_grid_count(&room.grid);
+    for (size_t i = count / 3; i < count; i++)
+        room.inside[i] = i % 20 < 2 && i / 20 % 20 < 2;
+    ts_medium_free(room.medium);
+    room.medium = ts_medium_new(&room.grid, room.inside, NULL, NULL);
+    const TsKernels *kernels = ts_kernels_get(TS_CPU_AUTO, NULL);
+    g_autofree double *direct = solve(&room, 1000, TS_SOLVER_FACTOR, kernels);
+    g_autofree double *relaxed = solve(&room, 1000, TS_SOLVER_RELAXATION, kernels);
+    for (size_t i = 0; i < count; i++)
+        g_assert_true(direct[i] == relaxed[i] || fabs(direct[i] - relaxed[i]) < 1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -207,5 +223,6 @@ int main(int argc, char **argv)
     g_test_add_func("/equation/past-the-doubles", test_past_the_doubles);
     g_test_add_func("/equation/residual-in-a-long-hall", test_residual_in_a_long_hall);
     g_test_add_func("/equation/solvers-agree-on-oblong-cells", test_solvers_agree_on_oblong_cells);
+    g_test_add_func("/equation/relaxes-into-a-narrow-neck", test_relaxes_into_a_narrow_neck);
     return g_test_run();
 }

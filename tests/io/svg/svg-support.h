@@ -9,11 +9,12 @@
     "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink' "
 #define CELL (100.0 / 511) /* of a default grid with no margin on a page 100 wide */
 
-/* fontconfig keeps offsets in place of pointers, so its caches look leaked. */
+/* fontconfig keeps offsets in place of pointers, so its caches look leaked. cairo 1.16 loses a
+ * snapshot when it destroys a group that was painted onto an SVG surface. */
 const char *__lsan_default_suppressions(void);
 const char *__lsan_default_suppressions(void)
 {
-    return "leak:libfontconfig\n";
+    return "leak:libfontconfig\nleak:cairo_pattern_destroy\n";
 }
 
 static inline TsInput *read_drawing_with(const char *content, const TsReadOptions *options)

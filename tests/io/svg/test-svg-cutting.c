@@ -5,6 +5,13 @@
 #include "io/svg/svg-write.h"
 #include "svg-support.h"
 
+/* Full stacks, without which the suppression of cairo's own leak cannot match. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void)
+{
+    return "fast_unwind_on_malloc=0:malloc_context_size=8";
+}
+
 #define BOX "x='20' y='20' width='20' height='20' "
 #define HAIR "fill='none' stroke='red' stroke-width='.05'"
 

@@ -83,7 +83,8 @@ static void draw_histogram(const void *model, cairo_t *cr, const GdkRGBA *ink, i
     }
     for (int x = 0; x < width; x++) {
         bool inside = (x < cut) == (image->used.foreground == TS_FOREGROUND_DARK);
-        double bar = height * log1p(counts[x * BARS / width]) / log1p(most);
+        size_t count = counts[x * BARS / width];
+        double bar = height * log1p(count) / log1p(most);
         cairo_set_source_rgba(cr, ink->red, ink->green, ink->blue, inside ? 0.7 : 0.25);
         cairo_rectangle(cr, x, height - bar, 1, bar);
         cairo_fill(cr);

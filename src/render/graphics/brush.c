@@ -83,6 +83,27 @@ static void cover_capsule(TsBrush *brush, TsPoint a, TsPoint b, double radius)
     }
 }
 
+/* Discs come in heaps, so most of their pixels are covered already. */
+static void cover_disc(TsBrush *brush, TsPoint centre, double radius)
+{
+    float reach = (float)MAX(radius, 0.5) + 0.5F, strength = (float)MIN(2 * radius, 1);
+    Block block =
+        mark(brush, centre.x - reach, centre.y - reach, centre.x + reach, centre.y + reach);
+    float start_x = (float)(0.5 - centre.x), full = (reach - 1) * fabsf(reach - 1);
+    uint8_t most = (uint8_t)(255 * strength);
+    for (int y = block.top; y < block.bottom; y++) {
+        uint8_t *row = brush->cover + (size_t)y * brush->width;
+        float py = (float)(y + 0.5 - centre.y);
+        for (int x = block.left; x < block.right; x++) {
+            float px = (float)x + start_x, square = px * px + py * py;
+            if (square <= full)
+                row[x] = MAX(row[x], most);
+            else if (row[x] < most && square < reach * reach)
+                raise_cover(row + x, (reach - sqrtf(square)) * strength, strength);
+        }
+    }
+}
+
 static TsPoint between(TsPoint a, TsPoint b, double share)
 {
     return (TsPoint){a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)};
@@ -138,7 +159,7 @@ void ts_brush_disc(TsBrush *brush, TsPoint centre, double radius)
         cairo_new_sub_path(brush->cr);
         cairo_arc(brush->cr, centre.x, centre.y, radius, 0, 2 * G_PI);
     } else {
-        cover_capsule(brush, centre, centre, radius);
+        cover_disc(brush, centre, radius);
     }
 }
 

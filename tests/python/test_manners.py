@@ -95,6 +95,7 @@ def test_ctrl_c_stops_the_work():
     """Left alone, the call would take hours. It can be interrupted only if it releases the GIL."""
     random = np.random.default_rng(1)
     shape, points = Shape.from_points(random.random((100000, 8))), random.random((2000000, 8))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         query(shape, points, "gradient", tau=10)

@@ -80,6 +80,15 @@ static TsSplit by_colour(const TsRaster *grey, const TsValueRange *range)
                      share >= (has_zero ? MOST_OF_BORDER : 0.5) ? commonest : 0, .hard = true};
 }
 
+/* Greys of two or four bits, which become multiples of 17, make flat bands of any picture. */
+static bool is_posterised(const TsRaster *grey)
+{
+    for (size_t i = 0; grey->full_scale == 255 && i < ts_grid_count(&grey->lattice); i++)
+        if (fmodf(grey->values[i], 17) != 0)
+            return false;
+    return grey->full_scale == 255;
+}
+
 /* Flat regions that only the image as a whole shows: crowded, or with no background at all. */
 static bool find_patchwork(const TsRaster *grey, const TsValueRange *range, bool expected,
                            TsSplit *split)
@@ -98,7 +107,8 @@ static bool find_patchwork(const TsRaster *grey, const TsValueRange *range, bool
         *split = above_zero();
         bool on_grey = share >= MOST_OF_BORDER && commonest != 0;
         found = range->high >= 1 &&
-                (expected || (range->low >= 0 && (small || range->low == 1 || !on_grey)));
+                (expected || (range->low >= 0 &&
+                              (small || range->low == 1 || !(on_grey || is_posterised(grey)))));
     }
     split->doubtful = !found;
     return found;

@@ -97,6 +97,12 @@ def test_channels_of_pictures() -> None:
         assert_refused("its last is 2", name, "--channel", 3)
 
 
+def test_a_ramp_of_few_greys_is_cut_in_the_middle() -> None:
+    ramp = (np.indices((32, 64)).sum(0) // 12 % 4 * 85).astype("u1")
+    Image.fromarray(ramp).save("a.png")
+    assert_inside(ramp > 127, "a.png", "--foreground", "light", says="--foreground labels")
+
+
 def test_border() -> None:
     name = cli.CASES / "images/vessel-crossing.png"
     assert cli.field(name, "exact-signed")[20, 0] == 0.5

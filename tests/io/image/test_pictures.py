@@ -100,7 +100,8 @@ def test_channels_of_pictures() -> None:
 def test_a_ramp_of_few_greys_is_cut_in_the_middle() -> None:
     ramp = (np.indices((32, 64)).sum(0) // 12 % 4 * 85).astype("u1")
     Image.fromarray(ramp).save("a.png")
-    assert_inside(ramp > 127, "a.png", "--foreground", "light", says="--foreground labels")
+    assert_inside(ramp > 127, "a.png", "--foreground", "light")
+    inside("a.png", says="--foreground labels")
 
 
 def test_border() -> None:

@@ -1,5 +1,6 @@
 io_sources += files(
   'aside.c',
+  'clip-check.c',
   'clips.c',
   'css.c',
   'curves.c',

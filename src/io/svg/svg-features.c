@@ -90,6 +90,9 @@ static const struct {
     {TS_SVG_TEXT_LAYOUT | TS_SVG_TEXT, true,
      N_("Text may be set wrongly, because inline-size, shape-inside, word-spacing and "
         "text-transform were ignored. Convert the text to paths.")},
+    {TS_SVG_LINE_BREAKS, true,
+     N_("Line breaks kept by white-space were ignored, so text runs on in one line. Convert the "
+        "text to paths.")},
     {TS_SVG_NEW_JOINS, true,
      N_("Corners with the stroke-linejoin miter-clip or arcs were drawn as plain miters. Convert "
         "strokes to paths.")},
@@ -237,6 +240,29 @@ static bool clips_a_clip(TsCss *css, const xmlNode *element)
            holds(ts_css_value(css, element, "clip-path"), "url(");
 }
 
+/* Whether a letter follows a line break that counts. Editors also give each line its own y, and
+ * then nothing is lost. */
+static bool loses_break(TsCss *css, const xmlNode *element, bool *broken)
+{
+    bool kept = is_listed(" pre pre-wrap pre-line break-spaces ",
+                          ts_css_inherited(css, element, "white-space"));
+    if (ts_xml_attribute(element, "y") || ts_xml_attribute(element, "dy"))
+        *broken = false;
+    for (const xmlNode *child = element->children; child; child = child->next) {
+        if (child->type == XML_ELEMENT_NODE && is_one_of(child, " tspan a ") &&
+            loses_break(css, child, broken))
+            return true;
+        if (child->type != XML_TEXT_NODE && child->type != XML_CDATA_SECTION_NODE)
+            continue;
+        for (const xmlChar *at = child->content; at && *at; at++) {
+            if (*broken && !g_ascii_isspace(*at))
+                return true;
+            *broken |= kept && *at == '\n';
+        }
+    }
+    return false;
+}
+
 guint ts_svg_find_features(xmlNode *root, TsCss *css)
 {
     guint features = 0;
@@ -253,6 +279,8 @@ guint ts_svg_find_features(xmlNode *root, TsCss *css)
                 features |= elements[i].feature;
         if (clips_a_clip(css, element))
             features |= TS_SVG_NESTED_CLIPS;
+        if (ts_xml_is(element->name, "text") && loses_break(css, element, &(bool){false}))
+            features |= TS_SVG_LINE_BREAKS;
         bool sized = ts_xml_attribute(element, "width");
         sized_symbol |= sized && ts_xml_is(element->name, "symbol");
         unsized_use |= !sized && ts_xml_is(element->name, "use");

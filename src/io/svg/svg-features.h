@@ -38,6 +38,7 @@ typedef enum {
     TS_SVG_TEXT_LAYOUT = 1 << 27,
     TS_SVG_NEW_JOINS = 1 << 28,
     TS_SVG_NESTED_CLIPS = 1 << 29, /* cleared, too, by the rewriting that draws them all */
+    TS_SVG_LINE_BREAKS = 1 << 30,
 } TsSvgFeature;
 
 /* A set of TsSvgFeature. */

@@ -4,6 +4,7 @@
 
 #include "io/base/format.h"
 #include "io/svg/aside.h"
+#include "io/svg/clip-check.h"
 #include "io/svg/curves.h"
 #include "io/svg/join.h"
 #include "io/svg/rewrite.h"
@@ -113,7 +114,8 @@ static TsLines *trace_paint(TsSvgDrawing *drawing, RsvgRectangle *box, GError **
     g_auto(TsCoverage) coverage = {0};
     if (!ts_svg_drawing_cover(drawing, NULL, box,
                               CLAMP(PIXELS_PER_NODE * nodes, FEWEST_PIXELS, MOST_PIXELS),
-                              &foreground, &coverage, error))
+                              &foreground, &coverage, error) ||
+        !ts_svg_check_clips(drawing, box, error))
         return NULL;
     TsLines *lines = ts_coverage_trace(&coverage, reader->task, error);
     for (guint i = 0; lines && i < lines->points->len; i++) {

@@ -5,6 +5,8 @@
 
 #define BOX "x='20' y='20' width='20' height='20'"
 #define SMALL "x='25' y='25' width='10' height='10'"
+#define CLIPPED(shapes)                                                                            \
+    "<clipPath id='c'>" shapes "</clipPath><rect width='90' height='90' clip-path='url(#c)'/>"
 
 static void assert_box(const TsInput *input, double left, double top, double right, double bottom)
 {
@@ -46,6 +48,9 @@ static void test_drawn(void)
         "<clipPath id='c' clip-path='url(#b)'><rect y='20' width='90' height='70'/></clipPath>"
         "<rect width='90' height='90' style='clip-path:url(\"#c\")'/>",
         "<rect " BOX " vector-effect='none' filter='none'/><flowRoot><flowPara/></flowRoot>",
+        CLIPPED("<path d='M20 20h15v20h-15z'/><path d='M25 20h15v20h-15z'/>"),
+        CLIPPED("<path d='M20 20h10v20h-10z'/><path d='M30 20v20h10v-20z'/>"),
+        "<clipPath id='unused'><rect " BOX "/><path d='M20 20v9h9z'/></clipPath><rect " BOX "/>",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(drawings); i++) {
         g_test_message("%s", drawings[i]);
@@ -90,6 +95,18 @@ static void test_named(void)
         {"<rect width='9' height='9' style='mask-image:url(#m)'/>", "mask-image"},
         {"<clipPath id='a'/><clipPath id='b'><rect clip-path='url(#a)'/></clipPath>", "clipPath"},
         {"<clipPath id='a' clip-path='url(#a)'/><g clip-path='url(#a)'/>", "clipPath"},
+        {CLIPPED("<path d='M50 50h20v20h-20z'/><path d='M60 60v20h20v-20z'/>"), "cancel"},
+        {"<rect width='100' height='100' fill='white'/>" CLIPPED(
+             "<circle cx='60' cy='60' r='9'/><rect width='9' height='9'/>"
+             "<circle cx='-65' cy='60' r='9' transform='scale(-1 1)'/>"),
+         "cancel"},
+        {"<text y='50' style='white-space:pre'>a\nb</text>", "white-space"},
+        {"<style>g{white-space:pre-line}</style><g><text y='50'>a\n<tspan>b</tspan></text></g>",
+         "white-space"},
+        {"<text y='50'>a\nb</text>", NULL},
+        {"<text style='white-space:pre'>\n<tspan y='50'>a\n</tspan><tspan "
+         "y='70'>b\n</tspan></text>",
+         NULL},
         {"<meshgradient id='m'/>", "meshgradient"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(drawings); i++) {

@@ -106,7 +106,8 @@ static bool read_object(Part *part, const TsTag *tag, GError **error)
     TsSpan type = ts_tag_get(tag, "type");
     TsObject object = {.name.part = part->part,
                        .is_helper = ts_span_is(type, "support") || ts_span_is(type, "other"),
-                       .is_rough = ts_span_is(ts_tag_get(tag, "meshresolution"), "lowres"),
+                       .is_rough =
+                           ts_span_is(ts_tag_get_in(tag, "/slice/", "meshresolution"), "lowres"),
                        .first_vertex = model->library.vertices->len,
                        .first_triangle = model->library.n_triangles,
                        .first_component = model->components->len};
@@ -151,7 +152,7 @@ static bool read_triangle(Part *part, const TsTag *tag, GError **error)
 static bool read_component(Part *part, const TsTag *tag, GArray *list, GError **error)
 {
     TsComponent component = {{.part = part->part}, ts_affine_scale(1)};
-    TsSpan path = ts_tag_get(tag, "path"), rest = ts_tag_get(tag, "transform");
+    TsSpan path = ts_tag_get_in(tag, "/production/", "path"), rest = ts_tag_get(tag, "transform");
     if (!read_id(tag, "objectid", &component.target.id, error) ||
         (!ts_span_is_empty(path) && !find_part(part->model, path, &component.target.part, error)))
         return false;
@@ -193,6 +194,7 @@ static bool read_tag(const TsTag *tag, void *data, GError **error)
     if (!g_str_equal(tag->name, "component"))
         return true;
     part->object->n_components++;
+    part->object->is_helper = false; /* only the types of its components count */
     return read_component(part, tag, model->components, error);
 }
 

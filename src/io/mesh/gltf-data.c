@@ -70,6 +70,12 @@ bool ts_gltf_open(TsGltf *gltf, TsReader *reader, GError **error)
     JsonNode *version = ts_json_member(ts_json_member(gltf->root, "asset"), "version");
     if (!version)
         return ts_gltf_fail("asset", error);
+    const char *least =
+        ts_json_string(ts_json_member(ts_json_member(gltf->root, "asset"), "minVersion"));
+    if (least && g_ascii_strtod(least, NULL) > 2)
+        return ts_fail(error, TS_ERROR_INVALID,
+                       _("The file's minVersion asks for more than glTF 2.0, which is what is "
+                         "read. Export the model as glTF 2.0."));
     const char *text = ts_json_string(version);
     return (text ? *text == '2' : ts_json_number(version) == 2) || fail_version(error);
 }

@@ -15,7 +15,7 @@ typedef enum {
 } Mode;
 
 typedef struct {
-    TsAccessor offsets;
+    TsAccessor offsets, turns; /* of positions and of normals; zeros if they are left empty */
     double weight;
 } Morph;
 
@@ -77,10 +77,16 @@ static bool open_morphs(Primitive *primitive, TsGltf *gltf, JsonNode *json, cons
     JsonNode *targets = ts_json_member(json, "targets");
     for (guint i = 0; i < MIN(ts_json_length(targets), ts_json_length(pose->weights)); i++) {
         JsonNode *index = ts_json_member(ts_json_element(targets, i), "POSITION");
-        Morph morph = {.weight = ts_json_number(ts_json_element(pose->weights, i))};
-        if (!index || morph.weight == 0)
+        JsonNode *turns = primitive->mode == POINTS
+                              ? ts_json_member(ts_json_element(targets, i), "NORMAL")
+                              : NULL;
+        Morph morph = {.offsets.components = 3,
+                       .turns.components = 3,
+                       .weight = ts_json_number(ts_json_element(pose->weights, i))};
+        if ((!index && !turns) || morph.weight == 0)
             continue;
-        if (!open_attribute(primitive, &morph.offsets, gltf, index, "VEC3", error))
+        if ((index && !open_attribute(primitive, &morph.offsets, gltf, index, "VEC3", error)) ||
+            (turns && !open_attribute(primitive, &morph.turns, gltf, turns, "VEC3", error)))
             return false;
         g_array_append_val(primitive->morphs, morph);
     }
@@ -134,22 +140,28 @@ static bool blend_joints(const Primitive *primitive, const TsPose *pose, size_t 
     return true;
 }
 
+static void apply_morphs(const Primitive *primitive, size_t vertex, bool normal, double value[3])
+{
+    for (guint i = 0; i < primitive->morphs->len; i++) {
+        const Morph *morph = &g_array_index(primitive->morphs, Morph, i);
+        double change[3] = {0};
+        ts_accessor_get(normal ? &morph->turns : &morph->offsets, vertex, change);
+        for (int axis = 0; axis < 3; axis++)
+            value[axis] += morph->weight * change[axis];
+    }
+}
+
 static bool add_vertex(const Primitive *primitive, const TsPose *pose, size_t number, TsSoup *soup,
                        TsAffine *place, GError **error)
 {
-    double index = (double)number, local[3] = {0}, offset[3] = {0}, placed[3];
+    double index = (double)number, local[3] = {0}, placed[3];
     if (primitive->indexed)
         ts_accessor_get(&primitive->indices, number, &index);
     if (!(index >= 0 && index < (double)primitive->positions.count))
         return ts_gltf_fail("indices", error);
     size_t vertex = (size_t)index;
     ts_accessor_get(&primitive->positions, vertex, local);
-    for (guint i = 0; i < primitive->morphs->len; i++) {
-        const Morph *morph = &g_array_index(primitive->morphs, Morph, i);
-        ts_accessor_get(&morph->offsets, vertex, offset);
-        for (int axis = 0; axis < 3; axis++)
-            local[axis] += morph->weight * offset[axis];
-    }
+    apply_morphs(primitive, vertex, false, local);
     if (!blend_joints(primitive, pose, vertex, place, error))
         return false;
     ts_affine_apply(place, local, 1, placed);
@@ -158,6 +170,7 @@ static bool add_vertex(const Primitive *primitive, const TsPose *pose, size_t nu
     if (primitive->normals.count == 0)
         return true;
     ts_accessor_get(&primitive->normals, vertex, local);
+    apply_morphs(primitive, vertex, true, local);
     ts_affine_apply_normal(place, local, placed);
     return ts_soup_add_normal(soup, placed, error);
 }

@@ -56,12 +56,20 @@ gint64 ts_package_find(TsPackage *package, const char *name)
     return part;
 }
 
-/* libxml2 gives five pointers for each: name, prefix, namespace, and the value's start and end. */
 TsSpan ts_tag_get(const TsTag *tag, const char *name)
 {
-    for (size_t i = 0; i < (size_t)tag->n_attributes; i++)
-        if (strcmp(tag->attributes[5 * i], name) == 0)
+    return ts_tag_get_in(tag, NULL, name);
+}
+
+/* libxml2 gives five pointers for each: name, prefix, namespace, and the value's start and end. */
+TsSpan ts_tag_get_in(const TsTag *tag, const char *extension, const char *name)
+{
+    for (size_t i = 0; i < (size_t)tag->n_attributes; i++) {
+        const char *space = tag->attributes[5 * i + 2];
+        if (strcmp(tag->attributes[5 * i], name) == 0 &&
+            (!space || strcmp(space, tag->space) == 0 || (extension && strstr(space, extension))))
             return ts_span_trim((TsSpan){tag->attributes[5 * i + 3], tag->attributes[5 * i + 4]});
+    }
     return (TsSpan){name, name};
 }
 

@@ -20,8 +20,11 @@ typedef struct {
     const char **attributes, **prefixes; /* private */
 } TsTag;
 
-/* The value of the attribute with this local name, trimmed; empty if there is none. */
+/* The value of the attribute, trimmed; empty if there is none outside foreign namespaces. */
 TsSpan ts_tag_get(const TsTag *tag, const char *name);
+
+/* The same, or the attribute of a namespace that has `extension` in its name. */
+TsSpan ts_tag_get_in(const TsTag *tag, const char *extension, const char *name);
 
 /* The namespace that the tag itself declares for a prefix, or NULL. */
 const char *ts_tag_namespace(const TsTag *tag, TsSpan prefix);

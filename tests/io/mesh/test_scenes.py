@@ -86,6 +86,19 @@ def test_gltf_cloud():
     assert found["points"] == 8 and found["has_inside"] and "repairs" not in found["guesses"], found
 
 
+def test_gltf_morphs_turn_a_clouds_normals():
+    fields = []
+    for normals, turns in ((CORNERS - 0.5, 0 * CORNERS), (0 * CORNERS + [1, 0, 0],
+                                                          2 * (CORNERS - [1.5, 0.5, 0.5]))):
+        gltf = Gltf()
+        gltf["meshes"] = [{"weights": [0.5], "primitives": [{
+            "mode": 0, "targets": [{"NORMAL": gltf.array(turns)}],
+            "attributes": {"POSITION": gltf.array(CORNERS), "NORMAL": gltf.array(normals)}}]}]
+        gltf["nodes"] = [{"mesh": 0}]
+        fields.append(field(gltf.save("a.glb"), "inside", "--grid", 12))
+    assert fields[0].any() and np.array_equal(*fields)
+
+
 def test_gltf_poses_and_copies():
     gltf = posed_gltf()
     assert_box(gltf.save("posed.glb"), [0] * 3, [2, 1, 4])
@@ -121,6 +134,7 @@ def test_gltf_refusals():
         ("meshopt", {"extensionsRequired": ["EXT_meshopt_compression"]}),
         ("KHR_gaussian_splatting", {"extensionsRequired": ["KHR_gaussian_splatting"]}),
         ("version 2", {"asset": {"version": "1.0"}}),
+        ("minVersion", {"asset": {"version": "2.1", "minVersion": "2.1"}}),
         ("children", {"nodes": [{"children": [1], "mesh": 0}, {"children": [0]}]}),
         ("meshes", {"nodes": [{"mesh": 1}]}),
         ("bufferViews", {"bufferViews": [{"buffer": 0, "byteLength": 95}]}),
@@ -138,6 +152,15 @@ def test_gltf_refusals():
     assert_refused(gltf.save("a.glb"), "indices")
     Path("a.glb").write_bytes(Path("a.glb").read_bytes()[:-9])
     assert_refused("a.glb", "cut short")
+
+
+def test_3mf_ignores_what_the_standard_says_to():
+    vendor = 'xmlns:v="urn:vendor"'
+    cube = mesh_object(1, 'v:type="other"').replace("<vertex ", '<vertex v:x="7" ')
+    item = 'v:path="/none" v:transform="2 0 0 0 2 0 0 0 2 0 0 0" objectid="1"'
+    assert_box(save_3mf("a.3mf", model(cube, item, more=vendor)), [0] * 3, [1] * 3)
+    group = group_object(2, 'objectid="1"').replace('id="2"', 'id="2" type="support"')
+    assert_box(save_3mf("a.3mf", model(mesh_object(1) + group, 'objectid="2"')), [0] * 3, [1] * 3)
 
 
 def test_3mf_transforms():

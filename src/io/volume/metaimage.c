@@ -52,7 +52,8 @@ static bool read_type(const TsHeader *header, TsNumberType *type, GError **error
     return ts_header_fail(header, "ElementType", error);
 }
 
-static bool read_storage(const TsHeader *header, TsStorage *storage, GError **error)
+static bool read_storage(const TsHeader *header, const TsReader *reader, TsStorage *storage,
+                         GError **error)
 {
     double skipped = 0;
     if (!read_type(header, &storage->type, error) ||
@@ -67,6 +68,23 @@ static bool read_storage(const TsHeader *header, TsStorage *storage, GError **er
         storage->skipped_bytes = TS_SKIP_TO_END;
     else if (skipped > 0 && header->files)
         storage->skipped_prefix = skipped;
+    else if (skipped > 0) /* it counts from the start of the file, so the header is part of it */
+        storage->skipped_prefix =
+            MAX(skipped - (double)(header->rest.start - (const char *)reader->data), 0);
+    return true;
+}
+
+/* ITK leaves the values as they are stored, so thresholds found in Slicer hold here too. */
+static bool warn_of_scaling(const TsHeader *header, TsReader *reader, GError **error)
+{
+    double slope = 1, offset = 0;
+    if (!ts_header_numbers(header, "ElementToIntensityFunctionSlope", &slope, 1, error) ||
+        !ts_header_numbers(header, "ElementToIntensityFunctionOffset", &offset, 1, error))
+        return false;
+    if (slope != 1 || offset != 0)
+        ts_notices_add(reader->input->notices, TS_NO_REMEDY,
+                       _("The header's ElementToIntensityFunction was not applied: thresholds and "
+                         "labels are the stored values."));
     return true;
 }
 
@@ -118,8 +136,9 @@ static bool decode_metaimage(TsReader *reader, TsRaster *raster, GError **error)
 
     TsVolume volume = ts_volume_default();
     if (!ts_header_numbers(&header, "DimSize", sizes, (int)dim, error) ||
-        !read_storage(&header, &volume.storage, error) ||
-        !read_placement(&header, (int)dim, &volume, error))
+        !read_storage(&header, reader, &volume.storage, error) ||
+        !read_placement(&header, (int)dim, &volume, error) ||
+        !warn_of_scaling(&header, reader, error))
         return false;
     ts_volume_add_axis(&volume, TS_AXIS_CHANNEL, channels);
     for (int axis = 0; axis < (int)dim; axis++)

@@ -210,9 +210,8 @@ static bool decode_nifti(TsReader *reader, TsRaster *raster, GError **error)
         (TsSpan){(const char *)reader->data, (const char *)reader->data + reader->size};
     storage->skipped_bytes = floor(header.vox_offset);
     if (header.attached && !is_image_of_pair(reader->path)) {
-        double least = (double)ts_nifti_header_size(&header);
-        if (storage->skipped_bytes < least)
-            storage->skipped_bytes = least + EXTENSION_FLAG_SIZE;
+        double least = (double)ts_nifti_header_size(&header) + EXTENSION_FLAG_SIZE;
+        storage->skipped_bytes = fmax(storage->skipped_bytes, least);
     } else if (!is_image_of_pair(reader->path)) {
         storage->files = files;
         packed = ts_has_extension(partner, "gz");

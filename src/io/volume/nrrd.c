@@ -21,8 +21,14 @@ static bool parse_header(TsHeader *header, GError **error)
         if (!mark || *line.start == '#')
             continue;
         if (mark + 1 < line.end && mark[1] == '=') {
-            if (mark - line.start > 7 && memcmp(line.start, "Segment", 7) == 0)
+            if (mark - line.start > 7 && memcmp(line.start, "Segment", 7) == 0 &&
+                g_ascii_isdigit(line.start[7]))
                 g_hash_table_replace(header->values, g_strdup("segments"), g_strdup(""));
+            if (ts_span_is(line, "Segmentation_SourceRepresentation:=Fractional labelmap") ||
+                ts_span_is(line, "Segmentation_MasterRepresentation:=Fractional labelmap"))
+                return ts_fail(error, TS_ERROR_INVALID,
+                               _("The segments are a fractional labelmap, which is not read. Save "
+                                 "them from Slicer as a binary labelmap."));
         } else if (g_strcmp0(ts_header_add(header, line, mark), "datafile") == 0 &&
                    !header->files && !ts_header_list_files(header, "data file", error)) {
             return false;
@@ -177,7 +183,7 @@ static TsAxisKind kind_of(const TsHeader *header, const Axes *axes, int axis, in
     bool unknown = !*kind || is_among(kind, "??? none");
     if (is_among(kind, "time"))
         return TS_AXIS_TIME;
-    if (is_among(kind, "rgb-color rgba-color 3-color 4-color"))
+    if (is_among(kind, "rgb-color rgbcolor rgb rgba-color rgbacolor rgba 3-color 4-color"))
         return TS_AXIS_COLOUR;
     /* Of four plain axes, a short first one is more likely channels than a width. */
     bool leads = unknown && axis == 0 && axes->count > 3 && !*axes->directions[0] &&
@@ -210,17 +216,32 @@ static void place_plain_axis(const Axes *axes, int axis, int slot, TsVolume *vol
     volume->spacing[slot] = fabs(spacing);
 }
 
+static const char *usual_name(const char *units)
+{
+    return is_among(units, "um micron microns micrometer micrometers μm")     ? "µm"
+           : is_among(units, "millimeter millimeters millimetre millimetres") ? "mm"
+           : is_among(units, "pixel pixels")                                  ? "px"
+                                                                              : units;
+}
+
 static bool add_axes(const TsHeader *header, const Axes *axes, TsVolume *volume, GError **error)
 {
     bool has_space = ts_header_get(header, "space directions") != NULL;
-    const char *units = axes->units[0];
+    const char *units = "";
     for (int axis = 0, slot = 0; axis < axes->count; axis++) {
         ts_volume_add_axis(volume, kind_of(header, axes, axis, slot), axes->sizes[axis]);
         if (volume->kinds[axis] != TS_AXIS_SPACE)
             continue;
+        /* "space units" has an entry for each coordinate, and "units" one for each axis. */
+        const char *own =
+            usual_name(axes->units[ts_header_get(header, "space units") ? slot : axis]);
+        if (*units && *own && !g_str_equal(units, own))
+            return ts_fail(error, TS_ERROR_INVALID,
+                           _("The NRRD header's “units” or “space units” differ from axis to axis. "
+                             "Give all the spacings in one unit."));
+        units = *units ? units : own;
         if (!has_space) {
             place_plain_axis(axes, axis, slot, volume);
-            units = *units ? units : axes->units[axis];
         } else if (read_vector(header, axes->directions[axis], volume->directions[slot])) {
             volume->spacing[slot] = tidy_length(volume->directions[slot]);
         } else {
@@ -232,11 +253,7 @@ static bool add_axes(const TsHeader *header, const Axes *axes, TsVolume *volume,
     if (**origin && !is_among(*origin, "none") && !strstr(*origin, "nan") &&
         !read_vector(header, *origin, volume->origin))
         return ts_header_fail(header, "space origin", error);
-    volume->units = is_among(units, "um micron microns micrometer micrometers μm") ? "µm"
-                    : is_among(units, "pixel pixels")                              ? "px"
-                    : *units                                                       ? units
-                    : ts_header_get(header, "space")                               ? "mm"
-                                                                                   : NULL;
+    volume->units = *units ? units : ts_header_get(header, "space") ? "mm" : NULL;
     return true;
 }
 

@@ -167,6 +167,43 @@ def test_nrrd_spaces():
     assert (found["spacing"], found["units"]) == ([1, 2, 3], "µm")
 
 
+def test_nrrd_units_kinds_and_keys():
+    for more in (dict(spacings="1 1 1", units='"mm" "mm" "cm"'),
+                 dict(space="RAS", space_directions="(1,0,0) (0,1,0) (0,0,1)",
+                      space_units='"um" "mm" "mm"')):
+        assert_refused(save_nrrd("a.nrrd", MASK.tobytes(), **PLAIN, **more), "from axis to axis")
+    save_nrrd("a.nrrd", MASK.tobytes(), **PLAIN, spacings="1 1 1", units='"um" "" "microns"')
+    assert info("a.nrrd")["units"] == "µm"
+    green = (MASK[..., None] * [0, 255, 0]).astype("u1").tobytes()
+    for kind in ("RGB-color", "RGBcolor", "RGB"):
+        fields = {**PLAIN, "dimension": 4, "sizes": "3 7 6 5", "kinds": kind + " domain" * 3}
+        assert_mask(save_nrrd("a.nrrd", green, **fields), MASK, "--foreground", "light")
+    greys = (MASK * 150 + np.arange(MASK.size).reshape(MASK.shape) % 90).astype("u1")
+    plain = field(save_nrrd("a.nrrd", greys.tobytes(), **PLAIN), "inside")
+    Path("a.nrrd").write_bytes(Path("a.nrrd").read_bytes().replace(b"# note", b"Segmented:=no"))
+    assert np.array_equal(field("a.nrrd", "inside"), plain)
+    fractional = b"Segmentation_SourceRepresentation:=Fractional labelmap"
+    Path("a.nrrd").write_bytes(Path("a.nrrd").read_bytes().replace(b"Segmented:=no", fractional))
+    assert_refused("a.nrrd", "fractional labelmap")
+
+
+def test_where_attached_voxels_start():
+    header = META + "HeaderSize = 112\nElementDataFile = LOCAL\n"
+    Path("a.mha").write_bytes(header.encode().ljust(112, b"\0") + MASK.tobytes())
+    assert_mask("a.mha", MASK)
+    whole = nibabel.Nifti1Image(MASK.T.astype("u1"), np.eye(4)).to_bytes()
+    for offset in (0, 348):
+        Path("a.nii").write_bytes(whole[:108] + np.float32(offset).tobytes() + whole[112:])
+        assert_mask("a.nii", MASK)
+
+
+def test_metaimage_scaling_is_named():
+    for offset, warning in ((0, None), (-1024, "ElementToIntensityFunction")):
+        header = META + f"ElementToIntensityFunctionOffset = {offset}\nElementDataFile = LOCAL\n"
+        Path("a.mha").write_bytes(header.encode() + MASK.tobytes())
+        assert_mask("a.mha", MASK, warning=warning)
+
+
 def test_slicer_layers():
     name = CASES / "images/layers.seg.nrrd"
     merged = field(name, "inside")

@@ -9,7 +9,7 @@ bool ts_image_clamp(const TsShape *shape, double place[3])
 {
     const TsGrid *lattice = &shape->lattice;
     bool beyond = false;
-    for (int axis = 0; axis < ts_axes(shape->dim); axis++) {
+    for (int axis = 0; axis < MIN(shape->dim, 3); axis++) {
         double at = place[axis], last = ts_grid_coordinate(lattice, axis, lattice->n[axis] - 1);
         place[axis] = CLAMP(at, lattice->origin[axis], last);
         beyond |= place[axis] != at;
@@ -23,7 +23,7 @@ static double interpolate(const TsShape *shape, const double place[3], int *n_in
     const TsGrid *lattice = &shape->lattice;
     int below[3] = {0};
     double part[3] = {0}, sum = 0;
-    for (int axis = 0; axis < ts_axes(shape->dim); axis++) {
+    for (int axis = 0; axis < MIN(shape->dim, 3); axis++) {
         double at = (place[axis] - lattice->origin[axis]) / lattice->spacing[axis];
         if (fabs(at - rint(at)) < TS_NODE_SLACK)
             at = rint(at);
@@ -34,7 +34,7 @@ static double interpolate(const TsShape *shape, const double place[3], int *n_in
     for (int corner = 0; corner < 1 << shape->dim; corner++) {
         int pixel[3] = {0};
         double weight = 1;
-        for (int axis = 0; axis < ts_axes(shape->dim); axis++) {
+        for (int axis = 0; axis < MIN(shape->dim, 3); axis++) {
             bool up = corner >> axis & 1;
             pixel[axis] = MIN(below[axis] + (up && part[axis] > 0), lattice->n[axis] - 1);
             weight *= up ? part[axis] : 1 - part[axis];

@@ -132,7 +132,7 @@ static bool read_row(TsListRows *list, const TsRow *row, int line, GError **erro
 {
     const TsColumns *columns = &list->columns;
     double position[TS_MOST_FIELDS];
-    position[1] = 0;
+    position[0] = position[1] = 0;
     for (int axis = 0; axis < (list->n_wanted ? list->n_wanted : 2); axis++)
         if (!read_coordinate(list, row, line, axis, &position[axis], error))
             return false;

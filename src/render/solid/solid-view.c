@@ -270,7 +270,7 @@ static void draw_heading(const TsFigure *figure, const TsStyle *style, const Roo
     if (solid->is_relief && solid->field != solid->asked)
         ts_draw_note(room->cr, room->theme, &box, 0,
                      _("At this τ the signed distance is mostly 0, so this is S itself"));
-    else if (solid->is_relief && map->n_notes > 0 && solid->field != TS_FIELD_SIGNED)
+    else if (solid->is_relief && map && map->n_notes > 0 && solid->field != TS_FIELD_SIGNED)
         ts_draw_note(room->cr, room->theme, &box, 0, map->notes[0]);
     if (map && trim->bar) {
         box.y += 0.2 * box.height;

@@ -119,12 +119,26 @@ static void test_keyboard_reaches_menus_and_samples(void)
     driver_close(window);
 }
 
-static void wait_for_menu(void *window)
+static bool has_menu(void *window)
 {
-    GtkWidget *focus = NULL;
+    GtkWidget *focus = gtk_root_get_focus(window);
+    return focus && GTK_IS_POPOVER(gtk_widget_get_native(focus));
+}
 
-    WAIT_UNTIL((focus = gtk_root_get_focus(window)) &&
-               GTK_IS_POPOVER(gtk_widget_get_native(focus)));
+/* Clicks a button, or else presses the keys. On a busy machine a synthetic press now and then opens
+ * nothing, so it is repeated. */
+static void open_menu(void *window, void *button, const char *keys)
+{
+    for (int tries = 0; tries < 4 && !has_menu(window); tries++) {
+        gint64 deadline = g_get_monotonic_time() + 10 * G_TIME_SPAN_SECOND;
+        driver_focus(window);
+        if (button)
+            driver_click(button);
+        else
+            xdotool("%s", keys);
+        WAIT_UNTIL(has_menu(window) || g_get_monotonic_time() > deadline);
+    }
+    g_assert_true(has_menu(window));
 }
 
 /* The window manager can close a window or a dialog whose menu is open. */
@@ -136,15 +150,13 @@ static void test_closing_under_a_menu(const void *keys)
     driver_point_at_input(window, 2, 2);
     xdotool("click 1");
     driver_rest(window);
-    xdotool("%s", (const char *)keys);
-    wait_for_menu(window);
+    open_menu(window, NULL, keys);
     driver_close(window);
 
     window = driver_new_window(case_path("disc-dark.png"));
     driver_click(driver_find(window, "export"));
     GtkWindow *dialog = driver_wait_for_dialog(TS_TYPE_EXPORT_DIALOG);
-    driver_click(driver_find(dialog, "kind"));
-    wait_for_menu(dialog);
+    open_menu(dialog, driver_find(dialog, "kind"), NULL);
     gtk_window_close(dialog);
 
     driver_focus(window);

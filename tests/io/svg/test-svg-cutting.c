@@ -9,7 +9,7 @@
 const char *__asan_default_options(void);
 const char *__asan_default_options(void)
 {
-    return "fast_unwind_on_malloc=0:malloc_context_size=8";
+    return "fast_unwind_on_malloc=0:malloc_context_size=16";
 }
 
 #define BOX "x='20' y='20' width='20' height='20' "

@@ -35,3 +35,9 @@ TsNumberText ts_number_text(double value)
     }
     return number;
 }
+
+double ts_round_length(double value, double cell, int digits)
+{
+    double scale = pow(10, fmax(ceil(digits - log10(cell)), 0));
+    return round(value * scale) / scale + 0.0;
+}

@@ -17,3 +17,6 @@ typedef struct {
 
 /* Short text that reads back as exactly `value`. Use as ts_number_text(x).text in a call. */
 TsNumberText ts_number_text(double value);
+
+/* Rounded to a power of ten near `cell` / 10^digits, and never −0. */
+double ts_round_length(double value, double cell, int digits);

@@ -48,9 +48,9 @@ static char *size_text(int dim, const int *size)
 
 char *ts_point_text(const TsGrid *grid, const double point[3])
 {
-    double scale = pow(10, fmax(ceil(3 - log10(ts_grid_cell(grid))), 0)), rounded[3];
+    double rounded[3];
     for (int axis = 0; axis < 3; axis++)
-        rounded[axis] = round(point[axis] * scale) / scale + 0.0;
+        rounded[axis] = ts_round_length(point[axis], ts_grid_cell(grid), 3);
     return ts_option_join(rounded, ts_axes(grid->dim));
 }
 

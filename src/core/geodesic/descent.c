@@ -108,7 +108,7 @@ static void step_down(Descent *descent, size_t from)
         for (end = queue->len; next < end; next++) {
             size_t node = g_array_index(queue, size_t, next);
             for (int way = 0; way < 6; way++) {
-                size_t other = node + (way % 2 ? 1 : -1) * medium->strides[way / 2];
+                size_t other = node + ts_medium_offset(medium, way);
                 if (!(medium->links[node] & 1 << way) ||
                     g_hash_table_contains(before, GSIZE_TO_POINTER(other)))
                     continue;

@@ -128,7 +128,7 @@ static inline bool is_corner(const TsMedium *medium, size_t node, int dim)
 {
     unsigned links = medium->links[node], shared = links;
     for (int way = 0; way < 2 * dim; way++) {
-        ptrdiff_t step = way % 2 ? medium->strides[way / 2] : -medium->strides[way / 2];
+        ptrdiff_t step = ts_medium_offset(medium, way);
         if (links & 1 << way)
             shared &= medium->links[node + step] | 3 << (way & ~1);
     }
@@ -141,7 +141,7 @@ G_ALWAYS_INLINE static inline void settle(March *march, size_t node, int dim)
     double now = march->times[node] = -march->times[node];
     unsigned links = medium->links[node];
     for (int way = 0; way < 2 * dim; way++) {
-        ptrdiff_t step = way % 2 ? medium->strides[way / 2] : -medium->strides[way / 2];
+        ptrdiff_t step = ts_medium_offset(medium, way);
         size_t next = node + step;
         if (!(links & 1 << way) || is_settled(march, next))
             continue;

@@ -34,6 +34,12 @@ static inline double ts_medium_slowness(const TsMedium *medium, size_t node)
     return medium->slowness ? medium->slowness[node] : medium->slowest;
 }
 
+/* From a node to its neighbour, by the number of that link's bit. */
+static inline ptrdiff_t ts_medium_offset(const TsMedium *medium, int way)
+{
+    return way % 2 ? medium->strides[way / 2] : -medium->strides[way / 2];
+}
+
 void ts_medium_steps(const TsMedium *medium, size_t node, double at[3]);
 
 /* In the input's units. */

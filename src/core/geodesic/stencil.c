@@ -12,7 +12,7 @@ double ts_stencil_least_tau(const TsMedium *medium)
 
 static ptrdiff_t offset_of(const TsMedium *medium, int way)
 {
-    return way < 0 ? 0 : way % 2 ? medium->strides[way / 2] : -medium->strides[way / 2];
+    return way < 0 ? 0 : ts_medium_offset(medium, way);
 }
 
 static void add(TsStencil *stencil, int first, int second, double weight)

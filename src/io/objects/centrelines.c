@@ -8,8 +8,7 @@
 /* To about a ten-thousandth of a cell. */
 static TsNumberText length_text(const TsCurveData *data, double value)
 {
-    double scale = pow(10, fmax(ceil(4 - log10(ts_grid_cell(data->grid))), 0));
-    return ts_number_text(round(value * scale) / scale + 0.0);
+    return ts_number_text(ts_round_length(value, ts_grid_cell(data->grid), 4));
 }
 
 static void write_position(const TsCurveData *data, const TsCurvePoint *point, int dim,

@@ -8,7 +8,6 @@
 static void write_csv(const TsRouteData *data, FILE *stream)
 {
     const TsRoute *route = data->route;
-    double scale = pow(10, fmax(ceil(6 - log10(ts_grid_cell(data->grid))), 0));
     fprintf(stream, "x,%s%slength,clearance\n", route->dim > 1 ? "y," : "",
             route->dim > 2 ? "z," : "");
     for (size_t i = 0; i < route->count; i++) {
@@ -18,7 +17,8 @@ static void write_csv(const TsRouteData *data, FILE *stream)
         row[dim] = point->length;
         row[dim + 1] = point->clearance;
         for (int c = 0; c < dim + 2; c++)
-            fprintf(stream, "%s%c", ts_number_text(round(row[c] * scale) / scale + 0.0).text,
+            fprintf(stream, "%s%c",
+                    ts_number_text(ts_round_length(row[c], ts_grid_cell(data->grid), 6)).text,
                     c <= dim ? ',' : '\n');
     }
 }

@@ -53,8 +53,7 @@ static TsNumberText page_text(double value)
 /* Rounded to a power of ten near a ten-thousandth of a cell. */
 static TsNumberText length_text(const TsLineData *data, double value)
 {
-    double scale = pow(10, fmax(ceil(4 - log10(ts_grid_cell(data->grid))), 0));
-    return ts_number_text(round(value * scale) / scale + 0.0);
+    return ts_number_text(ts_round_length(value, ts_grid_cell(data->grid), 4));
 }
 
 static void write_opening(const TsLineData *data, FILE *stream)
